@@ -1,0 +1,112 @@
+"""The answer: where the switches go, which links they serve, and what that costs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geo import vh
+from starsite.model.checks import Flags, Floats, Indices
+from starsite.model.scenario import Scenario
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Links:
+    """One entry for each link in every array: first each site's primary link, in the sites' order."""
+
+    site: Indices
+    switch: Indices
+    backup: Flags
+    distance: Floats
+    cost: Floats
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Network:
+    """Switches and links as arrays. Positions are like the sites': longitude and latitude, or x and y."""
+
+    names: tuple[str, ...]
+    positions: Floats
+    loads: Floats
+    links: Links
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Plan:
+    scenario: Scenario
+    network: Network
+    cost: float
+    lower_bound: float | None  # a proof that no plan costs less, or None
+    warnings: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        proof = "no proof" if self.gap is None else f"gap {self.gap:.4%}"
+        return f"<Plan: {len(self.network.names)} switches, {self.cost:,.2f} {self.scenario.measure}, {proof}>"
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the cost that a better plan could save at most."""
+        if self.lower_bound is None:
+            return None
+        return (self.cost - self.lower_bound) / self.cost if self.cost > 0 else 0.0
+
+    @property
+    def switches(self) -> pd.DataFrame:
+        """One row for each switch; a GeoDataFrame of points when the sites are on the Earth."""
+        return self._with_geometry(switch_columns(self), self.network.positions)
+
+    @property
+    def links(self) -> pd.DataFrame:
+        """One row for each link; a GeoDataFrame of site-to-switch lines when the sites are on the Earth."""
+        links = self.network.links
+        ends = [self.scenario.sites.positions[links.site], self.network.positions[links.switch]]
+        return self._with_geometry(link_columns(self), np.stack(ends, axis=1))
+
+    def _with_geometry(self, columns: dict[str, Any], coordinates: Floats) -> pd.DataFrame:
+        if not self.scenario.sites.geographic:
+            return pd.DataFrame(columns)
+        # Imported here so that the command line starts without them.
+        import geopandas
+        import shapely
+
+        shapes = shapely.points(coordinates) if coordinates.ndim == 2 else shapely.linestrings(coordinates)
+        return geopandas.GeoDataFrame(columns, geometry=np.asarray(shapes), crs="EPSG:4326")
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """A report from a running search. Whatever its receiver raises ends the search."""
+
+    stage: str  # "search" or "proof"
+    fraction: float  # of this stage
+    plan: Plan | None = None  # the best so far, when it has changed
+
+
+def position_columns(positions: Floats, geographic: bool) -> dict[str, Floats]:
+    if geographic:
+        return {"lat": positions[:, 1], "lon": positions[:, 0]}
+    return {"x": positions[:, 0], "y": positions[:, 1]}
+
+
+def switch_columns(plan: Plan) -> dict[str, Any]:
+    """The switches under their JSON keys. V and H are NaN for a switch outside North America."""
+    network, geographic = plan.network, plan.scenario.sites.geographic
+    columns: dict[str, Any] = {"name": list(network.names), **position_columns(network.positions, geographic)}
+    if geographic:
+        on_grid = vh.covers(network.positions) | (plan.scenario.distance == "vh")
+        if on_grid.any():
+            columns["v"], columns["h"] = np.where(on_grid, vh.to_vh(network.positions).T, np.nan)
+    return columns | {"load": network.loads}
+
+
+def link_columns(plan: Plan) -> dict[str, Any]:
+    """The links under their JSON keys."""
+    links = plan.network.links
+    return {
+        "site": links.site,
+        "switch": links.switch,
+        "role": np.where(links.backup, "backup", "primary"),
+        "distance": links.distance,
+        "cost": links.cost,
+    }

@@ -1,0 +1,11 @@
+"""What a plan must respect besides being cheap."""
+
+from dataclasses import dataclass
+
+from starsite.model.sites import Sites
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    # Switches that stay where they are. They come first among a plan's switches, under these names.
+    existing: Sites | None = None

@@ -1,0 +1,119 @@
+"""A whole problem: the sites, and every setting that bears on the plan."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self
+
+import numpy as np
+
+from geo import vh
+from starsite.model.checks import check_choice, check_number, check_whole, refuse_any
+from starsite.model.errors import InputError
+from starsite.model.rules import Rules
+from starsite.model.sites import Sites
+from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff
+
+DISTANCES = ("geodesic", "vh", "plane")
+
+
+@dataclass(frozen=True, slots=True)
+class CostModel:
+    distance: str | None = None  # None takes the one that suits the sites
+    units: str = "mi"
+    tariff: Tariff = DEFAULT_TARIFF
+
+    def __post_init__(self) -> None:
+        if self.distance is not None:
+            check_choice("The distance", self.distance, DISTANCES)
+        check_choice("The units", self.units, METERS_PER_UNIT)
+
+
+@dataclass(frozen=True, slots=True)
+class Search:
+    seed: int = 0
+    time_limit: float | None = None  # seconds; None counts the effort in steps, which is repeatable
+    gap: float = 0.001
+    proof: bool = True
+
+    def __post_init__(self) -> None:
+        check_whole("The seed", self.seed, 0)
+        if self.time_limit is not None:
+            check_number("The time limit", self.time_limit, above=True)
+        check_number("The gap", self.gap)
+        if self.gap >= 1:
+            raise InputError(f"The gap is a fraction under 1, such as 0.001 for 0.1%, not {self.gap!r}.")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Scenario:
+    """Each setting is checked here. Whether there are enough sites is left to planning, so that a
+    scenario can be built up one click at a time."""
+
+    sites: Sites
+    switches: int = 1
+    cost_model: CostModel = field(default_factory=CostModel)
+    search: Search = field(default_factory=Search)
+    rules: Rules = field(default_factory=Rules)
+
+    def __post_init__(self) -> None:
+        check_whole("The number of switches", self.switches, 1)
+        self._check_distance()
+        self._check_tiers()
+
+    def with_options(self, **options: Any) -> Self:
+        """A copy with these changes. An option is a field of the scenario or of one of its groups."""
+        changes = {name: options.pop(name) for name in ("sites", "switches") if name in options}
+        for name in ("cost_model", "search", "rules"):
+            group = getattr(self, name)
+            own = {item.name: options.pop(item.name) for item in fields(group) if item.name in options}
+            changes[name] = replace(group, **own) if own else group
+        if options:
+            raise TypeError(f"Unknown option: {', '.join(options)}")
+        return replace(self, **changes)
+
+    @property
+    def distance(self) -> str:
+        if self.cost_model.distance is not None:
+            return self.cost_model.distance
+        if not self.sites.geographic:
+            return "plane"
+        return "vh" if self.sites.vh_only else "geodesic"
+
+    @property
+    def units(self) -> str | None:
+        """None on a plane, where distances are in the file's own units."""
+        return self.cost_model.units if self.sites.geographic else None
+
+    @property
+    def in_money(self) -> bool:
+        """Whether costs are dollars a month, as opposed to weight times distance."""
+        return bool(self.sites.tiered.any())
+
+    @property
+    def measure(self) -> str:
+        """What the costs are counted in, for a label."""
+        if self.in_money:
+            return "dollars a month"
+        return {"mi": "weight-miles", "km": "weight-km", None: "weight-units"}[self.units]
+
+    @property
+    def existing_count(self) -> int:
+        return 0 if self.rules.existing is None else len(self.rules.existing)
+
+    def _check_distance(self) -> None:
+        sites = self.sites
+        if sites.geographic and self.distance == "plane":
+            raise InputError("Plane distance needs x and y, but these sites are on the Earth. Use geodesic or vh.")
+        if not sites.geographic and self.distance != "plane":
+            raise InputError(f"The {self.distance} distance needs sites on the Earth, but these have x and y.")
+        if self.distance == "vh":
+            outside = ~vh.covers(sites.positions) & np.isnan(sites.vh[:, 0])
+            refuse_any("Site", sites.names, outside, "outside the V&H grid of North America. Use geodesic distance.")
+        existing = self.rules.existing
+        if existing is not None and existing.geographic != sites.geographic:
+            raise InputError("The sites and the existing switches must both be on the Earth, or both have x and y.")
+
+    def _check_tiers(self) -> None:
+        known = self.cost_model.tariff.names
+        for tier in sorted(set(self.sites.tiers) - {"", *known}):
+            cause = f'tier "{tier}" is not in the tariff ({", ".join(known)}). Correct it, or add it to the tariff.'
+            refuse_any("Site", self.sites.names, self.sites.tiers == tier, cause)

@@ -1,0 +1,43 @@
+"""What a link costs, tier by tier."""
+
+from dataclasses import dataclass
+
+from starsite.model.checks import check_choice, check_number
+from starsite.model.errors import InputError
+
+METERS_PER_UNIT = {"mi": 1609.344, "km": 1000.0}
+
+
+@dataclass(frozen=True, slots=True)
+class Tier:
+    name: str
+    price: float  # for one circuit, each month, per unit of the tariff's distance
+    bandwidth: float  # Mbit/s
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise InputError("Every tier of the tariff needs a name.")
+        check_number(f'The price of tier "{self.name}"', self.price)
+        check_number(f'The bandwidth of tier "{self.name}"', self.bandwidth)
+
+
+@dataclass(frozen=True, slots=True)
+class Tariff:
+    tiers: tuple[Tier, ...]
+    units: str = "mi"  # on a plane the prices are per unit of x and y, whatever this says
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tiers", tuple(self.tiers))
+        check_choice("The tariff's units", self.units, METERS_PER_UNIT)
+        folded = [name.casefold() for name in self.names]
+        for tier in self.tiers:
+            if folded.count(tier.name.casefold()) > 1:
+                raise InputError(f'The tariff lists tier "{tier.name}" more than once. Keep one of them.')
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(tier.name for tier in self.tiers)
+
+
+# Prices from Polyakov 2003, section 4.2.
+DEFAULT_TARIFF = Tariff((Tier("ISDN", 1.5, 0.128), Tier("T1", 7.0, 1.544), Tier("T3", 30.0, 44.736)))

@@ -1,0 +1,1 @@
+"""From a Scenario to a Plan: project, solve, price, check."""
