@@ -1,0 +1,1 @@
+"""Maps and charts of a plan. Nothing here needs Streamlit."""

@@ -1,0 +1,66 @@
+"""What every page has around it: the page links, the title bar, progress, and messages."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from starsite.figures.style import escape_html, escape_markdown, format_count
+from starsite.ui.opening import first_workspace
+from starsite.ui.progress import show_progress
+from starsite.ui.workspace import Workspace
+
+_ASSETS = Path(__file__).parent / "assets"
+_PAGES = (
+    ("app.py", "Plan", ":material/hub:"),
+    ("pages/cost_surface.py", "Cost surface", ":material/landscape:"),
+)
+
+
+def frame(title: str) -> Workspace:
+    """Draw the frame and return the visitor's workspace. The page runs again whenever its plan changes."""
+    icon = str(_ASSETS / "icon.svg")
+    st.set_page_config(f"{title} · Starsite", icon, layout="wide", initial_sidebar_state=290)
+    st.logo(str(_ASSETS / "logo.svg"), icon_image=icon, size="large")
+    st.html(_ASSETS / "frame.css")
+    workspace = _workspace()
+    with st.sidebar.container(key="pages", gap=None):
+        for path, label, page_icon in _PAGES:
+            st.page_link(path, label=label, icon=page_icon, width="stretch")
+    _title_bar(title, workspace)
+    _messages(workspace)
+    return workspace
+
+
+def _workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = first_workspace()
+    workspace: Workspace = st.session_state.workspace
+    return workspace
+
+
+def _title_bar(title: str, workspace: Workspace) -> None:
+    about = f"{workspace.study.title} · {format_count(len(workspace.scenario.sites), 'site')}"
+    with st.container(key="title-bar", horizontal=True, wrap=False, vertical_alignment="center"):
+        st.html(f'<div class="title"><h1>{escape_html(title)}</h1><span>{escape_html(about)}</span></div>')
+        with st.container(width="content"):
+            show_progress(workspace)
+        undo, redo = ":material/undo:", ":material/redo:"
+        st.button(
+            "Undo", icon=undo, type="tertiary", on_click=workspace.undo, disabled=not workspace.can_undo
+        )
+        st.button(
+            "Redo", icon=redo, type="tertiary", on_click=workspace.redo, disabled=not workspace.can_redo
+        )
+
+
+def _messages(workspace: Workspace) -> None:
+    # The container is there even when empty, or a message would rebuild everything below it.
+    with st.container(key="messages"):
+        if workspace.file_error:
+            heading = "**The file was not opened, and your sites are as they were.**"
+            st.error(f"{heading}  \n{escape_markdown(workspace.file_error)}", icon=":material/error:")
+        if error := workspace.status().error:
+            st.warning(escape_markdown(error), icon=":material/warning:")
+        if workspace.refusal:
+            st.toast(escape_markdown(workspace.refusal), icon=":material/block:", duration="long")
+            workspace.refusal = None

@@ -1,0 +1,129 @@
+"""Planning in the background, so that the page answers while the search and the proof run."""
+
+import logging
+import threading
+from dataclasses import dataclass, field, fields, replace
+
+from starsite import api
+from starsite.model.errors import StarsiteError
+from starsite.model.plan import Plan, Progress
+from starsite.model.scenario import Scenario
+
+# A small problem is drawn once, finished. A larger one is drawn as soon as it has a first plan.
+_WAIT_FOR_FINISH = 0.5  # seconds
+_WAIT_FOR_FIRST_PLAN = 1.5
+_PLANS_KEPT = 12
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    """How far the work on one scenario has come."""
+
+    plan: Plan | None = None
+    unpinned: Plan | None = None  # the plan with every switch free, when some are pinned
+    stage: str = "search"  # "search", "proof", "compare" or "done"
+    fraction: float = 0.0
+    error: str | None = None
+
+    @property
+    def working(self) -> bool:
+        return self.stage != "done"
+
+
+@dataclass(eq=False)
+class _Job:
+    scenario: Scenario
+    status: Status = field(default_factory=Status)
+    cancelled: bool = False
+    has_answer: threading.Event = field(default_factory=threading.Event)
+    finished: threading.Event = field(default_factory=threading.Event)
+
+
+class _Cancelled(Exception):
+    """Raised in the progress callback, which ends the search."""
+
+
+class Planner:
+    """Works on one scenario at a time. Asking for another cancels the work in hand."""
+
+    def __init__(self) -> None:
+        self._job: _Job | None = None
+        self._latest: Plan | None = None
+        self._finished: dict[tuple[object, ...], Plan] = {}
+        self._switching = threading.Lock()
+        self._working = threading.Lock()
+
+    def status(self, scenario: Scenario) -> Status:
+        """The state of the work on this scenario. The first call starts it, and waits a moment."""
+        with self._switching:
+            if self._job is not None and self._job.scenario is scenario:
+                return self._job.status
+            if self._job is not None:
+                self._job.cancelled = True
+            job = self._job = _Job(scenario)
+            threading.Thread(target=self._run, args=(job,), name="starsite-planner", daemon=True).start()
+        if not job.finished.wait(_WAIT_FOR_FINISH):
+            job.has_answer.wait(_WAIT_FOR_FIRST_PLAN)
+        return job.status
+
+    def _run(self, job: _Job) -> None:
+        error = None
+        try:
+            if len(job.scenario.sites):
+                with self._working:
+                    self._work(job)
+        except _Cancelled:
+            pass
+        except StarsiteError as refusal:
+            error = str(refusal)
+        except Exception:
+            _log.exception("Planning failed")
+            error = "Planning failed through a fault in Starsite; the details are in its console. Your sites are kept."
+        job.status = replace(job.status, stage="done", error=error)
+        job.has_answer.set()
+        job.finished.set()
+
+    def _work(self, job: _Job) -> None:
+        def stop_if_cancelled(_: Progress | None = None) -> None:
+            if job.cancelled:
+                raise _Cancelled
+
+        def report(progress: Progress) -> None:
+            stop_if_cancelled()
+            plan = progress.plan or job.status.plan
+            job.status = Status(plan, stage=progress.stage, fraction=progress.fraction)
+            if plan is not None:
+                self._latest = plan
+                job.has_answer.set()
+
+        stop_if_cancelled()
+        scenario, start = job.scenario, self._latest
+        if start is not None and start.scenario.sites.geographic != scenario.sites.geographic:
+            start = None
+        plan = self._recall(scenario) or api.plan(scenario, start=start, progress=report)
+        self._latest = self._keep(plan, scenario)
+        job.status = Status(plan, stage="compare", fraction=1.0)
+        job.has_answer.set()
+        if scenario.existing_count:
+            free = scenario.with_options(existing=None)
+            quick = free.with_options(proof=False)
+            unpinned = self._recall(free) or self._recall(quick)
+            unpinned = unpinned or self._keep(api.plan(quick, progress=stop_if_cancelled), quick)
+            job.status = replace(job.status, unpinned=unpinned)
+
+    def _recall(self, scenario: Scenario) -> Plan | None:
+        return self._finished.get(_identity(scenario))
+
+    def _keep(self, plan: Plan, scenario: Scenario) -> Plan:
+        """Remember a finished plan, which makes undo and release immediate."""
+        self._finished[_identity(scenario)] = plan
+        if len(self._finished) > _PLANS_KEPT:
+            del self._finished[next(iter(self._finished))]
+        return plan
+
+
+def _identity(scenario: Scenario) -> tuple[object, ...]:
+    """Equal for scenarios that have the very same sites and equal settings."""
+    return tuple(getattr(scenario, item.name) for item in fields(scenario))

@@ -1,0 +1,40 @@
+"""Choices that do not bear on the plan, and so stay out of the undo history."""
+
+import os
+from collections import Counter
+from dataclasses import dataclass, field
+
+from starsite.model.scenario import Scenario
+
+OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+
+
+@dataclass(slots=True)
+class Brush:
+    """The kind of site that a click on the map adds."""
+
+    tier: str = ""  # "" for a plain weight
+    weight: float = 1.0
+    redundant: bool = False
+
+
+@dataclass(slots=True)
+class Display:
+    regions: bool = False
+    street_map: bool = False
+    tile_address: str = field(default_factory=lambda: os.environ.get("STARSITE_TILES", OPEN_STREET_MAP))
+    min_population: int = 500_000
+
+
+def brush_for(scenario: Scenario) -> Brush:
+    """Add what most of the sites are, so that a click does not mix dollars with plain weights."""
+    if len(scenario.sites):
+        return Brush(tier=Counter(scenario.sites.tiers).most_common(1)[0][0])
+    tiers = scenario.cost_model.tariff.names
+    return Brush(tier=tiers[len(tiers) // 2] if tiers else "")
+
+
+def is_tile_address(address: str) -> bool:
+    return address.startswith(("http://", "https://")) and all(
+        part in address for part in ("{z}", "{x}", "{y}")
+    )

@@ -1,0 +1,130 @@
+"""Everything that one visitor is working on, in one object that the pages share."""
+
+from collections import Counter, deque
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+from uuid import uuid4
+
+from starsite.model.errors import StarsiteError
+from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+from starsite.ui.planner import Planner, Status
+from starsite.ui.preferences import Brush, Display, brush_for
+
+_UNDO_STEPS = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Study:
+    """One step of the undo history."""
+
+    title: str
+    scenario: Scenario
+    # Edits keep this, and so the map keeps its pan and zoom until other sites are opened.
+    opening: str = field(default_factory=lambda: uuid4().hex)
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    kind: Literal["site", "switch"]
+    index: int
+
+
+@dataclass(frozen=True, slots=True)
+class TableDraft:
+    """The Sites table holds the user's edits to `base`, and together they make `result`."""
+
+    key: str
+    base: Sites
+    result: Sites
+
+
+@dataclass(eq=False)
+class Workspace:
+    study: Study
+    brush: Brush = field(default_factory=Brush)
+    display: Display = field(default_factory=Display)
+    selection: Selection | None = None
+    file_error: str | None = None  # stays on screen until the next change
+    refusal: str | None = None  # why the last edit was not made; shown once
+    revision: int = 0  # counts changes and refusals
+    numbering: int = 0  # changes whenever an index may have come to mean another site or switch
+    table_draft: TableDraft | None = None
+    widget_versions: Counter[str] = field(default_factory=Counter)
+    events_applied: dict[str, int] = field(default_factory=dict)  # the last number from each map on screen
+    _past: deque[Study] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
+    _future: list[Study] = field(default_factory=list)
+    _planner: Planner = field(default_factory=Planner)
+
+    def __post_init__(self) -> None:
+        self.brush = brush_for(self.scenario)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.study.scenario
+
+    def status(self) -> Status:
+        return self._planner.status(self.scenario)
+
+    def current_plan(self) -> Plan | None:
+        """The best plan so far for the present scenario. None without sites, or while there is none yet."""
+        return self.status().plan
+
+    def open(self, title: str, scenario: Scenario) -> None:
+        self._record(Study(title, scenario))
+
+    def edit(self, change: Callable[[Scenario], Scenario]) -> bool:
+        """Make a change that can be undone. If the model refuses it, keep the reason and return False."""
+        try:
+            scenario = change(self.scenario)
+        except StarsiteError as error:
+            self.refusal = str(error)
+            self.revision += 1
+            return False
+        self._record(replace(self.study, scenario=scenario))
+        return True
+
+    def set_options(self, **options: Any) -> None:
+        self.edit(lambda scenario: scenario.with_options(**options))
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def undo(self) -> None:
+        if self._past:
+            self._future.append(self.study)
+            self._show(self._past.pop(), renumber=True)
+
+    def redo(self) -> None:
+        if self._future:
+            self._past.append(self.study)
+            self._show(self._future.pop(), renumber=True)
+
+    def _record(self, study: Study) -> None:
+        before, after = self.scenario, study.scenario
+        renumber = (
+            study.opening != self.study.opening
+            or len(after.sites) < len(before.sites)
+            or (after.switches, after.existing_count) != (before.switches, before.existing_count)
+        )
+        self._past.append(self.study)
+        self._future.clear()
+        self._show(study, renumber)
+
+    def _show(self, study: Study, renumber: bool) -> None:
+        tiers = ("", *study.scenario.cost_model.tariff.names)
+        if study.opening != self.study.opening or self.brush.tier not in tiers:
+            self.brush = brush_for(study.scenario)
+        if renumber:
+            self.numbering += 1
+            self.selection = None
+        self.study = study
+        self.revision += 1
+        self.file_error = None
