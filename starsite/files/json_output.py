@@ -1,0 +1,63 @@
+"""The JSON objects that `starsite sites` and `starsite solve` print."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from starsite.model.plan import Plan, link_columns, position_columns, switch_columns
+from starsite.model.sites import Sites
+
+JsonObject = dict[str, Any]
+
+
+def to_json(content: JsonObject) -> str:
+    """One line of ASCII, so that it survives any terminal's encoding and holds no control codes."""
+    return json.dumps(content, allow_nan=False, check_circular=False)
+
+
+def sites_object(sites: Sites) -> JsonObject:
+    columns = {
+        "name": sites.names,
+        **position_columns(sites.positions, sites.geographic),
+        "weight": sites.weights,
+        "tier": np.where(sites.tiered, sites.tiers, np.array(None)),
+        "circuits": sites.circuits,
+        "redundant": sites.redundant,
+    }
+    if not np.isnan(sites.vh).all():
+        columns["v"], columns["h"] = sites.vh.T
+    return {
+        "sites": _records(columns),
+        "columns": dict(sites.reading.columns),
+        "skipped": [asdict(row) for row in sites.reading.skipped],
+        "warnings": list(sites.reading.warnings),
+    }
+
+
+def plan_object(plan: Plan) -> JsonObject:
+    return {
+        "cost": plan.cost,
+        "lower_bound": plan.lower_bound,
+        "gap": plan.gap,
+        "distance": plan.scenario.distance,
+        "units": plan.scenario.units,
+        "measure": plan.scenario.measure,
+        "switches": _records(switch_columns(plan)),
+        "links": _records(link_columns(plan)),
+        "warnings": list(plan.warnings),
+    }
+
+
+def _records(columns: Mapping[str, Any]) -> list[JsonObject]:
+    """An object for each row, with V and H only where the row has them."""
+    lists = [column if isinstance(column, list) else column.tolist() for column in columns.values()]
+    records = [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+    if "v" in columns:
+        for record in records:
+            if math.isnan(record["v"]):
+                del record["v"], record["h"]
+    return records
