@@ -78,7 +78,7 @@ def _by_core(towns: pd.DataFrame) -> Rows:
 
 
 def _by_mail(towns: pd.DataFrame, by_core: Rows) -> Rows:
-    """Correct the US rows. A place that mail is addressed to is a town; any other takes the city of its ZIP."""
+    """Correct the US rows. A place that mail is addressed to is a town; any other joins its ZIP's city."""
     codes = pd.DataFrame(zipcodes.list_all()).query("active and zip_code_type == 'STANDARD'")
     codes = codes.assign(lon=codes["long"].astype(float), lat=codes["lat"].astype(float))
     in_new_york = (codes["state"] == "NY") & codes["county"].isin(_NEW_YORK_COUNTIES)
@@ -109,7 +109,7 @@ def _apply_known(towns: pd.DataFrame, parents: Rows) -> None:
         country = towns[towns["country_code"] == country_code]
         namesakes = country.index[country["name"] == name].to_numpy()
         for district in districts:
-            row = int(country.loc[country["name"] == district, "population"].idxmax())
+            row = country[country["name"] == district].sort_values("population").index[-1]
             city = namesakes[np.linalg.norm(points[namesakes] - points[row], axis=1).argmin()]
             parents[row], parents[city] = city, -1
 

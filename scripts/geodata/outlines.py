@@ -105,6 +105,6 @@ def _write(path: Path, features: Iterable[Feature]) -> None:
 
 
 def _round(shape: BaseGeometry) -> BaseGeometry:
-    """Snapping keeps polygons valid, which rounding alone would not. GeoJSON wants outer rings anticlockwise."""
+    """Snapping keeps polygons valid, unlike plain rounding. GeoJSON wants outer rings anticlockwise."""
     snapped = shapely.orient_polygons(shapely.set_precision(shape, 10**-_DECIMALS))
     return shapely.transform(snapped, lambda points: points.round(_DECIMALS))
