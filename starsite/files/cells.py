@@ -64,7 +64,8 @@ class Cells:
         texts, codes = [text.casefold() for text in coded.dictionary.to_pylist()], np.asarray(coded.indices)
         unknown = np.array([text not in meanings for text in texts])
         self.faults.add(unknown[codes], lambda index: cause(self._shown(role, index)))
-        return np.array([meanings.get(text, meanings[""]) for text in texts], dtype=dtype)[codes]
+        values = np.array([meanings.get(text, meanings[""]) for text in texts], dtype=dtype)
+        return np.asarray(values[codes])
 
     def refuse(self, role: str, bad: Flags, cause: str) -> None:
         """Flag cells as bad. `cause` follows the header and the cell's text in the message."""

@@ -43,7 +43,7 @@ def _is_geodataframe(frame: pd.DataFrame) -> bool:
 
 def _point_columns(shapes: "GeoSeries") -> dict[str, "pd.Series[float]"]:
     """Longitude and latitude, or x and y when there is no CRS. Both are NaN for anything but a point."""
-    points = cast("GeoSeries", shapes.where((shapes.geom_type == "Point") & ~shapes.is_empty))
+    points = shapes.where((shapes.geom_type == "Point") & ~shapes.is_empty)
     if points.crs is None:
         return {"x": points.x, "y": points.y}
     try:

@@ -72,7 +72,7 @@ def _degrees(cells: Cells) -> Floats:
 def _grid_points(cells: Cells, grid: Floats) -> Floats:
     """The longitude and latitude of each V and H that is given."""
     points = np.full_like(grid, np.nan)
-    given = np.isfinite(grid).all(axis=1)
+    given = np.isfinite(grid[:, 0]) & np.isfinite(grid[:, 1])
     points[given] = vh.from_vh(grid[given])
     cells.faults.add(
         given & np.isnan(points[:, 0]),

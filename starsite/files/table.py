@@ -31,7 +31,7 @@ class Table:
 
 def trimmed(cells: pa.Array) -> pa.Array:
     text = pc.utf8_trim_whitespace(cells)
-    return pc.if_else(pc.equal(text, ""), None, text)
+    return pc.if_else(pc.binary_length(text).cast(pa.bool_()), text, pa.scalar(None, text.type))
 
 
 def filled(cells: pa.Array) -> Flags:
@@ -45,7 +45,7 @@ def table_from_rows(label: str, rows: Iterable[Sequence[str]], *, delimited: boo
     note in the margin.
     """
     cells, starts = _pack(rows)
-    filled_before = np.concatenate([[0], np.cumsum(filled(cells))])
+    filled_before = np.cumsum(np.append(False, filled(cells)))
     used = np.flatnonzero(np.diff(filled_before[starts]))
     if len(used) == 0:
         return Table(label, (), (), used, np.zeros(0, dtype=bool))
@@ -62,8 +62,9 @@ def table_from_rows(label: str, rows: Iterable[Sequence[str]], *, delimited: boo
 def _pack(rows: Iterable[Sequence[str]]) -> tuple[pa.Array, Indices]:
     """All cells end to end, and where each row starts among them. The last start is the end."""
     remaining = iter(rows)
-    batches = [pa.array([], _ROW_TYPE)]
+    cells, lengths = [pa.array([], pa.large_string())], [np.zeros(1, dtype=np.int64)]
     while batch := list(islice(remaining, _BATCH_ROWS)):
-        batches.append(pa.array(batch, _ROW_TYPE))
-    lengths = np.concatenate([[0], *(np.asarray(batch.value_lengths()) for batch in batches)])
-    return pa.concat_arrays([trimmed(batch.values) for batch in batches]), np.cumsum(lengths)
+        packed = pa.array(batch, _ROW_TYPE)
+        cells.append(trimmed(packed.values))
+        lengths.append(np.diff(packed.offsets))
+    return pa.concat_arrays(cells), np.cumsum(np.concatenate(lengths))
