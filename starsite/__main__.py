@@ -1,0 +1,5 @@
+import sys
+
+from starsite.cli import main
+
+sys.exit(main())

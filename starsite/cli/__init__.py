@@ -1,0 +1,5 @@
+"""The `starsite` command."""
+
+from starsite.cli.running import main
+
+__all__ = ["main"]

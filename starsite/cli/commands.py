@@ -1,0 +1,51 @@
+"""What each command does."""
+
+from argparse import Namespace
+from pathlib import Path
+
+import starsite
+from starsite.cli.launcher import serve
+from starsite.cli.options import PLANNING, READING, keywords
+from starsite.cli.progress import progress_line
+from starsite.cli.reports import plan_report, sites_report
+from starsite.cli.terminal import warn
+from starsite.files.faults import BadRowsError
+from starsite.files.json_output import plan_object, sites_object, to_json
+from starsite.model.sites import Sites
+
+
+def app(arguments: Namespace) -> None:
+    file = None if arguments.file is None else Path(arguments.file)
+    if file is not None:
+        if not file.suffix and not file.exists():
+            raise starsite.InputError(f'"{file}" is neither a command nor a file. See starsite --help.')
+        # A bad file is reported here, where the user is looking, before any server starts.
+        starsite.read_sites(file)
+    serve(file, arguments.port)
+
+
+def sites(arguments: Namespace) -> None:
+    found = _read(arguments)
+    if arguments.json:
+        print(to_json(sites_object(found)))
+    else:
+        print(sites_report(found), flush=True)
+        warn(found.reading.warnings)
+
+
+def solve(arguments: Namespace) -> None:
+    found = _read(arguments)
+    with progress_line() as progress:
+        plan = starsite.plan(found, progress=progress, **keywords(arguments, PLANNING))
+    if arguments.json:
+        print(to_json(plan_object(plan)))
+    else:
+        print(plan_report(plan), flush=True)
+        warn(plan.warnings)
+
+
+def _read(arguments: Namespace) -> Sites:
+    try:
+        return starsite.read_sites(arguments.file, **keywords(arguments, READING))
+    except BadRowsError as error:
+        raise starsite.InputError(f"{error}\nTo go on without these rows, use --skip-bad-rows.") from error

@@ -1,0 +1,47 @@
+"""The options, one entry each. An option's value goes to the Python keyword of the same name."""
+
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from typing import Any
+
+from starsite.model.scenario import DISTANCES
+from starsite.model.tariff import METERS_PER_UNIT
+
+
+class Option:
+    """What `ArgumentParser.add_argument` takes."""
+
+    def __init__(self, flags: str, help: str, **settings: Any) -> None:
+        self.flags = flags.split()
+        self.keyword: str = settings.get("dest", self.flags[-1].removeprefix("--").replace("-", "_"))
+        self.settings = {"help": help, **settings}
+
+
+READING = (
+    Option("--sheet", "the workbook's sheet (default: the first that lists sites)", metavar="NAME"),
+    Option("--name", "the column of site names", metavar="COLUMN"),
+    Option("--lat", "the column of latitudes", metavar="COLUMN"),
+    Option("--lon", "the column of longitudes", metavar="COLUMN"),
+    Option("--weight", "the column of weights", metavar="COLUMN"),
+    Option("--skip-bad-rows", "leave out rows that cannot be used", action="store_true"),
+)
+PLANNING = (
+    Option("-k --switches", "how many switches to place (default: 1)", type=int, metavar="N"),
+    Option("--distance", "how to measure links (default: what suits the file)", choices=DISTANCES),
+    Option("--units", "miles or kilometers (default: mi)", choices=tuple(METERS_PER_UNIT)),
+    Option("--seed", "the same seed gives the same plan (default: 0)", type=int, metavar="N"),
+    Option("--time-limit", "work by the clock, not by a count of steps", type=float, metavar="SECONDS"),
+    Option("--gap", "stop proving this close to the best (default: 0.001)", type=float, metavar="FRACTION"),
+    Option("--no-proof", "skip the lower bound", dest="proof", action="store_false"),
+)
+
+
+def add_options(parser: ArgumentParser, title: str, options: tuple[Option, ...]) -> None:
+    group = parser.add_argument_group(title)
+    for option in options:
+        # An option that is not given is not passed on, so that each default is set in one place.
+        group.add_argument(*option.flags, default=SUPPRESS, **option.settings)
+
+
+def keywords(arguments: Namespace, options: tuple[Option, ...]) -> dict[str, Any]:
+    given = vars(arguments)
+    return {option.keyword: given[option.keyword] for option in options if option.keyword in given}

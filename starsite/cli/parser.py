@@ -1,0 +1,40 @@
+"""The commands and what each of them takes."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+
+from starsite.cli import commands
+from starsite.cli.options import PLANNING, READING, add_options
+from starsite.version import __version__
+
+
+def parse(words: Sequence[str]) -> Namespace:
+    """The arguments, with the command's function as `run`. Without a command, the app is meant."""
+    parser = ArgumentParser(
+        prog="starsite",
+        description="Find where switches, data centers or hubs should go. With no command, open the app.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"starsite {__version__}")
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def command(name: str, summary: str) -> ArgumentParser:
+        # Abbreviations are off because each new option could break a script that relies on one.
+        return choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    app = command("app", "serve the app on 127.0.0.1")
+    app.add_argument("file", metavar="FILE", nargs="?", help="sites to open instead of the sample")
+    app.add_argument("--port", type=int, metavar="N", help="default: the first free port from 8501")
+    app.set_defaults(run=commands.app)
+
+    sites = command("sites", "show how a file is read")
+    solve = command("solve", "place the switches")
+    for reader, run in ((sites, commands.sites), (solve, commands.solve)):
+        reader.add_argument("file", metavar="FILE", help="the sites, as CSV or XLSX")
+        reader.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+        add_options(reader, "reading", READING)
+        reader.set_defaults(run=run)
+    add_options(solve, "planning", PLANNING)
+
+    named = words and words[0] in (*choices.choices, "-h", "--help", "--version")
+    return parser.parse_args(words if named else ["app", *words])
