@@ -1,0 +1,32 @@
+# Each target sets up .venv first. PYTHON chooses the interpreter; ARGS go to starsite or to pytest.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint browser
+
+run: .venv/.run-installed
+	$(BIN)/starsite $(ARGS)
+
+test: .venv/.dev-installed browser
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: .venv/.dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Failing to get a browser is not fatal here: the browser tests then say why they cannot run.
+browser: .venv/.dev-installed
+	@command -v chromium >/dev/null || $(BIN)/playwright install chromium || echo "Chromium could not be installed."
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/.run-installed: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --editable .
+	touch $@
+
+.venv/.dev-installed: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --editable ".[dev]"
+	touch $@ .venv/.run-installed
