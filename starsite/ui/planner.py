@@ -80,7 +80,7 @@ class Planner:
             error = str(refusal)
         except Exception:
             _log.exception("Planning failed")
-            error = "Planning failed through a fault in Starsite; the details are in its console. Your sites are kept."
+            error = "Planning failed through a fault in Starsite. The details are in its console."
         job.status = replace(job.status, stage="done", error=error)
         job.has_answer.set()
         job.finished.set()

@@ -39,6 +39,7 @@ class TableDraft:
     key: str
     base: Sites
     result: Sites
+    tiers: tuple[str, ...]  # the choices in the Tier column
 
 
 @dataclass(eq=False)

@@ -1,0 +1,14 @@
+"""The Plan page: the sites, the switches placed for them, and what that costs."""
+
+from starsite.ui.frame import frame
+from starsite.ui.headline import show_headline
+from starsite.ui.map.plan_map import show_plan_map
+from starsite.ui.sidebar import show_sidebar
+from starsite.ui.tables import show_tables, show_warnings
+
+workspace = frame("Plan")
+show_sidebar(workspace)
+show_headline(workspace)
+show_plan_map(workspace)
+show_warnings(workspace)
+show_tables(workspace)

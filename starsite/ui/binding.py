@@ -1,0 +1,52 @@
+"""Keeping Streamlit's widgets in step with the workspace, which holds the truth."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypedDict
+
+import pandas as pd
+import streamlit as st
+
+from starsite.ui.workspace import Workspace
+
+
+class Binding(TypedDict):
+    key: str
+    on_change: Callable[[], None]
+
+
+def bind(workspace: Workspace, name: str, value: object, commit: Callable[[Any], object]) -> Binding:
+    """Arguments for a widget that shows `value` and hands the user's changes to `commit`.
+
+    The key changes only when the value was changed from elsewhere, by undo for one. That resets the
+    widget, and otherwise it keeps its focus and whatever is being typed.
+    """
+    versions = workspace.widget_versions
+    if st.session_state.get(f"{name}-{versions[name]}", value) != value:
+        versions[name] += 1
+    key = f"{name}-{versions[name]}"
+
+    def on_change() -> None:
+        commit(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
+
+
+def bind_field(workspace: Workspace, owner: object, name: str) -> Binding:
+    """Bind a widget to a field of one of the workspace's preferences."""
+    return bind(workspace, name, getattr(owner, name), lambda value: setattr(owner, name, value))
+
+
+def bind_option(workspace: Workspace, name: str, value: object) -> Binding:
+    """Bind a widget to an option of the scenario, so that a change re-plans and can be undone."""
+    return bind(workspace, name, value, lambda chosen: workspace.set_options(**{name: chosen}))
+
+
+def edited_table(table: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
+    """The table after a data editor's edits. Rows keep their index, and added rows have -1."""
+    edited = table.astype(object)
+    for row, cells in edits["edited_rows"].items():
+        for column, value in cells.items():
+            edited.loc[int(row), column] = value
+    added = pd.DataFrame(edits["added_rows"], columns=table.columns, dtype=object)
+    added.index = pd.Index([-1] * len(added), dtype="int64")
+    return pd.concat([edited.drop(index=edits["deleted_rows"]), added])

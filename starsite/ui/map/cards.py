@@ -1,0 +1,84 @@
+"""The card that opens on the map for the selected site or switch."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from starsite.figures import style
+from starsite.figures.captions import describe_link
+from starsite.model.plan import Plan, switch_columns
+from starsite.model.scenario import Scenario
+from starsite.ui.advice import cheapest_cities
+from starsite.ui.workspace import Workspace
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    column: str  # of Sites
+    label: str
+    control: Literal["text", "number", "checkbox", "select"]
+    value: str | float | bool
+    choices: list[tuple[str, str]] = field(default_factory=list)  # value and label
+
+
+@dataclass(frozen=True, slots=True)
+class Card:
+    kind: str
+    index: int
+    position: list[float]
+    title: str
+    facts: list[tuple[str, str]]
+    fields: list[Field]
+    actions: list[tuple[str, str]]  # the event to send, and its button's label
+
+
+def selected_card(workspace: Workspace, plan: Plan | None) -> Card | None:
+    selection = workspace.selection
+    if selection is None:
+        return None
+    if selection.kind == "site":
+        return _site_card(workspace.scenario, plan, selection.index)
+    return None if plan is None else _switch_card(plan, selection.index, workspace.display.min_population)
+
+
+def _site_card(scenario: Scenario, plan: Plan | None, site: int) -> Card:
+    sites = scenario.sites
+    tiers = [(name, name) for name in scenario.cost_model.tariff.names]
+    amount = Field("weights", "Weight", "number", float(sites.weights[site]))
+    if sites.tiers[site]:
+        amount = Field("circuits", "Circuits", "number", int(sites.circuits[site]))
+    facts = [("Position", style.format_position(sites.positions[site], sites.geographic))]
+    if plan is not None:
+        facts += zip(("Link", "Cost"), describe_link(plan, site), strict=True)
+    fields = [
+        Field("names", "Name", "text", sites.names[site]),
+        Field("tiers", "Tier", "select", sites.tiers[site], [*tiers, ("", "Plain weight")]),
+        amount,
+        Field("redundant", "Redundant", "checkbox", bool(sites.redundant[site])),
+    ]
+    position = sites.positions[site].tolist()
+    return Card("site", site, position, sites.names[site], facts, fields, [("delete", "Delete site")])
+
+
+def _switch_card(plan: Plan, switch: int, min_population: int) -> Card:
+    scenario, network = plan.scenario, plan.network
+    geographic, served = scenario.sites.geographic, network.links.switch == switch
+    facts = [("Nearest town", network.names[switch])] if geographic else []
+    facts.append(("Position", style.format_position(network.positions[switch], geographic)))
+    columns = switch_columns(plan)
+    if "v" in columns and not math.isnan(columns["v"][switch]):
+        facts.append(("V&H", f"V {columns['v'][switch]:.0f}, H {columns['h'][switch]:.0f}"))
+    facts.append(("Serves", style.format_count(int(served.sum()), "site")))
+    facts.append(("Links cost", style.describe_cost(network.links.cost[served].sum(), scenario)))
+    if geographic and (city := cheapest_cities(plan, min_population)[switch]):
+        change = "more" if city.extra_cost >= 0 else "less"
+        facts.append(
+            (
+                "Cheapest big city",
+                f"{city.name}\n{style.describe_cost(abs(city.extra_cost), scenario)} {change}",
+            )
+        )
+    action = ("release", "Release") if switch < scenario.existing_count else ("pin", "Pin here")
+    return Card(
+        "switch", switch, network.positions[switch].tolist(), f"Switch {switch + 1}", facts, [], [action]
+    )

@@ -1,0 +1,110 @@
+"""Mounting a scene in the browser, and hearing what the user does to it."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pydeck
+import streamlit as st
+from pydeck.bindings.json_tools import serialize
+from streamlit.components.v1 import declare_component
+
+from geo import outlines
+from starsite.figures.scene import Scene
+from starsite.ui.map.cards import Card
+from starsite.ui.preferences import OPEN_STREET_MAP, Display, is_tile_address
+from starsite.ui.workspace import Workspace
+
+Event = Mapping[str, Any]
+
+DECK_BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
+_WEB = Path(__file__).parent / "web"
+_LOADER = """
+export default function (component) {
+  const address = new URL(component.data.folders.web + "main.js", document.baseURI);
+  import(address).then((map) => map.show(component));
+}
+"""
+
+_mount = st.components.v2.component("starsite_map", js=_LOADER, css=(_WEB / "map.css").read_text("utf-8"))
+
+
+@dataclass(frozen=True, slots=True)
+class Editing:
+    """What turns a map that is looked at into one that is worked on."""
+
+    on_event: Callable[[Event], None]
+    hint: str
+    banner: str | None  # shown in place of the hint, with a button that sends "release-all"
+    card: Card | None
+
+
+def show_map(
+    workspace: Workspace, scene: Scene, *, key: str, height: str, editing: Editing | None = None
+) -> None:
+    """Draw a map with this CSS height. It keeps its pan and zoom until other sites are opened."""
+    data = {
+        "key": key,
+        "height": height,
+        "folders": {
+            "web": _serve(_WEB),
+            "deck": _serve(DECK_BUNDLE.parent),
+            "outlines": _serve(outlines.FOLDER),
+        },
+        "opening": workspace.study.opening,
+        "numbering": workspace.numbering,
+        "applied": workspace.events_applied.copy(),
+        "deck": serialize(scene.deck, compact=True),
+        "geographic": scene.geographic,
+        "bounds": scene.bounds,
+        "markers": [asdict(marker) for marker in scene.markers],
+        "labels": [asdict(label) for label in scene.labels],
+        "tips": scene.tips,
+        "legend": [asdict(entry) for entry in scene.legend],
+        **(_background(workspace.display) if scene.geographic else {}),
+    }
+    if editing is not None:
+        card = editing.card and asdict(editing.card)
+        data["editing"] = {"hint": editing.hint, "banner": editing.banner, "card": card}
+
+    def receive() -> None:
+        if editing is not None and (batch := st.session_state[key].get("batch")):
+            apply_once(workspace, batch, editing.on_event)
+
+    _mount(key=key, data=data, on_batch_change=receive)
+
+
+def apply_once(workspace: Workspace, batch: Mapping[str, Any], on_event: Callable[[Event], None]) -> None:
+    """The browser sends each numbered event again until it is acknowledged, so quick clicks are not lost."""
+    sender = batch["sender"]
+    for event in batch["events"]:
+        if event["number"] > workspace.events_applied.get(sender, 0):
+            workspace.events_applied[sender] = event["number"]
+            on_event(event)
+
+
+def _background(display: Display) -> dict[str, str]:
+    address = display.tile_address
+    if not (display.street_map and is_tile_address(address)):
+        return {"credit": outlines.CREDIT}
+    source = "© OpenStreetMap contributors" if address == OPEN_STREET_MAP else f"Streets: {_host(address)}"
+    return {"tiles": address, "credit": f"{source} · {outlines.CREDIT}"}
+
+
+def _host(address: str) -> str:
+    return address.split("/")[2].rpartition("@")[2]
+
+
+def _serve(folder: Path) -> str:
+    """The folder's address on this server. Streamlit serves the files of a component that is declared."""
+    return f"component/{declare_component(_fingerprint(folder), path=folder).name}/"
+
+
+@cache
+def _fingerprint(folder: Path) -> str:
+    """A name that changes with the files, since browsers keep them."""
+    stamps = sorted((file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in folder.iterdir())
+    return hashlib.sha256(repr(stamps).encode()).hexdigest()[:12]

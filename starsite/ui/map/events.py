@@ -1,0 +1,39 @@
+"""What each gesture on the map does to the workspace."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from starsite.ui import edits
+from starsite.ui.workspace import Selection, Workspace
+
+
+def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
+    # Made on a map that has since lost a row, the event might hit the wrong site.
+    if "index" in event and event["numbering"] != workspace.numbering:
+        return
+    match event:
+        case {"type": "add", "position": position}:
+            workspace.selection = None
+            workspace.edit(lambda scenario: edits.add_site(scenario, np.array(position), workspace.brush))
+        case {"type": "select", "kind": kind, "index": index}:
+            workspace.selection = Selection(kind, index)
+        case {"type": "deselect"}:
+            workspace.selection = None
+        case {"type": "move", "kind": "site", "index": site, "position": position}:
+            workspace.edit(lambda scenario: edits.move_site(scenario, site, np.array(position)))
+        case {"type": "change", "index": site, "column": column, "value": value}:
+            workspace.edit(lambda scenario: edits.change_site(scenario, site, **{column: value}))
+        case {"type": "delete", "kind": "site", "index": site}:
+            workspace.edit(lambda scenario: edits.delete_site(scenario, site))
+        case {"type": "move" | "pin", "kind": "switch", "index": switch, "position": position}:
+            workspace.edit(lambda scenario: edits.pin_switch(scenario, switch, np.array(position)))
+        case {"type": "release", "index": switch}:
+            workspace.edit(lambda scenario: edits.release_switch(scenario, switch))
+        case {"type": "release-all"}:
+            workspace.set_options(existing=None)
+        case {"type": "undo"}:
+            workspace.undo()
+        case {"type": "redo"}:
+            workspace.redo()

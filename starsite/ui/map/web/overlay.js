@@ -1,0 +1,106 @@
+// Switch markers and names, as page elements over the canvas: crisp, in any script, and never overlapping.
+
+import { element, place, withStyle } from "./dom.js";
+
+// A marker's head stands above its point, so that a site in the same spot can still be picked.
+const HEAD = { radius: 13, rise: 20 };
+const MOST_NAMES = { switch: 40, site: 45, city: 40 };
+const LINE_HEIGHT = 15;
+const FONTS = { switch: "700 13px", site: "600 12px", city: "400 11px" };
+
+export class Overlay {
+  heads = [];
+
+  constructor(surface, camera) {
+    this.camera = camera;
+    this.drawn = element("div", { className: "overlay" });
+    this.pending = element("div", { className: "overlay" });
+    surface.append(this.drawn, this.pending);
+    this.ruler = element("canvas").getContext("2d");
+  }
+
+  draw(data, cities, waiting) {
+    const project = this.camera.projection();
+    const room = new Room(this.camera.size);
+    const tips = data.markers.map(({ position }) => project(position));
+    this.heads = tips.map(([x, y]) => [x, y - HEAD.rise]);
+    const markers = data.markers.flatMap((marker, index) =>
+      room.holds(tips[index]) ? [place(markerNode(marker, index), tips[index])] : [],
+    );
+    for (const head of this.heads) room.reserve(head, HEAD.radius);
+    const at = ({ name, position }) => ({ name, pixel: project(position) });
+    const sites = data.labels.map(at).filter(({ pixel }) => room.holds(pixel));
+    const heads = data.markers.map(({ name }, index) => ({ name, pixel: this.heads[index] }));
+    const names = this.names("switch", heads, room, HEAD.radius + 4);
+    for (const { pixel } of sites.slice(0, MOST_NAMES.site)) room.reserve(pixel, 5);
+    names.push(...this.names("site", sites, room, 13));
+    for (const { pixel } of sites) room.reserve(pixel, 8);
+    const inZoom = cities.filter(({ rank }) => rank <= this.camera.state.zoom);
+    names.push(...this.names("city", inZoom.map(at), room, 0));
+    const card = data.editing?.card;
+    const ring = card?.kind === "site" ? [place(element("i", { className: "ring" }), project(card.position))] : [];
+    this.drawn.replaceChildren(...names, ...ring, ...markers);
+    this.showPending(waiting);
+  }
+
+  // The first that fit, each to the right of its point, else to the left, below or above.
+  names(kind, entries, room, gap) {
+    this.ruler.font = `${FONTS[kind]} ${getComputedStyle(this.drawn).fontFamily}`;
+    const nodes = [];
+    for (const { name, pixel } of entries) {
+      if (nodes.length === MOST_NAMES[kind]) break;
+      if (!room.holds(pixel)) continue;
+      const width = Math.min(this.ruler.measureText(name).width, 200) + 6;
+      const [x, y] = [pixel[0], pixel[1] - LINE_HEIGHT / 2];
+      const [beside, centered] = [[[x + gap, y], [x - gap - width, y]], x - width / 2];
+      const spots = gap ? [...beside, [centered, y + gap + 5], [centered, y - gap - 5]] : [[centered, y]];
+      const spot = spots.find(([left, top]) => room.take([left, top, left + width, top + LINE_HEIGHT]));
+      if (spot) nodes.push(place(element("span", { className: `name ${kind}` }, name), spot));
+    }
+    return nodes;
+  }
+
+  // A click or a drop shows at once, before Python has answered.
+  showPending(events) {
+    const project = this.camera.projection();
+    const placed = events.filter(({ type }) => type === "add" || type === "move");
+    const ghosts = [...placed, ...(this.dragged ? [this.dragged] : [])].map(({ kind, position }) =>
+      place(element("i", { className: kind === "switch" ? "marker ghost" : "dot ghost" }), project(position)),
+    );
+    this.pending.replaceChildren(...ghosts);
+  }
+
+  switchAt([x, y]) {
+    return this.heads.findLastIndex((head) => Math.hypot(head[0] - x, head[1] - y) <= HEAD.radius + 1);
+  }
+}
+
+function markerNode({ color, pinned }, index) {
+  const node = element("i", { className: pinned ? "marker pinned" : "marker" }, element("b", {}, `${index + 1}`));
+  return withStyle(node, { "--color": color });
+}
+
+// The parts of the map that are still free for a name.
+class Room {
+  boxes = [];
+
+  constructor({ width, height }) {
+    Object.assign(this, { width, height });
+  }
+
+  holds([x, y]) {
+    return x >= 0 && y >= 0 && x <= this.width && y <= this.height;
+  }
+
+  reserve([x, y], radius) {
+    this.boxes.push([x - radius, y - radius, x + radius, y + radius]);
+  }
+
+  take(box) {
+    const [left, top, right, bottom] = box;
+    const overlaps = (other) => left < other[2] && right > other[0] && top < other[3] && bottom > other[1];
+    const free = this.holds([left, top]) && this.holds([right, bottom]) && !this.boxes.some(overlaps);
+    if (free) this.boxes.push(box);
+    return free;
+  }
+}

@@ -1,0 +1,112 @@
+"""The Plan page's controls: the everyday ones in view, the rest folded away."""
+
+import streamlit as st
+
+from starsite.figures.style import escape_markdown
+from starsite.files.samples import SAMPLES
+from starsite.files.template import template_csv, template_xlsx
+from starsite.ui import opening, settings
+from starsite.ui.binding import bind, bind_field, bind_option
+from starsite.ui.workspace import Workspace
+
+_PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
+
+
+def show_sidebar(workspace: Workspace) -> None:
+    with st.sidebar:
+        with st.container(gap="xsmall"):
+            _upload(workspace)
+            _other_starts(workspace)
+        _switches(workspace)
+        with st.container(gap="xsmall"):
+            _brush(workspace)
+        with st.container(gap="xsmall"):
+            with st.expander("Tariff", icon=":material/payments:"):
+                settings.show_tariff(workspace)
+            with st.expander("Distance", icon=":material/straighten:"):
+                settings.show_distance(workspace)
+            with st.expander("Street map", icon=":material/map:"):
+                settings.show_street_map(workspace)
+
+
+def _upload(workspace: Workspace) -> None:
+    # Bound to None, the box empties itself after each file, so the same file can be sent again.
+    st.file_uploader(
+        "Sites",
+        help="A CSV or Excel file with latitude and longitude, V and H, or x and y.",
+        **bind(workspace, "upload", None, lambda file: file and opening.open_file(workspace, file)),
+    )
+
+
+def _other_starts(workspace: Workspace) -> None:
+    samples = {sample.title: sample for sample in SAMPLES}
+    st.selectbox(
+        "Sample",
+        samples,
+        index=None,
+        placeholder="Open a sample",
+        label_visibility="collapsed",
+        **bind(
+            workspace, "sample", None, lambda title: title and opening.open_sample(workspace, samples[title])
+        ),
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Start empty", width="stretch", on_click=opening.start_empty, args=(workspace,))
+        with st.popover("Template", width="stretch"):
+            st.caption("A site list to fill in and upload.")
+            for label, make, name in (
+                ("Excel", template_xlsx, "sites.xlsx"),
+                ("CSV", template_csv, "sites.csv"),
+            ):
+                st.download_button(
+                    label, make, name, icon=":material/download:", on_click="ignore", width="stretch"
+                )
+
+
+def _switches(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    with st.container(gap="xsmall"):
+        st.number_input(
+            "Switches",
+            min_value=max(1, scenario.existing_count),
+            value=scenario.switches,
+            help="How many switches, data centers or hubs to place, counting any that you have pinned.",
+            **bind_option(workspace, "switches", scenario.switches),
+        )
+        st.toggle(
+            "Show near-best areas",
+            workspace.display.regions,
+            help="Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total.",
+            **bind_field(workspace, workspace.display, "regions"),
+        )
+
+
+def _brush(workspace: Workspace) -> None:
+    brush, tiers = workspace.brush, workspace.scenario.cost_model.tariff.names
+    chosen = brush.tier or _PLAIN
+    st.segmented_control(
+        "A click on the map adds",
+        [*tiers, _PLAIN],
+        default=chosen,
+        required=True,
+        format_func=lambda tier: "Weight" if tier == _PLAIN else escape_markdown(tier),
+        width="stretch",
+        **bind(workspace, "tier", chosen, lambda tier: setattr(brush, "tier", tier.replace(_PLAIN, ""))),
+    )
+    if not brush.tier:
+        st.number_input(
+            "Weight of the new site",
+            min_value=0.0,
+            value=brush.weight,
+            step=1.0,
+            format="%g",
+            label_visibility="collapsed",
+            icon=":material/weight:",
+            **bind_field(workspace, brush, "weight"),
+        )
+    st.checkbox(
+        "Redundant",
+        brush.redundant,
+        help="A second link to the switch, which doubles the site's cost.",
+        **bind_field(workspace, brush, "redundant"),
+    )
