@@ -1,0 +1,128 @@
+"""What a plan would cost with one switch somewhere else. Every what-if figure is priced here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from starsite.model.checks import Flags, Floats, Indices
+from starsite.model.errors import InputError
+from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
+from starsite.model.sites import select_sites
+from starsite.planning.pricing import link_costs, link_lengths
+from starsite.planning.space import Patch, Space
+
+# Links priced in one go: a few tens of megabytes.
+_CHUNK = 250_000
+
+# Below these sizes, leaving sites out takes longer than pricing them.
+_FEW_LINKS = 3_000
+_FEW_POSITIONS = 16
+_FEW_SITES = 2_000
+
+
+def cost_if_moved(plan: Plan, switch: int, positions: ArrayLike) -> Floats:
+    """The exact total cost with `switch` at each of `positions` [..., 2].
+
+    The other switches stay, and every site links to its cheapest.
+    """
+    return Move.of(plan, switch).costs(positions)
+
+
+def cost_of_layout(scenario: Scenario, switches: Floats) -> float:
+    """The exact total cost with switches at these positions, every site linking to its cheapest."""
+    return float(_cheapest_links(scenario, np.arange(len(scenario.sites)), switches).sum())
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Move:
+    """One switch set free, and the sites whose cost depends on where it goes."""
+
+    scenario: Scenario
+    site: Indices
+    fallback: Floats  # each site's cheapest link to another switch; infinite when there is none
+    settled: float = 0.0  # what the other sites cost
+
+    @classmethod
+    def of(cls, plan: Plan, switch: int) -> "Move":
+        scenario, network = plan.scenario, plan.network
+        if not 0 <= switch < len(network.names):
+            raise InputError(f"The switches are numbered 0 to {len(network.names) - 1}, not {switch}.")
+        site = np.arange(len(scenario.sites))
+        # The sites of the other switches already have their cheapest link.
+        fallback = network.links.cost[site]
+        own = site[network.links.switch[site] == switch]
+        fallback[own] = _cheapest_links(scenario, own, np.delete(network.positions, switch, axis=0))
+        return cls(scenario, site, fallback)
+
+    @property
+    def cost_without(self) -> float:
+        """The total when no site uses the switch, which no position can exceed."""
+        return float(self._total(self.fallback))
+
+    def costs(self, positions: ArrayLike) -> Floats:
+        """The total cost with the switch at each of `positions` [..., 2]."""
+        flat = np.asarray(positions, dtype=float).reshape(-1, 2)
+        costs = np.empty(len(flat))
+        waiting = [(self, Patch.covering(Space.of(self.scenario), flat))]
+        while waiting:
+            move, patch = waiting.pop()
+            if move._worth_narrowing(len(patch.rows)):
+                _, _, narrowed = move.survey(flat, patch.quarters)
+                waiting += zip(narrowed, patch.quarters, strict=True)
+                continue
+            for rows in _chunks(patch.rows, len(move.site)):
+                costs[rows] = move._total(move._prices(move._lengths(flat[rows])))
+        return costs.reshape(np.shape(positions)[:-1])
+
+    def survey(self, positions: Floats, patches: Sequence[Patch]) -> tuple[Floats, Floats, list["Move"]]:
+        """For each patch of `positions`: the cost at its center, a floor under the cost anywhere in it,
+        and this move without the sites that the switch cannot win from there."""
+        lengths = self._lengths(positions[[patch.center for patch in patches]])
+        least = self._least_prices(lengths, np.array([patch.radius for patch in patches]))
+        narrowed = [self._keeping(prices < self.fallback) for prices in least]
+        return self._total(self._prices(lengths)), self._total(least), narrowed
+
+    def floors_beyond(self, position: Floats, distances: Floats) -> Floats:
+        """A floor under the cost everywhere farther from `position` than each of `distances`."""
+        shortest = np.maximum(distances[:, None] - self._lengths(position[None]), 0)
+        return self._total(self._prices(shortest))
+
+    def _worth_narrowing(self, positions: int) -> bool:
+        many = positions > _FEW_POSITIONS and positions * len(self.site) > _FEW_LINKS
+        return many and bool(np.isfinite(self.fallback).any())
+
+    def _lengths(self, positions: Floats) -> Floats:
+        return link_lengths(self.scenario, self.site, positions[:, None, :])
+
+    def _prices(self, lengths: Floats) -> Floats:
+        return link_costs(self.scenario, self.site, lengths)
+
+    def _least_prices(self, lengths: Floats, radii: Floats) -> Floats:
+        # By the triangle inequality, moving the switch shortens no link by more than it moves.
+        return self._prices(np.maximum(lengths - radii[:, None], 0))
+
+    def _total(self, prices: Floats) -> Floats:
+        return np.asarray(self.settled + np.minimum(prices, self.fallback).sum(axis=-1))
+
+    def _keeping(self, kept: Flags) -> "Move":
+        scenario, site = self.scenario, self.site[kept]
+        # Pricing passes over all of a scenario's sites, however few are asked for.
+        if len(scenario.sites) > max(_FEW_SITES, 4 * len(site)):
+            scenario, site = replace(scenario, sites=select_sites(scenario.sites, site)), np.arange(len(site))
+        return Move(scenario, site, self.fallback[kept], self.settled + float(self.fallback[~kept].sum()))
+
+
+def _cheapest_links(scenario: Scenario, site: Indices, switches: Floats) -> Floats:
+    cheapest = np.full(len(site), np.inf)
+    for rows in _chunks(np.arange(len(switches)), len(site)):
+        lengths = link_lengths(scenario, site, switches[rows, None, :])
+        cheapest = np.minimum(cheapest, link_costs(scenario, site, lengths).min(axis=0))
+    return cheapest
+
+
+def _chunks(rows: Indices, sites: int) -> list[Indices]:
+    size = max(1, _CHUNK // max(sites, 1))
+    return [rows[start : start + size] for start in range(0, len(rows), size)]

@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from pyproj import Geod
+
+from starsite import api
+from starsite.model.errors import InputError
+from starsite.model.sites import Sites
+from starsite.planning.sketch import Sketch
+from starsite.planning.whatif import cost_if_moved
+
+
+def scattered(count, geographic):
+    random = np.random.default_rng(count)
+    positions = random.uniform((-120, 28), (-75, 48), (count, 2))
+    return Sites.at(positions, geographic=geographic, weights=random.lognormal(size=count))
+
+
+def miles(sites, position):
+    lon, lat = np.broadcast_to(position, sites.positions.shape).T
+    return Geod(ellps="WGS84").inv(*sites.positions.T, lon, lat)[2] / 1609.344
+
+
+def test_moving_the_only_switch_prices_every_link_from_there():
+    plan = api.plan(Sites.at([(0, 0), (4, 0), (0, 3)], geographic=False, weights=[2, 1, 1]))
+    assert cost_if_moved(plan, 0, [(0, 0), (4, 0), (4, 3)]) == pytest.approx([7, 13, 17])
+
+
+def test_costs_have_the_shape_of_the_positions():
+    plan = api.plan(scattered(5, geographic=False))
+    for shape in [(), (0,), (3, 4)]:
+        assert cost_if_moved(plan, 0, np.zeros((*shape, 2))).shape == shape
+
+
+def test_sites_change_to_whichever_switch_is_cheapest():
+    sites = scattered(120, geographic=True)
+    plan = api.plan(sites, switches=5, proof=False)
+    positions = np.random.default_rng(1).uniform((-130, 20), (-65, 55), (300, 2))
+    others = np.min([miles(sites, other) for other in np.delete(plan.network.positions, 2, axis=0)], axis=0)
+    expected = [sites.weights @ np.minimum(others, miles(sites, position)) for position in positions]
+    assert cost_if_moved(plan, 2, positions) == pytest.approx(expected, rel=1e-10)
+
+
+def test_leaving_out_the_sites_that_cannot_change_loses_nothing():
+    sites = scattered(3_000, geographic=False)
+    plan = api.plan(sites, switches=8, proof=False)
+    positions = np.random.default_rng(1).uniform((-120, 28), (-75, 48), (500, 2))
+    lengths = np.linalg.norm(
+        sites.positions - np.vstack([plan.network.positions[1:], positions])[:, None], axis=2
+    )
+    expected = np.minimum(lengths[:7].min(axis=0), lengths[7:]) @ sites.weights
+    assert cost_if_moved(plan, 0, positions) == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("switch", [-1, 1])
+def test_a_switch_that_the_plan_lacks_is_refused(switch):
+    with pytest.raises(InputError, match="numbered 0 to 0"):
+        cost_if_moved(api.plan(scattered(5, geographic=False)), switch, (0, 0))
+
+
+@pytest.mark.parametrize(("distance", "switches"), [("plane", 1), ("plane", 4), ("geodesic", 1), ("vh", 2)])
+def test_a_sketch_of_many_sites_is_close_to_the_exact_cost(distance, switches):
+    sites = scattered(2_000, geographic=distance != "plane")
+    plan = api.plan(sites, switches=switches, distance=distance, proof=False)
+    positions = np.random.default_rng(1).uniform((-120, 28), (-75, 48), (50, 2))
+    sketch = Sketch.of(plan)
+    assert len(sketch.plan.scenario.sites) <= 300
+    assert sketch.move(0).costs(positions) == pytest.approx(cost_if_moved(plan, 0, positions), rel=0.003)
