@@ -72,8 +72,9 @@ def quoted(headers: Iterable[str], most: int = 20) -> str:
 
 
 def _words(header: str) -> str:
-    """The header in lower case, without punctuation or a unit in brackets."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", " ", header.casefold())))
+    """The header's words in lower case, without punctuation or a unit in brackets."""
+    spaced = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|(?<=[a-z])(?=[A-Z])", " ", header)
+    return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
 
 
 def _fitting(role: str, free: Mapping[int, str]) -> list[int]:

@@ -22,7 +22,7 @@ def refusal(content, **options):
 
 def test_every_column_is_read_whatever_its_case_and_spacing():
     sites = read(
-        " Site Name ,LATITUDE,Longitude (deg),Tier,Circuits,Redundant\n"
+        " SiteName ,LATITUDE,Longitude (deg),Tier,Circuits,Redundant\n"
         "Denver,39.739,-104.984, t1 ,2,Yes\n"
         "Null Island,0,0,ISDN,,\n"
     )
