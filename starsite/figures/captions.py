@@ -85,7 +85,7 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
     shares = sorted({region.share for region in regions})
     for depth, share in enumerate(shares):
         opacity = 1 - (1 - layers.REGION_OPACITY) ** (len(shares) - depth)
-        entries.append(LegendEntry("area", f"Within {share:.0%}", opacity))
+        entries.append(LegendEntry("area", f"{share:.0%}" if depth else f"Within {share:.0%}", opacity))
     if len(sites) > layers.MOST_LINKS:
         entries.append(LegendEntry("none", f"{layers.MOST_LINKS:,} of the links are drawn"))
     return entries

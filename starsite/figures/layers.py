@@ -39,9 +39,7 @@ def site_layer(scenario: Scenario, sizes: Floats, plan: Plan | None) -> pydeck.L
     colors = np.tile(NEUTRAL_COLOR, (len(sites), 1))
     if plan is not None:
         colors = _switch_colors(plan.network.links.switch[: len(sites)])
-    largest = float(np.clip(90 / np.sqrt(max(len(sites), 1)), 3, 11))
-    if len(sites) > 50:
-        largest *= 2
+    largest = float(np.clip(170 / np.sqrt(max(len(sites), 1)), 3, 11))
     shares = sizes / sizes.max() if sizes.any() else sizes
     if len(sites) and shares.min() == shares.max():
         shares = shares / 6

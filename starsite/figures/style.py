@@ -36,9 +36,12 @@ def css_color(color: Color) -> str:
 
 
 def format_number(value: float) -> str:
-    """Whole from 1,000 up, and to four significant digits below that."""
+    """Whole from a thousand to a billion, and otherwise to four or five significant digits."""
     if abs(value) >= 1e15:
         return f"{value:.4g}"
+    for size, word in ((1e12, "trillion"), (1e9, "billion")):
+        if abs(value) >= size:
+            return f"{value / size:.5g} {word}"
     return f"{value:,.0f}" if abs(value) >= 999.95 else f"{value:.4g}"
 
 

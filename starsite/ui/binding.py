@@ -26,7 +26,8 @@ def bind(workspace: Workspace, name: str, value: object, commit: Callable[[Any],
     key = f"{name}-{versions[name]}"
 
     def on_change() -> None:
-        commit(st.session_state[key])
+        if (chosen := st.session_state[key]) is not None:
+            commit(chosen)
 
     return {"key": key, "on_change": on_change}
 

@@ -23,7 +23,7 @@ def frame(title: str) -> Workspace:
     st.logo(str(_ASSETS / "logo.svg"), icon_image=icon, size="large")
     st.html(_ASSETS / "frame.css")
     workspace = _workspace()
-    with st.sidebar.container(key="pages", gap=None):
+    with st.sidebar.container(key="pages"):
         for path, label, page_icon in _PAGES:
             st.page_link(path, label=label, icon=page_icon, width="stretch")
     _title_bar(title, workspace)
@@ -61,6 +61,6 @@ def _messages(workspace: Workspace) -> None:
             st.error(f"{heading}  \n{escape_markdown(workspace.file_error)}", icon=":material/error:")
         if error := workspace.status().error:
             st.warning(escape_markdown(error), icon=":material/warning:")
-        if workspace.refusal:
-            st.toast(escape_markdown(workspace.refusal), icon=":material/block:", duration="long")
-            workspace.refusal = None
+    if workspace.refusal:
+        st.toast(escape_markdown(workspace.refusal), icon=":material/block:", duration="long")
+        workspace.refusal = None

@@ -1,67 +1,77 @@
 """The four figures above the map."""
 
+from typing import NamedTuple
+
 import streamlit as st
 
 from starsite.figures import style
 from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
 from starsite.ui.advice import gravity_cost
 from starsite.ui.planner import Status
 from starsite.ui.progress import keep_fresh
 from starsite.ui.workspace import Workspace
 
-_Figure = tuple[str, str]  # a value, and the words under it
+_CELL = '<div data-figure="{}"><span>{}</span><b>{}</b><span>{}</span></div>'
+_BLANK = "\N{NO-BREAK SPACE}"  # keeps a line's height, so that the map does not move
+
+
+class _Figure(NamedTuple):
+    label: str
+    value: str = "–"
+    note: str = _BLANK
 
 
 def show_headline(workspace: Workspace) -> None:
-    in_money = workspace.scenario.in_money
-    labels = {
-        "cost": "Monthly cost" if in_money else "Total cost",
-        "proof": "Proven within",
-        "saving": "Saving",
-        "longest": "Longest link",
-    }
-
     def draw(status: Status) -> None:
-        figures = [("–", "\N{NO-BREAK SPACE}")] * len(labels)
-        if (plan := status.plan) is not None:
-            figures = [_cost(plan), _proof(plan, status.working), _saving(plan), _longest(plan)]
-        cells = "".join(
-            f'<div data-figure="{name}"><span>{label}</span><b>{value}</b>'
-            f'<span>{style.escape_html(note)}</span></div>'
-            for (name, label), (value, note) in zip(labels.items(), figures, strict=True)
-        )
+        figures = {
+            "cost": _cost(workspace.scenario, status.plan),
+            "proof": _proof(status.plan, status.working),
+            "saving": _saving(status.plan),
+            "longest": _longest(status.plan),
+        }
+        cells = "".join(_CELL.format(name, *map(style.escape_html, parts)) for name, parts in figures.items())
         st.html(f'<div class="figures">{cells}</div>')
 
     keep_fresh(workspace, draw)
 
 
-def _cost(plan: Plan) -> _Figure:
-    scenario = plan.scenario
+def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
+    label = "Monthly cost" if scenario.in_money else "Total cost"
+    if plan is None:
+        return _Figure(label)
     switches = style.format_count(len(plan.network.names), "switch")
-    note = f"with {switches}" if scenario.in_money else f"{scenario.measure}, {switches}"
-    return style.format_cost(plan.cost, scenario), note
+    note = f"with {switches}" if scenario.in_money else scenario.measure
+    return _Figure(label, style.format_cost(plan.cost, scenario), note)
 
 
-def _proof(plan: Plan, working: bool) -> _Figure:
+def _proof(plan: Plan | None, working: bool) -> _Figure:
+    label = "Proven within"
+    if plan is None:
+        return _Figure(label)
     if plan.gap is None:
-        return "–", "proof under way" if working else "no proof for this plan"
-    return style.format_gap(
-        plan.gap
-    ), "of the best with pins" if plan.scenario.existing_count else "of the best possible"
+        return _Figure(label, note="proof under way" if working else "no proof for this plan")
+    best = "best with pins" if plan.scenario.existing_count else "best possible"
+    return _Figure(label, style.format_gap(plan.gap), f"of the {best}")
 
 
-def _saving(plan: Plan) -> _Figure:
-    usual = gravity_cost(plan)
+def _saving(plan: Plan | None) -> _Figure:
+    if plan is None:
+        return _Figure("Saving")
+    usual, note = gravity_cost(plan), "over center of gravity"
     saving = usual - plan.cost
     if saving <= 1e-9 * usual:
-        return "None", "over center of gravity"
-    return style.format_cost(
-        saving, plan.scenario
-    ), f"{style.format_share(saving / usual)} over center of gravity"
+        return _Figure("Saving", "None", note)
+    return _Figure(
+        f"Saving of {style.format_share(saving / usual)}", style.format_cost(saving, plan.scenario), note
+    )
 
 
-def _longest(plan: Plan) -> _Figure:
+def _longest(plan: Plan | None) -> _Figure:
+    label = "Longest link"
+    if plan is None:
+        return _Figure(label)
     links = plan.network.links
     longest = links.distance.argmax()
     site = plan.scenario.sites.names[links.site[longest]]
-    return style.format_distance(links.distance[longest], plan.scenario), f"from {site}"
+    return _Figure(label, style.format_distance(links.distance[longest], plan.scenario), f"from {site}")

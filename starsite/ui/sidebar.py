@@ -1,5 +1,7 @@
 """The Plan page's controls: the everyday ones in view, the rest folded away."""
 
+from functools import partial
+
 import streamlit as st
 
 from starsite.figures.style import escape_markdown
@@ -21,8 +23,6 @@ def show_sidebar(workspace: Workspace) -> None:
         with st.container(gap="xsmall"):
             _brush(workspace)
         with st.container(gap="xsmall"):
-            with st.expander("Tariff", icon=":material/payments:"):
-                settings.show_tariff(workspace)
             with st.expander("Distance", icon=":material/straighten:"):
                 settings.show_distance(workspace)
             with st.expander("Street map", icon=":material/map:"):
@@ -34,21 +34,21 @@ def _upload(workspace: Workspace) -> None:
     st.file_uploader(
         "Sites",
         help="A CSV or Excel file with latitude and longitude, V and H, or x and y.",
-        **bind(workspace, "upload", None, lambda file: file and opening.open_file(workspace, file)),
+        **bind(workspace, "upload", None, partial(opening.open_file, workspace)),
     )
 
 
 def _other_starts(workspace: Workspace) -> None:
     samples = {sample.title: sample for sample in SAMPLES}
+    choice = bind(workspace, "sample", None, lambda title: opening.open_sample(workspace, samples[title]))
     st.selectbox(
         "Sample",
         samples,
         index=None,
         placeholder="Open a sample",
         label_visibility="collapsed",
-        **bind(
-            workspace, "sample", None, lambda title: title and opening.open_sample(workspace, samples[title])
-        ),
+        key=choice["key"],
+        on_change=choice["on_change"],
     )
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Start empty", width="stretch", on_click=opening.start_empty, args=(workspace,))

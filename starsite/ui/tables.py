@@ -1,4 +1,4 @@
-"""The tabs under the map: sites, switches and links."""
+"""The tabs under the map: sites, switches, links and the tariff."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ from starsite.model.scenario import Scenario
 from starsite.ui.advice import cheapest_cities
 from starsite.ui.binding import bind_field
 from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
+from starsite.ui.tariff_table import show_tariff_table
 from starsite.ui.workspace import Workspace
 
 
@@ -25,7 +26,9 @@ def show_warnings(workspace: Workspace) -> None:
 
 def show_tables(workspace: Workspace) -> None:
     plan = workspace.current_plan()
-    sites, switches, links = st.tabs(["Sites", "Switches", "Links"])
+    sites, switches, links, tariff = st.tabs(["Sites", "Switches", "Links", "Tariff"])
+    with tariff:
+        show_tariff_table(workspace)
     with sites:
         show_site_table(workspace)
     if plan is None:

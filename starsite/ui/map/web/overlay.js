@@ -4,7 +4,8 @@ import { element, place, withStyle } from "./dom.js";
 
 // A marker's head stands above its point, so that a site in the same spot can still be picked.
 const HEAD = { radius: 13, rise: 20 };
-const MOST_NAMES = { switch: 40, site: 45, city: 40 };
+const MOST_NAMES = { switch: 40, site: 60, city: 40 };
+const NAMES_IN_A_CROWD = 25;
 const LINE_HEIGHT = 15;
 const FONTS = { switch: "700 13px", site: "600 12px", city: "400 11px" };
 
@@ -32,9 +33,11 @@ export class Overlay {
     const sites = data.labels.map(at).filter(({ pixel }) => room.holds(pixel));
     const heads = data.markers.map(({ name }, index) => ({ name, pixel: this.heads[index] }));
     const names = this.names("switch", heads, room, HEAD.radius + 4);
-    for (const { pixel } of sites.slice(0, MOST_NAMES.site)) room.reserve(pixel, 5);
-    names.push(...this.names("site", sites, room, 13));
-    for (const { pixel } of sites) room.reserve(pixel, 8);
+    for (const { pixel } of sites) room.reserve(pixel, 5);
+    // In a crowd it is hard to tell whose a name is, so only the largest sites get one.
+    const named = sites.length > MOST_NAMES.site ? sites.slice(0, NAMES_IN_A_CROWD) : sites;
+    const saidBySwitch = ({ name, pixel }) => heads.some((head) => head.name === name && Math.abs(head.pixel[0] - pixel[0]) < 30);
+    names.push(...this.names("site", named.filter((site) => !saidBySwitch(site)), room, 13));
     const inZoom = cities.filter(({ rank }) => rank <= this.camera.state.zoom);
     names.push(...this.names("city", inZoom.map(at), room, 0));
     const card = data.editing?.card;

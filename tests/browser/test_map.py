@@ -1,0 +1,106 @@
+"""The map on a plane, across the Pacific and over street tiles, and with awkward names."""
+
+import io
+import math
+import re
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.browser.plan_page import PlanPage
+from tests.browser.reference import best_cost, dollars
+
+
+class RedTiles(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.paths.append(self.path)
+        self.send_response(200)
+        self.send_header("Content-Type", "image/png")
+        self.send_header("Access-Control-Allow-Origin", "*")
+        self.end_headers()
+        Image.new("RGB", (256, 256), "red").save(self.wfile, "PNG")
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def tile_server():
+    with ThreadingHTTPServer(("127.0.0.1", 0), RedTiles) as server:
+        server.paths = []
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def colors_near(app, position, reach=3):
+    x, y = app.pixel(position)
+    clip = {"x": x - reach, "y": y - reach, "width": 2 * reach, "height": 2 * reach}
+    image = Image.open(io.BytesIO(app.page.screenshot(clip=clip))).convert("RGB")
+    return [color for _, color in image.getcolors()]
+
+
+def test_plane_takes_quick_clicks_and_names_stay_text(page, app_url, tmp_path):
+    names = ["<b>bold</b>", "@@=x", "*x*"]
+    floor = tmp_path / "_floor_.csv"
+    floor.write_text(f"name,x,y,weight\n{names[0]},0,0,10\n{names[1]},40,0,1\n{names[2]},0,30,1\n")
+    app = PlanPage(page, app_url)
+    app.open(floor)
+    # The first site outweighs all the others, so the switch stands on it.
+    app.expect_cost("70")
+    expect(page.locator('[data-figure="longest"]')).to_contain_text("from @@=x")
+    for name in names:
+        expect(app.name(name)).to_be_visible()
+    page.mouse.move(*app.pixel((0, 0)))
+    expect(app.map.get_by_role("tooltip")).to_contain_text(names[0])
+
+    clicks = [(40, 30), (24, 10), (8, 15)]
+    for pixel in [app.pixel(position) for position in clicks]:
+        page.mouse.click(*pixel)
+    expect(app.title).to_contain_text("6 sites")
+    app.settle()
+    expect(app.name("Site 6")).to_be_visible()
+    total = 70 + sum(math.hypot(*position) for position in clicks)
+    assert float(app.figure("cost").text_content()) == pytest.approx(total, abs=0.4)
+
+    app.click((0, 0))
+    expect(app.card.locator("strong")).to_have_text(names[0])
+    page.keyboard.press("Delete")
+    expect(app.title).to_contain_text("5 sites")
+
+
+def test_pacific_is_drawn_in_one_piece_over_street_tiles(page, app_url, tmp_path, tile_server):
+    islands = tmp_path / "islands.csv"
+    islands.write_text("name,lat,lon,tier\nWest,0,165,T3\nEast,0,-160,T3\nNorth,14,170,ISDN\n")
+    sites = [(165, 0, 30), (-160, 0, 30), (170, 14, 1.5)]
+    app = PlanPage(page, app_url)
+    app.open(islands)
+    app.expect_cost(dollars(best_cost(sites)))
+    assert abs(app.view()["center"][0]) > 170
+    for longitude in (176, -176):
+        assert any(blue - red > 100 for red, _, blue in colors_near(app, (longitude, 0.2), reach=12))
+
+    for count, position in ((4, (175, 9)), (5, (-170, 9))):
+        app.click(position)
+        expect(app.title).to_contain_text(f"{count} sites")
+        app.settle()
+        assert float(app.cell(count - 1, 2).text_content()) == pytest.approx(position[0], abs=0.2)
+
+    page.get_by_text("Street map").click()
+    address = page.get_by_role("textbox", name="Tile address")
+    address.fill(f"http://127.0.0.1:{tile_server.server_port}/{{z}}/{{x}}/{{y}}.png")
+    address.press("Enter")
+    app.settle()
+    assert not tile_server.paths
+    page.get_by_text("Show streets").click()
+    expect(app.map.locator(".credit")).to_contain_text("Streets: 127.0.0.1")
+    for _ in range(60):
+        if all(red > 1.5 * blue for red, _, blue in colors_near(app, (-165, 12))):
+            break
+        page.wait_for_timeout(500)
+    else:
+        pytest.fail("The red tiles never showed on the map.")
+    assert all(re.fullmatch(r"/\d+/\d+/\d+\.png", path) for path in tile_server.paths)

@@ -1,0 +1,62 @@
+import threading
+import time
+
+import pytest
+
+from starsite import api
+from starsite.model.plan import Progress
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+from starsite.ui.advice import describe_pins
+from starsite.ui.planner import Planner
+
+# The first site outweighs the others, so the best switch stands on it and costs 4 + 3.
+TRIANGLE = Scenario(Sites.at([(0, 0), (4, 0), (0, 3)], geographic=False, weights=[2, 1, 1]))
+
+
+def finished(planner, scenario):
+    deadline = time.monotonic() + 300
+    while (status := planner.status(scenario)).working:
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return status
+
+
+def test_a_pin_is_priced_against_the_free_plan():
+    status = finished(Planner(), TRIANGLE.with_options(existing=Sites.at([(4, 0)], geographic=False)))
+    assert (status.plan.cost, status.unpinned.cost) == pytest.approx((13, 7))
+    assert describe_pins(1, status) == "1 pinned switch: 6 weight-units (85.7%) more than the best plan"
+
+
+def test_too_many_switches_is_a_message_and_no_sites_is_not():
+    assert "4 switches" in finished(Planner(), TRIANGLE.with_options(switches=4)).error
+    empty = finished(Planner(), Scenario(Sites.at([], geographic=True)))
+    assert (empty.plan, empty.error) == (None, None)
+
+
+def test_going_back_to_a_scenario_does_not_plan_it_again():
+    planner = Planner()
+    first = finished(planner, TRIANGLE).plan
+    finished(planner, TRIANGLE.with_options(switches=2))
+    assert finished(planner, TRIANGLE.with_options(switches=1)).plan is first
+
+
+def test_the_first_plan_shows_during_the_proof_and_an_edit_cancels_it(monkeypatch):
+    early, ended = api.plan(TRIANGLE), threading.Event()
+
+    def endless_proof(scenario, start, progress):
+        if scenario is not TRIANGLE:
+            return start
+        try:
+            while True:
+                progress(Progress("proof", 0.5, early))
+                time.sleep(0.01)
+        finally:
+            ended.set()
+
+    monkeypatch.setattr(api, "plan", endless_proof)
+    planner = Planner()
+    status = planner.status(TRIANGLE)
+    assert (status.plan, status.stage) == (early, "proof")
+    assert finished(planner, TRIANGLE.with_options(switches=2)).plan is early
+    assert ended.is_set()
