@@ -42,7 +42,9 @@ class Plan:
 
     def __repr__(self) -> str:
         proof = "no proof" if self.gap is None else f"gap {self.gap:.4%}"
-        return f"<Plan: {len(self.network.names)} switches, {self.cost:,.2f} {self.scenario.measure}, {proof}>"
+        return (
+            f"<Plan: {len(self.network.names)} switches, {self.cost:,.2f} {self.scenario.measure}, {proof}>"
+        )
 
     @property
     def gap(self) -> float | None:

@@ -102,15 +102,23 @@ class Scenario:
     def _check_distance(self) -> None:
         sites = self.sites
         if sites.geographic and self.distance == "plane":
-            raise InputError("Plane distance needs x and y, but these sites are on the Earth. Use geodesic or vh.")
+            raise InputError(
+                "Plane distance needs x and y, but these sites are on the Earth. Use geodesic or vh."
+            )
         if not sites.geographic and self.distance != "plane":
-            raise InputError(f"The {self.distance} distance needs sites on the Earth, but these have x and y.")
+            raise InputError(
+                f"The {self.distance} distance needs sites on the Earth, but these have x and y."
+            )
         if self.distance == "vh":
             outside = ~vh.covers(sites.positions) & np.isnan(sites.vh[:, 0])
-            refuse_any("Site", sites.names, outside, "outside the V&H grid of North America. Use geodesic distance.")
+            refuse_any(
+                "Site", sites.names, outside, "outside the V&H grid of North America. Use geodesic distance."
+            )
         existing = self.rules.existing
         if existing is not None and existing.geographic != sites.geographic:
-            raise InputError("The sites and the existing switches must both be on the Earth, or both have x and y.")
+            raise InputError(
+                "The sites and the existing switches must both be on the Earth, or both have x and y."
+            )
 
     def _check_tiers(self) -> None:
         known = self.cost_model.tariff.names

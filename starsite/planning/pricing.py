@@ -42,7 +42,11 @@ def link_lengths(scenario: Scenario, site: Indices, positions: Floats) -> Floats
         return _straight(sites.positions[site] - positions)
     if scenario.distance == "vh":
         steps = _straight(grid_positions(sites)[site] - vh.to_vh(positions))
-        return steps * (vh.MILES_PER_UNIT * METERS_PER_UNIT["mi"] / METERS_PER_UNIT[scenario.cost_model.units])
+        # A switch on a site comes back from latitude and longitude a hair away from it.
+        steps = np.where(steps < 1e-6, 0.0, steps)
+        return steps * (
+            vh.MILES_PER_UNIT * METERS_PER_UNIT["mi"] / METERS_PER_UNIT[scenario.cost_model.units]
+        )
     return geodesic.distance(sites.positions[site], positions) / METERS_PER_UNIT[scenario.cost_model.units]
 
 

@@ -1,0 +1,1 @@
+"""Location algorithms: arrays in, frozen results out."""

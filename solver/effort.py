@@ -1,0 +1,43 @@
+"""How much work a search may do: counted in steps, which is repeatable, or on a clock."""
+
+import time
+
+from solver.arrays import Watcher
+
+
+class Effort:
+    def __init__(self, work: float, time_limit: float | None = None, watch: Watcher | None = None) -> None:
+        self._work, self._time_limit, self._watch = work, time_limit, watch
+        self._began = time.perf_counter()
+        self._done = 0.0
+        self._seconds = 0.0  # spent on counted work, to learn the pace from
+        self._mark = self._began
+
+    @property
+    def used(self) -> float:
+        """The share that is gone. Asking also tells the watcher, which may end the work by raising."""
+        self._mark = time.perf_counter()
+        share = self._done / self._work if self._time_limit is None else self._elapsed / self._time_limit
+        if self._watch is not None:
+            self._watch(min(share, 1.0))
+        return share
+
+    @property
+    def total(self) -> float:
+        """All the work there is room for. On a clock this is an estimate, cautious at first."""
+        if self._time_limit is None:
+            return self._work
+        return self._time_limit * (self._done / self._seconds if self._seconds else 5e7)
+
+    @property
+    def overdue(self) -> bool:
+        return self.used >= 1 and self._time_limit is not None
+
+    def spend(self, work: float) -> None:
+        """Count work that was done since `used` was last asked."""
+        self._done += work
+        self._seconds += time.perf_counter() - self._mark
+
+    @property
+    def _elapsed(self) -> float:
+        return time.perf_counter() - self._began

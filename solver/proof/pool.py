@@ -1,0 +1,88 @@
+"""Raise the bound against a finite pool of places. This only proposes prices; it proves nothing."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.arrays import Floats, Indices, Points
+from solver.compiling import kernel
+from solver.space import Demand, length
+
+
+class Offers(NamedTuple):
+    """For each place of the pool, the sites that could pay there and what their links would cost."""
+
+    starts: Indices
+    sites: NDArray[np.uint32]
+    costs: Floats
+
+
+@kernel
+def offers(demand: Demand, pool: Points, highest: Floats) -> Offers:
+    """The links from the pool that cost less than the highest prices."""
+    size = len(highest)
+    x, y, z, limits, squared = np.empty(size), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
+    for i in range(size):
+        x[i], y[i], z[i] = demand.points[i, 0], demand.points[i, 1], demand.points[i, 2]
+        reach = highest[i] / demand.weights[i]
+        limits[i] = (2 * math.sin(min(reach, math.pi) / 2) if demand.curved else reach) ** 2
+    starts = np.zeros(len(pool) + 1, np.int64)
+    for j in range(len(pool)):
+        px, py, pz, count = pool[j, 0], pool[j, 1], pool[j, 2], 0
+        for i in range(size):
+            count += (x[i] - px) ** 2 + (y[i] - py) ** 2 + (z[i] - pz) ** 2 < limits[i]
+        starts[j + 1] = starts[j] + count
+    # Zeros, and a check on the count, because the two passes may round differently.
+    sites, costs = np.zeros(starts[-1], np.uint32), np.full(starts[-1], np.inf)
+    for j in range(len(pool)):
+        px, py, pz, row = pool[j, 0], pool[j, 1], pool[j, 2], starts[j]
+        for i in range(size):
+            squared[i] = (x[i] - px) ** 2 + (y[i] - py) ** 2 + (z[i] - pz) ** 2
+        for i in range(size):
+            if squared[i] < limits[i] and row < starts[j + 1]:
+                sites[row], costs[row] = i, demand.weights[i] * length(math.sqrt(squared[i]), demand.curved)
+                row += 1
+    return Offers(starts, sites, costs)
+
+
+@kernel
+def profits(links: Offers, prices: Floats) -> Floats:
+    result = np.empty(len(links.starts) - 1)
+    sites, costs = links.sites, links.costs
+    for j in range(len(result)):
+        total = 0.0
+        for row in range(np.uint64(links.starts[j]), np.uint64(links.starts[j + 1])):
+            paid = prices[sites[row]] - costs[row]
+            total += paid if paid > 0 else 0.0
+        result[j] = total
+    return result
+
+
+@kernel
+def service(links: Offers, prices: Floats, shares: Floats) -> Floats:
+    """How many times each site is served when each place holds this share of a switch."""
+    served = np.zeros(len(prices))
+    sites, costs = links.sites, links.costs
+    for j in range(len(shares)):
+        if shares[j] > 1e-6:
+            for row in range(np.uint64(links.starts[j]), np.uint64(links.starts[j + 1])):
+                served[sites[row]] += shares[j] if prices[sites[row]] > costs[row] else 0.0
+    return served
+
+
+@kernel
+def soft_top(profit: Floats, count: int, softness: float) -> tuple[float, Floats]:
+    """A smooth stand-in for count * max(profit), and its gradient: each place's share of a switch."""
+    top, total = -np.inf, 0.0
+    for value in profit:
+        top = max(top, value)
+    shares = np.empty(len(profit))
+    for j in range(len(profit)):
+        exponent = (profit[j] - top) / softness
+        shares[j] = math.exp(exponent) if exponent > -30 else 0.0
+        total += shares[j]
+    for j in range(len(profit)):
+        shares[j] *= count / total
+    return count * (top + softness * math.log(total)), shares

@@ -1,0 +1,1 @@
+"""The search for several switches: relocate and repair."""

@@ -1,0 +1,73 @@
+"""Where the search measures: a plane, or a sphere of radius 1 about the origin.
+
+Both use three coordinates, with z = 0 on a plane, so that one set of kernels serves both. The nearest switch
+is the one with the shortest chord either way, and only the cost needs the chord bent to an arc.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, Indices, Points
+from solver.compiling import kernel
+
+
+class Demand(NamedTuple):
+    """The sites as the search sees them."""
+
+    points: Points
+    weights: Floats
+    caps: Floats  # no link is longer: the distance to the nearest switch that is already there
+    curved: bool
+
+
+def in_space(points: Points) -> Points:
+    """A copy with three coordinates."""
+    padded = np.zeros((len(points), 3))
+    padded[:, : points.shape[1]] = points
+    return padded
+
+
+@kernel
+def squared_chord(points: Points, i: int, x: float, y: float, z: float) -> float:
+    return float((points[i, 0] - x) ** 2 + (points[i, 1] - y) ** 2 + (points[i, 2] - z) ** 2)
+
+
+@kernel
+def length(chord: float, curved: bool) -> float:
+    return 2 * math.asin(min(chord / 2, 1.0)) if curved else chord
+
+
+@kernel
+def two_nearest_lengths(points: Points, switches: Points, curved: bool) -> tuple[Floats, Floats]:
+    """Each point's distance to its nearest switch and to the next; infinite where there is none."""
+    first, second = np.full(len(points), np.inf), np.full(len(points), np.inf)
+    for i in range(len(points) if len(switches) else 0):
+        least = following = np.inf
+        for j in range(len(switches)):
+            squared = squared_chord(switches, j, points[i, 0], points[i, 1], points[i, 2])
+            least, following = min(least, squared), min(following, max(least, squared))
+        first[i] = length(math.sqrt(least), curved)
+        second[i] = length(math.sqrt(following), curved) if len(switches) > 1 else np.inf
+    return first, second
+
+
+@kernel
+def close_calls(points: Points, switches: Points, slack: float) -> Indices:
+    """Pairs of a point and a switch that is at most `slack` times as far on the sphere as its nearest."""
+    pairs, squared = [(0, 0)][:0], np.empty(len(switches))
+    for i in range(len(points)):
+        least = np.inf
+        for j in range(len(switches)):
+            squared[j] = squared_chord(switches, j, points[i, 0], points[i, 1], points[i, 2])
+            least = min(least, squared[j])
+        for j in range(len(switches)):
+            # An arc that is longer by some factor has a chord that is longer by less.
+            if squared[j] <= least * slack * slack:
+                pairs.append((i, j))
+    return np.array(pairs)
+
+
+def demand_beside(points: Points, weights: Floats, existing: Points, curved: bool) -> Demand:
+    return Demand(points, weights, two_nearest_lengths(points, existing, curved)[0], curved)

@@ -1,0 +1,70 @@
+"""The course of one planning run: a quick plan, the search, then the proof."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from starsite.model.checks import Floats
+from starsite.model.errors import InputError
+from starsite.model.plan import Plan, Progress
+from starsite.model.scenario import Scenario
+from starsite.planning.assemble import assemble
+from starsite.planning.placing import place
+from starsite.planning.proving import prove, why_no_proof
+
+_QUICK = 0.015  # of the default effort
+_SEARCH_SHARE = 0.7  # of a time limit, when a proof follows
+
+
+def make_plan(scenario: Scenario, start: Plan | None, progress: Callable[[Progress], None] | None) -> Plan:
+    _check_count(scenario)
+    report = progress or (lambda _: None)
+
+    # The search itself starts cold, so that the plan is the same whatever came before it.
+    if start is not None and progress is not None:
+        quick = place(scenario, start=_warm_start(scenario, start), thoroughness=_QUICK)
+        report(Progress("search", 0.0, assemble(scenario, *quick)))
+    began, limit = time.perf_counter(), scenario.search.time_limit
+    for_search = limit * _SEARCH_SHARE if limit and scenario.search.proof else limit
+    found = place(scenario, time_limit=for_search, watch=lambda share: report(Progress("search", share)))
+    plan = assemble(scenario, *found)
+    if not scenario.search.proof:
+        return plan
+    if reason := why_no_proof(plan):
+        return replace(plan, warnings=(*plan.warnings, reason))
+    report(Progress("proof", 0.0, plan))
+    left = None if limit is None else max(limit - (time.perf_counter() - began), limit / 10)
+    fraction = 0.0
+
+    def watch_proof(share: float) -> None:
+        nonlocal fraction
+        fraction = share
+        report(Progress("proof", share))
+
+    for bound in prove(plan, left, watch_proof):
+        plan = replace(plan, lower_bound=min(bound, plan.cost))
+        report(Progress("proof", fraction, plan))
+    return plan
+
+
+def _check_count(scenario: Scenario) -> None:
+    sites, switches, existing = len(scenario.sites), scenario.switches, scenario.existing_count
+    if not sites:
+        raise InputError("There are no sites to plan for. Add at least one.")
+    if existing > switches:
+        raise InputError(
+            f"The number of switches counts the {existing} existing ones too, so {switches} is too few. "
+            f"Use {existing} or more."
+        )
+    if switches - existing > sites:
+        raise InputError(
+            f"{switches:,} switches are more than {sites:,} {'sites' if sites > 1 else 'site'} can use. "
+            f"Use {sites + existing:,} or fewer, or add sites."
+        )
+
+
+def _warm_start(scenario: Scenario, start: Plan) -> Floats | None:
+    """The earlier plan's new switches, if they fit this scenario."""
+    positions = start.network.positions[start.scenario.existing_count :]
+    fits = len(positions) == scenario.switches - scenario.existing_count
+    return positions if fits and start.scenario.distance == scenario.distance else None
