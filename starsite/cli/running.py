@@ -7,7 +7,6 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from starsite.cli.parser import parse
 from starsite.cli.terminal import complain
 from starsite.model.errors import StarsiteError
 
@@ -20,6 +19,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot spell is no failure
     try:
         with _quiet_interrupt():
+            # Imported here so that Ctrl-C is quiet while the libraries load, too.
+            from starsite.cli.parser import parse
+
             arguments = parse(sys.argv[1:] if argv is None else argv)
             arguments.run(arguments)
             sys.stdout.flush()
