@@ -15,12 +15,18 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PATIENCE_SECONDS = 300  # bounds a failure; the first run compiles the solver
 OPEN_EVERY_PAGE = f"""
+import time
 from streamlit.testing.v1 import AppTest
 from starsite.resources import APP
 
-app = AppTest.from_file(str(APP), default_timeout={PATIENCE_SECONDS}).run()
-assert not app.exception, app.exception
-print(APP, *(metric.value for metric in app.metric))
+app = AppTest.from_file(str(APP), default_timeout={PATIENCE_SECONDS})
+# The app plans in the background, and shows the cost on a later run of the page.
+shown, deadline = "", time.monotonic() + {PATIENCE_SECONDS}
+while "232,763" not in shown and time.monotonic() < deadline:
+    assert not app.run().exception, app.exception
+    shown = " ".join(element.value for element in app.get("html"))
+    time.sleep(0.2)
+print(APP, ascii(shown))
 for page in (APP.parent / "pages").glob("*.py"):
     assert not app.switch_page(f"pages/{{page.name}}").run().exception, app.exception
 """

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from starsite.api import is_compiled
-
 from starsite.model.plan import Progress
 
 _STAGES = {"search": "Searching", "proof": "Proving"}
