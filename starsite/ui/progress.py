@@ -42,7 +42,7 @@ def _same_switches(first: Status, second: Status) -> bool:
 def _progress_html(status: Status) -> str:
     if not status.working:
         return '<div class="progress" role="status"></div>'
-    if status.plan is None and not api.is_compiled():
+    if api.is_compiling():
         words, bar = "First start: compiling the solver, about a minute", "<progress></progress>"
     else:
         words, bar = _STAGES[status.stage], f'<progress value="{status.fraction:.2f}"></progress>'

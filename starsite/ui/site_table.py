@@ -15,7 +15,7 @@ from starsite.ui.binding import edited_table
 from starsite.ui.workspace import TableDraft, Workspace
 
 ROWS_IN_VIEW = 16
-TALL_TABLE = 35 * (ROWS_IN_VIEW + 1) + 3  # pixels
+TALL_TABLE = 33 * (ROWS_IN_VIEW + 1) + 3  # pixels
 
 
 def show_site_table(workspace: Workspace) -> None:

@@ -17,6 +17,7 @@ ROOT = Path(__file__).parents[2]
 CHROMIUM_FLAGS = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
+    "--disable-gpu-compositing",  # only WebGL needs the emulated graphics card, which is slow
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",

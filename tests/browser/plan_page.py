@@ -8,7 +8,7 @@ from playwright.sync_api import Locator, Page, expect
 
 Position = tuple[float, float]
 
-_ROW_HEIGHT = 35
+_ROW_HEIGHT = 33
 
 
 class PlanPage:
@@ -113,11 +113,10 @@ class PlanPage:
     def type_in_cell(self, table: Locator, row: int, column: int, text: str) -> None:
         table.scroll_into_view_if_needed()
         table.click(position={"x": 60, "y": _ROW_HEIGHT * (row + 1.5)})
-        expect(table.locator("td[aria-selected=true]")).to_have_count(1)
-        for _ in range(column):
-            selected = table.locator("td[aria-selected=true]").get_attribute("id")
-            self.page.keyboard.press("ArrowRight")
-            expect(table.locator("td[aria-selected=true]")).not_to_have_id(selected)
+        for step in range(column + 1):
+            if step:
+                self.page.keyboard.press("ArrowRight")
+            expect(table.locator("td[aria-selected=true]")).to_have_id(f"glide-cell-{step + 1}-{row}")
         self.page.keyboard.press("Enter")
         editor = self.page.locator(".gdg-input")
         editor.fill(text)

@@ -1,6 +1,6 @@
 // Pan and zoom, on the Earth or on a plane, and the way between positions and pixels.
 
-const PADDING = { top: 84, bottom: 80, left: 70, right: 84 };
+const PADDING = { top: 84, bottom: 80, left: 96, right: 96 };
 const WORLD = [-150, -50, 160, 70];
 const UNIT_SQUARE = [0, 0, 100, 100];
 const LATITUDE_LIMIT = 85;

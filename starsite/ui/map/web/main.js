@@ -91,7 +91,7 @@ class StarMap {
   // What is not drawn by deck.gl moves in step with what is.
   follow() {
     if (!this.data) return;
-    this.backdrop.drawGrid(this.data, this.camera, this.dark);
+    this.backdrop.paint(this.camera, this.dark);
     this.overlay.draw(this.data, this.backdrop.cities(this.data), this.outbox.waiting);
     this.root.dataset.view = JSON.stringify(this.camera.summary());
     this.root.ariaBusy = String(this.outbox.waiting.length > 0 || this.backdrop.isLoading(this.data));

@@ -14,6 +14,7 @@ export class Overlay {
 
   constructor(surface, camera) {
     this.camera = camera;
+    this.root = surface.parentNode;
     this.drawn = element("div", { className: "overlay" });
     this.pending = element("div", { className: "overlay" });
     surface.append(this.drawn, this.pending);
@@ -28,6 +29,7 @@ export class Overlay {
     const markers = data.markers.flatMap((marker, index) =>
       room.holds(tips[index]) ? [place(markerNode(marker, index), tips[index])] : [],
     );
+    for (const panel of this.root.querySelectorAll(".hint, .legend, .zoom")) room.reserveUnder(panel);
     for (const head of this.heads) room.reserve(head, HEAD.radius);
     const at = ({ name, position }) => ({ name, pixel: project(position) });
     const sites = data.labels.map(at).filter(({ pixel }) => room.holds(pixel));
@@ -46,7 +48,8 @@ export class Overlay {
     this.showPending(waiting);
   }
 
-  // The first that fit, each to the right of its point, else to the left, below or above.
+  // The first that fit, each beside its point, else below or above. A link runs toward the nearest
+  // switch, so the side away from that is tried first.
   names(kind, entries, room, gap) {
     this.ruler.font = `${FONTS[kind]} ${getComputedStyle(this.drawn).fontFamily}`;
     const nodes = [];
@@ -56,6 +59,7 @@ export class Overlay {
       const width = Math.min(this.ruler.measureText(name).width, 200) + 6;
       const [x, y] = [pixel[0], pixel[1] - LINE_HEIGHT / 2];
       const [beside, centered] = [[[x + gap, y], [x - gap - width, y]], x - width / 2];
+      if (kind === "site" && this.nearestHead(pixel)?.[0] > x + gap) beside.reverse();
       const spots = gap ? [...beside, [centered, y + gap + 5], [centered, y - gap - 5]] : [[centered, y]];
       const spot = spots.find(([left, top]) => room.take([left, top, left + width, top + LINE_HEIGHT]));
       if (spot) nodes.push(place(element("span", { className: `name ${kind}` }, name), spot));
@@ -71,6 +75,11 @@ export class Overlay {
       place(element("i", { className: kind === "switch" ? "marker ghost" : "dot ghost" }), project(position)),
     );
     this.pending.replaceChildren(...ghosts);
+  }
+
+  nearestHead([x, y]) {
+    const distance = (head) => Math.hypot(head[0] - x, head[1] - y);
+    return this.heads.reduce((best, head) => (distance(head) < distance(best) ? head : best), this.heads[0]);
   }
 
   switchAt([x, y]) {
@@ -97,6 +106,10 @@ class Room {
 
   reserve([x, y], radius) {
     this.boxes.push([x - radius, y - radius, x + radius, y + radius]);
+  }
+
+  reserveUnder({ offsetLeft, offsetTop, offsetWidth, offsetHeight }) {
+    this.boxes.push([offsetLeft, offsetTop, offsetLeft + offsetWidth, offsetTop + offsetHeight]);
   }
 
   take(box) {

@@ -1,0 +1,52 @@
+"""The bands of cost that both views of the cost surface are coloured by."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from contourpy import FillType, LineType, contour_generator
+
+from starsite.figures.style import format_cost
+from starsite.model.checks import Floats
+from starsite.model.scenario import Scenario
+from starsite.model.surface import Surface
+
+# Round shares above the best cost. They widen as they rise, since the low ground is what matters.
+_SHARES = np.outer(10.0 ** np.arange(-4, 12), [1, 2, 5]).ravel()
+_MOST_BANDS = 7
+_FEWEST_BANDS = 4
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Band:
+    """The ground where the total cost is at most `limit`."""
+
+    label: str
+    limit: float
+    edges: list[Floats]
+    rings: list[Floats]  # the edges, closed along the sides of the view so that they can be filled
+
+
+def cost_bands(surface: Surface, scenario: Scenario) -> list[Band]:
+    """The cheapest band first. None at all when the surface is flat."""
+    contours = contour_generator(
+        surface.x, surface.y, surface.costs, line_type=LineType.Separate, fill_type=FillType.OuterOffset
+    )
+    bands = []
+    for label, limit in _limits(surface, scenario):
+        edges = [np.asarray(edge) for edge in contours.lines(limit)]
+        polygons = zip(*contours.filled(-np.inf, limit), strict=True)
+        rings = [ring for points, starts in polygons for ring in np.split(points, starts[1:-1])]
+        bands.append(Band(label, limit, edges, rings))
+    return bands
+
+
+def _limits(surface: Surface, scenario: Scenario) -> list[tuple[str, float]]:
+    best, highest = surface.best.cost, float(surface.costs.max())
+    if best == 0:
+        limits = np.linspace(0, highest, _MOST_BANDS)[1:-1]
+        return [(format_cost(limit, scenario), limit) for limit in limits if limit > 0]
+    shares = _SHARES[best * (1 + _SHARES) < highest]
+    # Start at 1%, as the regions on the map do, unless the surface is too shallow or too steep for that.
+    first = min(int(np.searchsorted(_SHARES, 0.01)), len(shares) - _FEWEST_BANDS)
+    first = max(first, len(shares) - _MOST_BANDS - 2, 0)
+    return [(f"{share * 100:,g}%", best * (1 + share)) for share in shares[first : first + _MOST_BANDS]]

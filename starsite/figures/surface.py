@@ -1,0 +1,241 @@
+"""The cost surface in 3D, and from above as contours."""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
+from scipy.interpolate import RegularGridInterpolator
+
+from starsite.figures.bands import Band, cost_bands
+from starsite.figures.coasts import coasts_and_borders
+from starsite.figures.marks import Marks, surface_marks
+from starsite.figures.palette import LIGHT, Palette
+from starsite.figures.style import describe_cost
+from starsite.model.checks import Floats
+from starsite.model.plan import Plan
+from starsite.model.surface import Surface
+
+# Lines and marks float this share of the surface's height above it, or it would hide parts of them.
+_LINE_LIFT = 0.006
+_MARK_LIFT = 0.035
+
+
+def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
+    """The total cost as a landscape, with the map and the contours draped over it."""
+    bands = cost_bands(surface, plan.scenario)
+    height_at = RegularGridInterpolator((surface.y, surface.x), surface.costs, bounds_error=False)
+
+    def draped(positions: Floats, lift: float) -> dict[str, Floats]:
+        x, y = positions.T
+        return {"x": x, "y": y, "z": height_at((y, x)) + lift * np.ptp(surface.costs)}
+
+    figure = go.Figure(
+        go.Surface(
+            x=surface.x,
+            y=surface.y,
+            z=surface.costs,
+            surfacecolor=_band_heights(surface, bands),
+            cmin=0,
+            cmax=len(bands) + 1,
+            lighting={"ambient": 0.72, "diffuse": 0.32, "specular": 0, "fresnel": 0},
+            contours={axis: {"highlight": False} for axis in "xyz"},
+            **_key(surface, bands, palette),
+            **_ground_tips(plan, surface),
+        )
+    )
+    edges = [edge for band in bands for edge in band.edges]
+    for lines, color in ((_coasts(plan, surface), palette.coast), (edges, palette.contour)):
+        figure.add_scatter3d(**draped(_joined(lines), _LINE_LIFT), **_line_style(color, 1.5))
+    # The contours' shadow on the floor shows how high the surface stands above it.
+    x, y = _joined(edges).T
+    figure.add_scatter3d(x=x, y=y, z=np.full(len(x), surface.costs.min()), **_line_style(palette.grid, 2))
+    for marks in surface_marks(plan, surface, palette):
+        style = _mark_style(marks, palette)
+        # In 3D, plotly draws a list of sizes smaller than it does on a flat figure.
+        style["marker"] = marks.marker | {
+            "size": np.broadcast_to(marks.marker["size"], len(marks.tips)) * 1.3
+        }
+        figure.add_scatter3d(**draped(marks.positions, _MARK_LIFT), **style)
+    return figure.update_layout(_layout(), scene=_scene(plan, surface, palette))
+
+
+def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
+    """The same landscape from above."""
+    bands = cost_bands(surface, plan.scenario)
+    colors = _colors(bands, palette)
+    figure = go.Figure(
+        go.Heatmap(
+            x=surface.x,
+            y=surface.y,
+            # The bands are drawn over this as smooth shapes. It gives the ground, the key and the tips.
+            z=np.full(surface.costs.shape, len(bands) + 0.5),
+            zmin=0,
+            zmax=len(bands) + 1,
+            **_key(surface, bands, palette),
+            **_ground_tips(plan, surface),
+        )
+    )
+    for band, color in reversed(list(zip(bands, colors, strict=False))):
+        x, y = _joined(band.rings).T
+        figure.add_scatter(x=x, y=y, fill="toself", fillcolor=color, **_line_style(color, 0))
+    edges = [edge for band in bands for edge in band.edges]
+    for lines, color, width in ((_coasts(plan, surface), palette.coast, 0.6), (edges, palette.contour, 1)):
+        x, y = _joined(lines).T
+        figure.add_scatter(x=x, y=y, **_line_style(color, width))
+    for marks in surface_marks(plan, surface, palette):
+        figure.add_scatter(x=marks.positions[:, 0], y=marks.positions[:, 1], **_mark_style(marks, palette))
+    figure.update_layout(annotations=_contour_labels(surface, bands, palette))
+    x_axis, y_axis = _ground_axes(plan, surface)
+    flat = {"showgrid": False, "zeroline": False, "constrain": "domain"}
+    true_shape = {"scaleanchor": "x", "scaleratio": 1 / _degree_width(plan, surface)}
+    return figure.update_layout(
+        _layout(), xaxis=x_axis | flat, yaxis=y_axis | flat | true_shape, hoverdistance=6
+    )
+
+
+def _contour_labels(surface: Surface, bands: list[Band], palette: Palette) -> list[dict[str, Any]]:
+    """Each line's label goes where the line passes below the best position, if there is room."""
+    size = np.array([np.ptp(surface.x), np.ptp(surface.y)])
+    labels, last = [], surface.best.position
+    for band, color in zip(bands, _colors(bands, palette)[1:], strict=True):
+        points = np.vstack([*band.edges, last])
+        points = points[(points[:, 1] < last[1] - 0.035 * size[1]) & (points[:, 1] > surface.y[1])]
+        sideways = np.abs(points[:, 0] - surface.best.position[0])
+        if len(points) and sideways.min() < 0.02 * size[0]:
+            last = points[sideways.argmin()]
+            look = {"showarrow": False, "bgcolor": color, "font": {"color": palette.ink, "size": 11}}
+            labels.append({"x": last[0], "y": last[1], "text": band.label, **look})
+    return labels
+
+
+def _layout() -> dict[str, Any]:
+    return {
+        "margin": {"l": 0, "r": 0, "t": 36, "b": 0},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "reversed"},
+        "hoverlabel": {"align": "left"},
+    }
+
+
+def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
+    scenario = plan.scenario
+    x_axis, y_axis = _ground_axes(plan, surface)
+    z_axis = {"title": {"text": ""}, "tickprefix": "$" if scenario.in_money else "", "nticks": 6}
+    walls = {"showbackground": False, "showspikes": False, "zeroline": False, "gridcolor": palette.grid}
+    sides = np.array([np.ptp(surface.x) * _degree_width(plan, surface), np.ptp(surface.y)])
+    width, depth = sides * 1.6 / np.hypot(*sides)
+    return {
+        "xaxis": x_axis | walls,
+        "yaxis": y_axis | walls,
+        "zaxis": z_axis | walls,
+        "aspectratio": {"x": width, "y": depth, "z": 0.62},
+        # From the south and well above, so that north is up and the near rim does not hide the bottom.
+        "camera": {"eye": {"x": -0.3, "y": -1.42, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.1}},
+    }
+
+
+def _ground_axes(plan: Plan, surface: Surface) -> list[dict[str, Any]]:
+    axes = []
+    for name, line, sides in (("x", surface.x, "WE"), ("y", surface.y, "SN")):
+        axis: dict[str, Any] = {"range": [line[0], line[-1]], "title": {"text": name}}
+        if plan.scenario.sites.geographic:
+            ticks = _round_degrees(line[0], line[-1])
+            labels = [_degrees(tick, sides) for tick in ticks]
+            axis |= {"title": {"text": ""}, "tickvals": ticks, "ticktext": labels}
+        axes.append(axis)
+    return axes
+
+
+def _round_degrees(low: float, high: float) -> Floats:
+    steps = np.append(np.outer(10.0 ** np.arange(-12, 1), [1, 2, 5]), [10, 20, 30, 60])
+    step = steps[np.argmax((high - low) / steps <= 7)]
+    return np.asarray(np.arange(np.ceil(low / step), high / step) * step)
+
+
+def _degrees(angle: float, sides: str) -> str:
+    angle = round((angle + 180) % 360 - 180, 9)
+    side = "" if abs(angle) in (0, 180) else f" {sides[int(angle > 0)]}"
+    return f"{abs(angle):.10g}°{side}"
+
+
+def _degree_width(plan: Plan, surface: Surface) -> float:
+    """The length on the ground of a step in x, beside one in y."""
+    if not plan.scenario.sites.geographic:
+        return 1.0
+    return float(np.cos(np.radians((surface.y[0] + surface.y[-1]) / 2)))
+
+
+def _colors(bands: list[Band], palette: Palette) -> list[str]:
+    """One for each band, and one for the ground beyond the last."""
+    return list(sample_colorscale(list(palette.ramp), np.linspace(0, 1, len(bands) + 1).tolist()))
+
+
+def _band_heights(surface: Surface, bands: list[Band]) -> Floats:
+    """The costs on a scale where each band is one unit high."""
+    limits = [surface.costs.min(), *(band.limit for band in bands), surface.costs.max()]
+    return np.asarray(np.interp(surface.costs, limits, np.arange(len(limits))))
+
+
+def _key(surface: Surface, bands: list[Band], palette: Palette) -> dict[str, Any]:
+    colors = _colors(bands, palette)
+    return {
+        "colorscale": [
+            ((step + end) / len(colors), color) for step, color in enumerate(colors) for end in (0, 1)
+        ],
+        "showscale": bool(bands),
+        "colorbar": {
+            "title": {"text": "Above<br>the best" if surface.best.cost > 0 else "Cost"},
+            "tickvals": list(range(1, len(bands) + 1)),
+            "ticktext": [band.label for band in bands],
+            "thickness": 12,
+            "len": 0.6,
+            "outlinewidth": 0,
+        },
+    }
+
+
+def _ground_tips(plan: Plan, surface: Surface) -> dict[str, Any]:
+    """An amount is quoted only from exact costs; merged sites give a rounded share alone."""
+    scenario, best = plan.scenario, surface.best.cost
+
+    def tip(cost: float) -> str:
+        lines = [describe_cost(cost, scenario)] if surface.exact else []
+        if best > 0:
+            lines.append(f"{'' if surface.exact else 'About '}{max(cost / best - 1, 0):.1%} above the best")
+        return "<br>".join(lines)
+
+    return {"text": [[tip(cost) for cost in row] for row in surface.costs.tolist()], "hoverinfo": "text"}
+
+
+def _coasts(plan: Plan, surface: Surface) -> list[Floats]:
+    if not plan.scenario.sites.geographic:
+        return []
+    return coasts_and_borders(surface.x[0], surface.y[0], surface.x[-1], surface.y[-1])
+
+
+def _joined(lines: list[Floats]) -> Floats:
+    """Many lines as one, with a gap after each."""
+    gap = np.full((1, 2), np.nan)
+    return np.vstack([part for line in lines for part in (line, gap)] or [gap])
+
+
+def _line_style(color: str, width: float) -> dict[str, Any]:
+    return {
+        "mode": "lines",
+        "line": {"color": color, "width": width},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _mark_style(marks: Marks, palette: Palette) -> dict[str, Any]:
+    return {
+        "name": marks.name,
+        "mode": "markers+text" if marks.labels else "markers",
+        "marker": marks.marker,
+        "text": marks.labels,
+        "textposition": "top center",
+        "textfont": {"color": palette.ink, "size": 11},
+        "hovertext": marks.tips,
+        "hoverinfo": "text",
+    }

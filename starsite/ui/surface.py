@@ -1,0 +1,110 @@
+"""The parts of the Cost surface page."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from geo import outlines, places
+from starsite.figures.palette import DARK, LIGHT
+from starsite.figures.style import (
+    cost_unit,
+    escape_html,
+    escape_markdown,
+    format_cost,
+    format_position,
+    format_share,
+)
+from starsite.figures.surface import contour_figure, surface_figure
+from starsite.model.plan import Plan
+from starsite.model.surface import Surface
+from starsite.planning.surface import cost_surface
+from starsite.ui.workspace import Workspace
+
+_VIEWS = {"3D": surface_figure, "Contours": contour_figure}
+_CHART_TOOLS = {
+    "displaylogo": False,
+    "modeBarButtons": [["toImage"]],
+    "toImageButtonOptions": {"filename": "cost-surface", "scale": 2},
+}
+
+# The chart takes the height that the title, the figures and the caption leave.
+_CHART_HEIGHT = """<style>
+[class*="st-key-surface-"] { flex: none; height: max(24rem, 100vh - 15.5rem); }
+</style>"""
+
+# Changing the view must not price the grid again. A plan is frozen, so it can be its own key.
+surface_of = lru_cache(maxsize=4)(cost_surface)
+
+
+def explain_no_plan(workspace: Workspace) -> None:
+    if len(workspace.scenario.sites) == 0:
+        st.info("There are no sites yet. Add some on the Plan page to see their cost surface.")
+    elif not workspace.status().error:
+        st.info("The cost surface will appear as soon as the switches are placed.")
+    st.page_link("app.py", label="Go to the plan", icon=":material/arrow_back:")
+
+
+def choose_switch(plan: Plan) -> int:
+    names = plan.network.names
+    if len(names) == 1:
+        return 0
+    return st.sidebar.selectbox("Switch to move", range(len(names)), format_func=names.__getitem__)
+
+
+def choose_view() -> str:
+    return st.sidebar.segmented_control("View", list(_VIEWS), default="3D", required=True, width="stretch")
+
+
+def show_figures(plan: Plan, surface: Surface) -> None:
+    scenario, best = plan.scenario, surface.best
+    position = format_position(best.position, scenario.sites.geographic)
+    figures = [("Lowest total cost", format_cost(best.cost, scenario), cost_unit(scenario))]
+    for label, spot in (("At the center of gravity", surface.gravity), ("Where it stands", surface.pinned)):
+        if spot is not None:
+            extra = max(spot.cost - best.cost, 0)
+            share = f", {format_share(extra / best.cost)} more" if best.cost > 0 else ""
+            figures.append((label, f"+{format_cost(extra, scenario)}", cost_unit(scenario) + share))
+    if scenario.sites.geographic:
+        figures.append(("Best position is near", places.nearest_towns(best.position).labels[0], position))
+    else:
+        figures.append(("Best position", position, "in your file's units"))
+    cells = "".join(
+        "<div><span>{}</span><b>{}</b><span>{}</span></div>".format(*map(escape_html, figure))
+        for figure in figures
+    )
+    st.html(f'<div class="figures" style="grid-template-columns: 1fr 1.2fr minmax(0, 2fr)">{cells}</div>')
+
+
+def show_chart(plan: Plan, surface: Surface, view: str) -> None:
+    figure = _VIEWS[view](plan, surface, DARK if st.context.theme.type == "dark" else LIGHT)
+    st.html(_CHART_HEIGHT)
+    st.plotly_chart(figure, key=f"surface-{view}", height="stretch", config=_CHART_TOOLS)
+
+
+def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
+    names = plan.network.names
+    several = len(names) > 1
+    switch = f"**{escape_markdown(names[surface.switch])}**" if several else "the switch"
+    if view == "3D":
+        paragraphs = [
+            f"The height at each place is the total cost with {switch} built there. Lowest is best.",
+            "On flat ground, building nearby costs little more. On a steep slope, the place matters.",
+        ]
+    else:
+        paragraphs = [
+            f"The color at each place shows the total cost with {switch} built there. Bluest is best.",
+            "Inside each line, the cost is within that percentage of the best: an area to search.",
+        ]
+    if several:
+        paragraphs.append("The other switches stay where they are, and each site links to the cheapest.")
+    if surface.gravity is not None:
+        paragraphs.append("The center of gravity is the weighted average position, a common rule of thumb.")
+    st.sidebar.markdown("**How to read it**\n\n" + "\n\n".join(paragraphs))
+    notes = [
+        "Drag to turn, scroll to zoom." if view == "3D" else "Drag a box to zoom, double-click to go back."
+    ]
+    if not surface.exact:
+        notes.append("Nearby sites are merged to draw this quickly. The amounts shown are exact.")
+    if plan.scenario.sites.geographic:
+        notes.append(outlines.CREDIT)
+    st.caption(" ".join(notes))
