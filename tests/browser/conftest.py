@@ -29,9 +29,8 @@ PATIENCE_MS = 60_000
 COMPILE_SOLVER = """
 from starsite import api
 from starsite.files.samples import SAMPLES, load_sample
-if not api.is_compiled():
-    for switches in (1, 3):
-        api.plan(load_sample(SAMPLES[0]).with_options(switches=switches))
+for switches in (1, 3):
+    api.plan(load_sample(SAMPLES[0]).with_options(switches=switches))
 """
 
 
