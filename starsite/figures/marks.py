@@ -15,8 +15,7 @@ from starsite.model.surface import Spot, Surface
 _MOST_SITES = 1_500
 _MOST_NAMES = 14
 _LONGEST_NAME = 24
-# The room that a name needs, as shares of the view's width and height.
-_NAME_ROOM = np.array([0.15, 0.07])
+_LETTER_WIDTH = 0.01  # as a share of the view's width
 
 _BEST_COLOR = "#f5b301"
 _OTHER_COLOR = "#e5484d"
@@ -33,9 +32,9 @@ class Marks:
     labels: list[str] | None = None
 
 
-def surface_marks(plan: Plan, surface: Surface, palette: Palette) -> list[Marks]:
-    """In drawing order, the most important last."""
-    marks = [_sites(plan, surface, palette)]
+def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: float) -> list[Marks]:
+    """In drawing order, the most important last. `name_height` is a share of the view's height."""
+    marks = [_sites(plan, surface, palette, name_height)]
     if len(surface.neighbors):
         names = [escape_html(plan.network.names[switch]) for switch in surface.neighbors]
         marks.append(
@@ -64,27 +63,30 @@ def _cost_tip(plan: Plan, surface: Surface, spot: Spot) -> str:
     )
 
 
-def _sites(plan: Plan, surface: Surface, palette: Palette) -> Marks:
+def _sites(plan: Plan, surface: Surface, palette: Palette, name_height: float) -> Marks:
     # The sites come dearest first, so even steps through them keep a fair sample.
     rows = np.unique(np.linspace(0, len(surface.site) - 1, min(len(surface.site), _MOST_SITES)).astype(int))
     positions, rates = surface.site_positions[rows], surface.site_rates[rows]
     names = [str(name) for name in plan.scenario.sites.names[surface.site[rows]]]
     smallest, largest = (5, 12) if len(rows) <= 100 else (3, 10) if np.ptp(rates) > 0 else (3, 3)
     sizes = smallest + (largest - smallest) * np.sqrt(rates / (rates.max(initial=0) or 1))
-    named = _with_room(surface, positions)
-    labels = [escape_html(_shortened(name)) if row in named else "" for row, name in enumerate(names)]
+    short = [_shortened(name) for name in names]
+    named = _with_room(surface, positions, short, name_height)
+    labels = [escape_html(name) if row in named else "" for row, name in enumerate(short)]
     legend = "Sites" if len(rows) == len(surface.site) else f"Sites ({len(rows):,} of {len(surface.site):,})"
     marker = _marker("circle", sizes, palette.ink, edge=palette.ramp[-1])
     return Marks(legend, positions, marker, [escape_html(name) for name in names], labels)
 
 
-def _with_room(surface: Surface, positions: Floats) -> list[int]:
+def _with_room(surface: Surface, positions: Floats, names: list[str], name_height: float) -> list[int]:
     """The first rows whose names would cover neither each other nor the best position."""
-    room = _NAME_ROOM * [np.ptp(surface.x), np.ptp(surface.y)]
+    sizes = np.array([(_LETTER_WIDTH * len(name), name_height) for name in names]).reshape(-1, 2)
+    reach = sizes / 2 * [np.ptp(surface.x), np.ptp(surface.y)]
     rows: list[int] = []
     for row, position in enumerate(positions[: 4 * _MOST_NAMES]):
-        beside_best = (np.abs(surface.best.position - position) < room / 2).all()
-        if not beside_best and not (np.abs(positions[rows] - position) < room).all(axis=1).any():
+        beside_best = (np.abs(surface.best.position - position) < reach[row] * (1, 2)).all()
+        overlaps = (np.abs(positions[rows] - position) < reach[rows] + reach[row]).all(axis=1)
+        if not beside_best and not overlaps.any():
             rows.append(row)
     return rows[:_MOST_NAMES]
 

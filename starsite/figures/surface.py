@@ -19,6 +19,10 @@ from starsite.model.surface import Surface
 # Lines and marks float this share of the surface's height above it, or it would hide parts of them.
 _LINE_LIFT = 0.006
 _MARK_LIFT = 0.035
+_RANK_LIFT = 0.015  # more for each later kind of mark, so that no site hides the best position
+# The share of the ground, south to north, that a name covers. Seen at a slant, it covers more.
+_NAME_HEIGHT_FLAT = 0.05
+_NAME_HEIGHT_3D = 0.12
 
 
 def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
@@ -50,14 +54,23 @@ def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
     # The contours' shadow on the floor shows how high the surface stands above it.
     x, y = _joined(edges).T
     figure.add_scatter3d(x=x, y=y, z=np.full(len(x), surface.costs.min()), **_line_style(palette.grid, 2))
-    for marks in surface_marks(plan, surface, palette):
+    names = []
+    for rank, marks in enumerate(surface_marks(plan, surface, palette, _NAME_HEIGHT_3D)):
         style = _mark_style(marks, palette)
         # In 3D, plotly draws a list of sizes smaller than it does on a flat figure.
         style["marker"] = marks.marker | {
             "size": np.broadcast_to(marks.marker["size"], len(marks.tips)) * 1.3
         }
-        figure.add_scatter3d(**draped(marks.positions, _MARK_LIFT), **style)
-    return figure.update_layout(_layout(), scene=_scene(plan, surface, palette))
+        places = draped(marks.positions, _MARK_LIFT + rank * _RANK_LIFT)
+        figure.add_scatter3d(**places, **style | {"mode": "markers"})
+        # Names are laid over the picture, since inside it a slope would cut through them.
+        look = {"showarrow": False, "yshift": 13, "font": style["textfont"]}
+        names += [
+            {axis: places[axis][row] for axis in "xyz"} | {"text": label, **look}
+            for row, label in enumerate(marks.labels or ())
+            if label
+        ]
+    return figure.update_layout(_layout(), scene=_scene(plan, surface, palette) | {"annotations": names})
 
 
 def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
@@ -83,9 +96,16 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
     for lines, color, width in ((_coasts(plan, surface), palette.coast, 0.6), (edges, palette.contour, 1)):
         x, y = _joined(lines).T
         figure.add_scatter(x=x, y=y, **_line_style(color, width))
-    for marks in surface_marks(plan, surface, palette):
+    all_marks = surface_marks(plan, surface, palette, _NAME_HEIGHT_FLAT)
+    for marks in all_marks:
         figure.add_scatter(x=marks.positions[:, 0], y=marks.positions[:, 1], **_mark_style(marks, palette))
-    figure.update_layout(annotations=_contour_labels(surface, bands, palette))
+    named = [
+        position
+        for marks in all_marks
+        for position, label in zip(marks.positions, marks.labels or (), strict=False)
+        if label
+    ]
+    figure.update_layout(annotations=_contour_labels(surface, bands, named, palette))
     x_axis, y_axis = _ground_axes(plan, surface)
     flat = {"showgrid": False, "zeroline": False, "constrain": "domain"}
     true_shape = {"scaleanchor": "x", "scaleratio": 1 / _degree_width(plan, surface)}
@@ -94,15 +114,19 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
     )
 
 
-def _contour_labels(surface: Surface, bands: list[Band], palette: Palette) -> list[dict[str, Any]]:
-    """Each line's label goes where the line passes below the best position, if there is room."""
+def _contour_labels(
+    surface: Surface, bands: list[Band], named: list[Floats], palette: Palette
+) -> list[dict[str, Any]]:
+    """Each line's label goes where the line passes below the best position, clear of `named` sites."""
     size = np.array([np.ptp(surface.x), np.ptp(surface.y)])
     labels, last = [], surface.best.position
     for band, color in zip(bands, _colors(bands, palette)[1:], strict=True):
         points = np.vstack([*band.edges, last])
         points = points[(points[:, 1] < last[1] - 0.035 * size[1]) & (points[:, 1] > surface.y[1])]
+        for site in named:
+            points = points[(np.abs(points - site) > 0.07 * size).any(axis=1)]
         sideways = np.abs(points[:, 0] - surface.best.position[0])
-        if len(points) and sideways.min() < 0.02 * size[0]:
+        if len(points) and sideways.min() < 0.1 * size[0]:
             last = points[sideways.argmin()]
             look = {"showarrow": False, "bgcolor": color, "font": {"color": palette.ink, "size": 11}}
             labels.append({"x": last[0], "y": last[1], "text": band.label, **look})
@@ -123,14 +147,15 @@ def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
     z_axis = {"title": {"text": ""}, "tickprefix": "$" if scenario.in_money else "", "nticks": 6}
     walls = {"showbackground": False, "showspikes": False, "zeroline": False, "gridcolor": palette.grid}
     sides = np.array([np.ptp(surface.x) * _degree_width(plan, surface), np.ptp(surface.y)])
-    width, depth = sides * 1.6 / np.hypot(*sides)
+    # Depth runs toward the viewer, and leaves the picture sooner than width does.
+    width, depth = sides * min(1.6 / np.hypot(*sides), 1 / sides[1])
     return {
         "xaxis": x_axis | walls,
         "yaxis": y_axis | walls,
         "zaxis": z_axis | walls,
-        "aspectratio": {"x": width, "y": depth, "z": 0.62},
+        "aspectratio": {"x": width, "y": depth, "z": 0.55},
         # From the south and well above, so that north is up and the near rim does not hide the bottom.
-        "camera": {"eye": {"x": -0.3, "y": -1.42, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.1}},
+        "camera": {"eye": {"x": -0.12, "y": -1.3, "z": 1.22}, "center": {"x": 0, "y": 0, "z": -0.14}},
     }
 
 

@@ -4,12 +4,14 @@ from pathlib import Path
 
 import streamlit as st
 
+from geo import outlines
 from starsite.figures.style import escape_html, escape_markdown, format_count
 from starsite.ui.opening import first_workspace
 from starsite.ui.progress import show_progress
 from starsite.ui.workspace import Workspace
 
 _ASSETS = Path(__file__).parent / "assets"
+_ABOUT = f"**Starsite** places switches at least cost. It is under the MIT licence.\n\n{outlines.CREDIT}"
 _PAGES = (
     ("app.py", "Plan", ":material/hub:"),
     ("pages/cost_surface.py", "Cost surface", ":material/landscape:"),
@@ -19,7 +21,10 @@ _PAGES = (
 def frame(title: str) -> Workspace:
     """Draw the frame and return the visitor's workspace. The page runs again whenever its plan changes."""
     icon = str(_ASSETS / "icon.svg")
-    st.set_page_config(f"{title} · Starsite", icon, layout="wide", initial_sidebar_state=290)
+    # Streamlit shows its menu, and with it the choice of theme, only if the app has an item there.
+    st.set_page_config(
+        f"{title} · Starsite", icon, layout="wide", initial_sidebar_state=290, menu_items={"About": _ABOUT}
+    )
     st.logo(str(_ASSETS / "logo.svg"), icon_image=icon, size="large")
     st.html(_ASSETS / "frame.css")
     workspace = _workspace()

@@ -15,6 +15,10 @@ from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
 from starsite.ui.tariff_table import show_tariff_table
 from starsite.ui.workspace import Workspace
 
+_AMOUNTS = frozenset({"load", "distance", "cost", "extra"})
+_LONG_AMOUNT = 1e6
+_DIGIT_WIDTH = 8  # pixels
+
 
 def show_warnings(workspace: Workspace) -> None:
     plan = workspace.current_plan()
@@ -90,9 +94,12 @@ def _choose_population(workspace: Workspace) -> None:
 
 def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
     height = TALL_TABLE if len(table) > ROWS_IN_VIEW else None
-    st.dataframe(
-        table, hide_index=True, placeholder="", height=height or "content", column_config=_columns(scenario)
-    )
+    columns = _columns(scenario)
+    for name in _AMOUNTS.intersection(table.columns):
+        # Left to size itself, a crowded table cuts the leading digits off a long amount.
+        if (largest := table[name].abs().max()) >= _LONG_AMOUNT:
+            columns[name]["width"] = max(140, _DIGIT_WIDTH * len(f"${largest:,.2f}"))
+    st.dataframe(table, hide_index=True, placeholder="", height=height or "content", column_config=columns)
 
 
 def _columns(scenario: Scenario) -> dict[str, Any]:

@@ -72,6 +72,20 @@ def test_plane_takes_quick_clicks_and_names_stay_text(page, app_url, tmp_path):
     expect(app.title).to_contain_text("5 sites")
 
 
+def test_near_best_areas_shade_the_cheap_ground_alone(page, app_url, tmp_path):
+    square = tmp_path / "square.csv"
+    square.write_text("x,y\n10,10\n-10,10\n-10,-10\n10,-10\n")
+    app = PlanPage(page, app_url)
+    app.open(square)
+    page.get_by_text("Show near-best areas").click()
+    expect(app.map.locator(".legend")).to_contain_text("Within 1%")
+    app.settle()
+    # By Pythagoras these cost 0.5%, 1.5%, 3.3% and 9% more than the middle.
+    reds = [max(red for red, _, _ in colors_near(app, (-0.3, -y))) for y in (2, 3.4, 5, 8)]
+    assert reds == sorted(set(reds))
+    assert reds[-1] > 245
+
+
 def test_pacific_is_drawn_in_one_piece_over_street_tiles(page, app_url, tmp_path, tile_server):
     islands = tmp_path / "islands.csv"
     islands.write_text("name,lat,lon,tier\nWest,0,165,T3\nEast,0,-160,T3\nNorth,14,170,ISDN\n")

@@ -115,6 +115,23 @@ def test_pin_release_undo_and_redo_keep_the_pan_and_zoom(page, app_url, offices)
     assert app.view() == view
 
 
+def test_the_thesis_sample_on_both_distances_and_the_template(page, app_url, tmp_path):
+    app = PlanPage(page, app_url)
+    app.open_sample("14-city WAN on the V&H grid")
+    app.expect_cost("148,549")
+    page.get_by_text("Distance", exact=True).first.click()
+    page.get_by_text("True Earth").click()
+    expect(app.figure("cost")).to_have_text(re.compile(r"148,8\d\d"))
+
+    app.press("Template")
+    with page.expect_download() as download:
+        page.get_by_test_id("stDownloadButton").get_by_role("button", name="Excel").click()
+    template = tmp_path / download.value.suggested_filename
+    download.value.save_as(template)
+    app.open(template)
+    expect(app.figure("cost")).to_have_text(re.compile(r"\$[\d,]+"))
+
+
 def test_edits_on_the_map_and_in_the_tables_and_a_bad_upload(page, app_url, offices, tmp_path):
     app = PlanPage(page, app_url)
     app.open(offices)

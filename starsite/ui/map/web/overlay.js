@@ -34,11 +34,14 @@ export class Overlay {
     const at = ({ name, position }) => ({ name, pixel: project(position) });
     const sites = data.labels.map(at).filter(({ pixel }) => room.holds(pixel));
     const heads = data.markers.map(({ name }, index) => ({ name, pixel: this.heads[index] }));
-    const names = this.names("switch", heads, room, HEAD.radius + 4);
+    const dots = new Room(this.camera.size);
+    for (const { pixel } of sites) dots.reserve(pixel, 8);
+    const names = this.names("switch", heads, room, HEAD.radius + 4, dots);
     for (const { pixel } of sites) room.reserve(pixel, 5);
     // In a crowd it is hard to tell whose a name is, so only the largest sites get one.
     const named = sites.length > MOST_NAMES.site ? sites.slice(0, NAMES_IN_A_CROWD) : sites;
-    const saidBySwitch = ({ name, pixel }) => heads.some((head) => head.name === name && Math.abs(head.pixel[0] - pixel[0]) < 30);
+    const saidBySwitch = ({ name, pixel }) =>
+      heads.some((head) => town(head.name) === town(name) && Math.hypot(head.pixel[0] - pixel[0], head.pixel[1] - pixel[1]) < 36);
     names.push(...this.names("site", named.filter((site) => !saidBySwitch(site)), room, 13));
     const inZoom = cities.filter(({ rank }) => rank <= this.camera.state.zoom);
     names.push(...this.names("city", inZoom.map(at), room, 0));
@@ -49,8 +52,8 @@ export class Overlay {
   }
 
   // The first that fit, each beside its point, else below or above. A link runs toward the nearest
-  // switch, so the side away from that is tried first.
-  names(kind, entries, room, gap) {
+  // switch, so the side away from that is tried first. What `spared` holds is covered only as a last resort.
+  names(kind, entries, room, gap, spared) {
     this.ruler.font = `${FONTS[kind]} ${getComputedStyle(this.drawn).fontFamily}`;
     const nodes = [];
     for (const { name, pixel } of entries) {
@@ -61,7 +64,9 @@ export class Overlay {
       const [beside, centered] = [[[x + gap, y], [x - gap - width, y]], x - width / 2];
       if (kind === "site" && this.nearestHead(pixel)?.[0] > x + gap) beside.reverse();
       const spots = gap ? [...beside, [centered, y + gap + 5], [centered, y - gap - 5]] : [[centered, y]];
-      const spot = spots.find(([left, top]) => room.take([left, top, left + width, top + LINE_HEIGHT]));
+      const box = ([left, top]) => [left, top, left + width, top + LINE_HEIGHT];
+      const clear = spared ? spots.filter((spot) => spared.isFree(box(spot))) : [];
+      const spot = [...clear, ...spots].find((spot) => room.take(box(spot)));
       if (spot) nodes.push(place(element("span", { className: `name ${kind}` }, name), spot));
     }
     return nodes;
@@ -85,6 +90,11 @@ export class Overlay {
   switchAt([x, y]) {
     return this.heads.findLastIndex((head) => Math.hypot(head[0] - x, head[1] - y) <= HEAD.radius + 1);
   }
+}
+
+// "Denver, CO" and "Denver" are one place.
+function town(name) {
+  return name.split(",")[0];
 }
 
 function markerNode({ color, pinned }, index) {
@@ -112,10 +122,13 @@ class Room {
     this.boxes.push([offsetLeft, offsetTop, offsetLeft + offsetWidth, offsetTop + offsetHeight]);
   }
 
-  take(box) {
-    const [left, top, right, bottom] = box;
+  isFree([left, top, right, bottom]) {
     const overlaps = (other) => left < other[2] && right > other[0] && top < other[3] && bottom > other[1];
-    const free = this.holds([left, top]) && this.holds([right, bottom]) && !this.boxes.some(overlaps);
+    return this.holds([left, top]) && this.holds([right, bottom]) && !this.boxes.some(overlaps);
+  }
+
+  take(box) {
+    const free = this.isFree(box);
     if (free) this.boxes.push(box);
     return free;
   }
