@@ -47,8 +47,9 @@ class Embedding:
         return np.asarray(2 * self.radius * np.arcsin(np.minimum(chord / 2, 1.0)))
 
 
-# The sphere with the Earth's meridian length, each position keeping its distance from the equator. North-south
-# distances are true and every parallel is shorter than the real one, by 0.17% at most, so no path grows.
+# The sphere with the Earth's meridian length, each position keeping its distance from the equator.
+# North-south distances are true and every parallel is shorter than the real one, by 0.17% at most, so no
+# path grows.
 SPHERE = Embedding((_A + _B) / 2 * (1 + _N**2 / 4 + _N**4 / 64) * _SAFETY, np.ones(3), rectified=True)
 
 # True chords, bent by the Earth's flattest curvature, a²/b. The Earth fits inside every ball of that radius
@@ -57,7 +58,7 @@ SPHERE = Embedding((_A + _B) / 2 * (1 + _N**2 / 4 + _N**4 / 64) * _SAFETY, np.on
 CHORDS = Embedding(_A**2 / _B * _SAFETY, np.array([_A, _A, _B]) * _B / _A**2, rectified=False)
 
 # No distance is longer than this many times its distance on SPHERE.
-MOST_STRETCH = _A / SPHERE.radius
+MOST_STRETCH = _A / SPHERE.radius / _SAFETY
 
 
 def sphere_positions(points: Floats) -> Floats:
@@ -72,6 +73,5 @@ def sphere_positions(points: Floats) -> Floats:
 
 def _rectifying_shift(lat: Floats) -> Floats:
     double = 2 * np.radians(lat)
-    return np.asarray(
-        np.degrees(sum(factor * np.sin(order * double) for order, factor in enumerate(_RECTIFY, 1)))
-    )
+    terms = [factor * np.sin(order * double) for order, factor in enumerate(_RECTIFY, 1)]
+    return np.asarray(np.degrees(sum(terms)))

@@ -64,7 +64,7 @@ def name_some(kind: str, names: Texts, chosen: Flags, most: int = 5) -> str:
 
 
 def check_positions(kind: str, names: Texts, positions: Floats, geographic: bool) -> None:
-    usable = (np.abs(positions) <= LARGEST_NUMBER).all(axis=1)
+    usable = np.asarray((np.abs(positions) <= LARGEST_NUMBER).all(axis=1))
     refuse_any(kind, names, ~usable, f"the position must be two numbers no larger than {LARGEST_NUMBER:g}.")
     if geographic:
         refuse_any(kind, names, np.abs(positions[:, 1]) > 90, "latitude must be between -90 and 90.")

@@ -61,7 +61,9 @@ class Scenario:
 
     def with_options(self, **options: Any) -> Self:
         """A copy with these changes. An option is a field of the scenario or of one of its groups."""
-        changes = {name: options.pop(name) for name in ("sites", "switches") if name in options}
+        changes: dict[str, Any] = {
+            name: options.pop(name) for name in ("sites", "switches") if name in options
+        }
         for name in ("cost_model", "search", "rules"):
             group = getattr(self, name)
             own = {item.name: options.pop(item.name) for item in fields(group) if item.name in options}
@@ -123,5 +125,6 @@ class Scenario:
     def _check_tiers(self) -> None:
         known = self.cost_model.tariff.names
         for tier in sorted(set(self.sites.tiers) - {"", *known}):
-            cause = f'tier "{tier}" is not in the tariff ({", ".join(known)}). Correct it, or add it to the tariff.'
+            listed = ", ".join(known)
+            cause = f'tier "{tier}" is not in the tariff ({listed}). Correct it, or add it to the tariff.'
             refuse_any("Site", self.sites.names, self.sites.tiers == tier, cause)

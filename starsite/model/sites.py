@@ -80,7 +80,7 @@ class Sites:
         count = len(points)
         if "names" not in columns:
             columns["names"] = [f"Site {number}" for number in range(1, count + 1)]
-        defaults = {
+        defaults: dict[str, Any] = {
             "weights": np.ones(count),
             "tiers": np.full(count, "", dtype=object),
             "circuits": np.ones(count, dtype=np.int64),
@@ -107,5 +107,7 @@ def select_sites(sites: Sites, rows: Indices | Flags) -> Sites:
 def join_sites(first: Sites, second: Sites) -> Sites:
     if first.geographic != second.geographic:
         raise InputError("Sites with latitude and longitude cannot be joined with sites on an x/y plane.")
-    joined = {name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in _COLUMN_TYPES}
+    joined: dict[str, Any] = {
+        name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in _COLUMN_TYPES
+    }
     return replace(first, **joined)

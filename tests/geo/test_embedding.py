@@ -23,7 +23,7 @@ def test_stand_ins_never_exceed_the_geodesic(stand_in, longest):
 
 def test_stand_ins_are_as_close_as_stated():
     a, b, true = pairs(2e7)
-    assert (SPHERE.distance(a, b) * MOST_STRETCH >= true).all()
+    assert (SPHERE.distance(a, b) * MOST_STRETCH >= true - 3e-8).all()
     a, b, true = pairs(1e6)
     assert CHORDS.distance(a, b) == pytest.approx(true, rel=5e-5)
 

@@ -52,7 +52,7 @@ def test_a_switch_for_each_site_costs_nothing(wan, distance):
 
 
 def test_more_switches_than_sites_are_refused(wan):
-    with pytest.raises(InputError, match="15 switches are more than 14 sites can use. Use 14 or fewer"):
+    with pytest.raises(InputError, match=r"15 switches are more than 14 sites can use\. Use 14 or fewer"):
         starsite.plan(wan, 15)
 
 
