@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -53,7 +54,29 @@ def _stamp(name: str) -> str:
     return _stamps[name]
 
 
-def is_cached(function: Any) -> bool:
-    """Whether a kernel can start without being compiled."""
-    python = f"py{sys.version_info.major}{sys.version_info.minor}"
-    return any(Path(function.stats.cache_path).glob(f"*.{function.__name__}-*.{python}*.nbi"))
+class _Compilations(event.Listener):
+    """Numba reports a compilation here, and not a load from the cache."""
+
+    def __init__(self) -> None:
+        self.under_way = 0
+        self.receivers: list[Callable[[], None]] = []
+
+    def on_start(self, _: event.Event) -> None:
+        self.under_way += 1
+        while self.receivers:
+            self.receivers.pop()()
+
+    def on_end(self, _: event.Event) -> None:
+        self.under_way -= 1
+
+
+_compilations = _Compilations()
+event.register("numba:compile", _compilations)  # type: ignore[no-untyped-call]
+
+
+def is_compiling() -> bool:
+    return _compilations.under_way > 0
+
+
+def on_first_compilation(receiver: Callable[[], None]) -> None:
+    _compilations.receivers.append(receiver)

@@ -4,6 +4,8 @@ import time
 
 from solver.arrays import Watcher
 
+LONGEST_ROUND = 1.6e8  # work between two chances to be stopped: about half a second
+
 
 class Effort:
     def __init__(self, work: float, time_limit: float | None = None, watch: Watcher | None = None) -> None:
@@ -24,19 +26,20 @@ class Effort:
 
     @property
     def total(self) -> float:
-        """All the work there is room for. On a clock this is an estimate, cautious at first."""
+        """All the work there is room for. On a clock this is an estimate, from a usual pace at first."""
         if self._time_limit is None:
             return self._work
-        return self._time_limit * (self._done / self._seconds if self._seconds else 5e7)
+        return self._time_limit * (self._done / self._seconds if self._seconds else 1.5e8)
 
     @property
     def overdue(self) -> bool:
         return self.used >= 1 and self._time_limit is not None
 
     def spend(self, work: float) -> None:
-        """Count work that was done since `used` was last asked."""
+        """Count work that was done since `used` was last asked, or since the last count."""
+        began, self._mark = self._mark, time.perf_counter()
         self._done += work
-        self._seconds += time.perf_counter() - self._mark
+        self._seconds += self._mark - began
 
     @property
     def _elapsed(self) -> float:

@@ -83,7 +83,8 @@ class _Proof:
         # A site never pays more than an existing switch asks, so those make no profit and drop out.
         self.highest = weights * np.minimum(demand.caps, self.extent)
         self.prices = np.minimum(middle, self.highest)
-        self.softness, self.box = 0.02, 0.3
+        self.softness = 0.02
+        self.leeway = 0.3 * self.scale  # how far each price may move in a round, which keeps the links few
         self.pool = switches[existing:].copy()
         if self.count > 1:
             spread, _, _ = cells(demand.points, weights, 15 * self.count, demand.curved)
@@ -116,18 +117,19 @@ class _Proof:
         self.pool = np.vstack([self.pool, peaks[::stride]])
         # Sharpen only once the pool foretells the sweep about as well as the softness allows.
         if self.prices.sum() - self.count * estimate - bound < 2 * self.softness * self.cost:
-            self.softness, self.box = max(self.softness * 0.6, 1e-4), max(self.box * 0.8, 0.03)
+            self.softness = max(self.softness * 0.6, 1e-4)
         return bound
 
     def _raise_prices(self, effort: Effort) -> float:
         """Improve the prices, thin the pool, and return the profit that its switches make."""
-        leeway, softness = self.box * self.scale, self.softness * self.unit
+        leeway, softness = self.leeway, self.softness * self.unit
         box = np.maximum(self.prices - leeway, 0.0), np.minimum(self.prices + leeway, self.highest)
         links = offers(self.demand, self.pool, box[1])
         each = len(links.costs) + 20 * (len(self.pool) + len(leeway))
         most = int(np.clip(effort.total / 12 / each, 10, _EVALUATIONS))
         self.prices, used = raise_prices(links, self.prices, box, self.scale, self.count, softness, most)
         effort.spend(each * used + len(self.pool) * len(leeway))
+        self._adapt_leeway(*box)
         profit = profits(links, self.prices)
         _, shares = soft_top(profit, self.count, softness)
         level = float((shares * profit).sum()) / self.count
@@ -135,6 +137,14 @@ class _Proof:
         keep[: self.count] = True
         self.pool = self.pool[keep]
         return level
+
+    def _adapt_leeway(self, low: Floats, high: Floats) -> None:
+        """Give more room to the prices that ran into their box, and less to the others."""
+        prices, near = self.prices, self.leeway / 10
+        pressing = (prices <= low + near) | (prices >= high - near)
+        pressing &= (prices > near) & (prices < self.highest - near)
+        self.scale = np.maximum(self.scale, prices)
+        self.leeway = np.clip(self.leeway * np.where(pressing, 2, 0.8), 0.03 * self.scale, self.scale)
 
     def _less_rounding(self, bound: float) -> float:
         """Allow for rounding in the sums, and in coordinates as large as the extent."""

@@ -1,18 +1,18 @@
-"""Place several switches: start from cells, cool the whole layout, then reheat it region by region."""
+"""Place several switches: start from cells, cool the layout (many times if there is room), then reheat it."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from solver.arrays import Floats, Indices, Points, Watcher
-from solver.effort import Effort
-from solver.search.anneal import move_work
+from solver.effort import LONGEST_ROUND, Effort
+from solver.search.anneal import HEAT, move_work
+from solver.search.breed import breed, can_breed
 from solver.search.cells import cells
 from solver.search.regions import anneal_regions, split
 from solver.search.settle import reassign, settle
 from solver.space import Demand, demand_beside, in_space
 
-_HEAT = 0.015  # the first temperature, as a share of a switch's mean cost
 _REHEAT = 0.03
 _COOLED = 0.5  # the share of the effort by which the layout has cooled
 _SKETCHED = 0.8  # and by which the search turns from few cells to many
@@ -20,9 +20,8 @@ _REGION = 25  # switches that are reheated together
 _SKETCH = 24  # cells for each switch at first
 _DETAIL = 300  # and at the end
 _BURST = 150  # moves for each switch in one reheating
-_MOVES = 4000  # for each switch, at full effort
+_MOVES = 2500  # for each switch, at full effort
 _MOST_WORK = 1e9
-_LONGEST_ROUND = 4e7  # work between two chances to be stopped
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -92,7 +91,9 @@ class _Search:
         # One switch alone on a plane has a convex cost, and needs no search.
         if count > 1 or detail.curved or len(self.fixed):
             sketch = self._coarsened(detail, _sketch_size(count))
-            if start is None and count > _REGION:
+            if start is None and can_breed(sketch, count, self.effort):
+                switches = breed(sketch, switches, self.effort, self.rng)
+            elif start is None and count > _REGION:
                 self._cool(sketch, switches)
             if sketch is not detail:
                 self._reheat(sketch, switches, _SKETCHED)
@@ -111,8 +112,8 @@ class _Search:
         settle(demand, switches, owner, 3)
         parts = 2 if len(switches) < 200 else 4 if len(switches) < 500 else 8
         while (used := self.effort.used) < _COOLED:
-            work = min(self.effort.total * _COOLED / 24, _LONGEST_ROUND)
-            temperature = _HEAT * (1 - used / _COOLED)
+            work = min(self.effort.total * _COOLED / 24, LONGEST_ROUND / 4)
+            temperature = HEAT * (1 - used / _COOLED)
             regions = split(switches, parts, self.rng)
             anneal_regions(demand, switches, owner, regions, (temperature, temperature), work, self.rng)
             self.effort.spend(work)
@@ -128,7 +129,7 @@ class _Search:
             else:
                 regions = [np.arange(count)] * 2
             enough = move * _BURST * len(regions) * len(regions[0])
-            work = min(enough, self.effort.total * min(0.08, until + 0.005 - used), _LONGEST_ROUND * 4)
+            work = min(enough, self.effort.total * min(0.08, until + 0.005 - used), LONGEST_ROUND)
             # A short run has no time to recover from much heat.
             temperature = _REHEAT * self.rng.random() * min(1.0, 2 * work / enough)
             anneal_regions(demand, switches, owner, regions, (temperature, 0.0), work, self.rng)

@@ -44,18 +44,35 @@ def new_patch(sites: int, switches: int) -> Patch:
 
 
 @kernel
+def _row(at: Floats, wanted: int, count: int) -> tuple[float, float, float, int]:
+    j = min(wanted, count - 1)
+    return at[j, 0], at[j, 1], at[j, 2], j
+
+
+@kernel
+def _nearer(
+    best: tuple[float, int], site: tuple[float, float, float], switch: tuple[float, float, float, int]
+) -> tuple[float, int]:
+    squared = (site[0] - switch[0]) ** 2 + (site[1] - switch[1]) ** 2 + (site[2] - switch[2]) ** 2
+    closer = squared < best[0]
+    return squared if closer else best[0], switch[3] if closer else best[1]
+
+
+@kernel
 def assign(patch: Patch, size: int, count: int, curved: bool) -> float:
     """Link the first `size` sites to the nearest of the first `count` switches. Returns the cost."""
     x, y, z, nearest, least, at = patch.x, patch.y, patch.z, patch.nearest, patch.paid, patch.at
     for i in range(size):
         least[i] = np.inf
-    for j in range(count):
-        cx, cy, cz = at[j, 0], at[j, 1], at[j, 2]
+    # Five switches to a pass, held in registers. The last pass repeats a switch to make up the number.
+    for j in range(0, count, 5):
+        some = _row(at, j, count), _row(at, j + 1, count), _row(at, j + 2, count)
+        rest = _row(at, j + 3, count), _row(at, j + 4, count)
         for i in range(size):
-            squared = (x[i] - cx) ** 2 + (y[i] - cy) ** 2 + (z[i] - cz) ** 2
-            closer = squared < least[i]
-            nearest[i] = j if closer else nearest[i]
-            least[i] = squared if closer else least[i]
+            best = least[i], nearest[i]
+            site = x[i], y[i], z[i]
+            best = _nearer(_nearer(_nearer(best, site, some[0]), site, some[1]), site, some[2])
+            least[i], nearest[i] = _nearer(_nearer(best, site, rest[0]), site, rest[1])
     weights, caps, pulls = patch.weights, patch.caps, patch.pulls
     cost = 0.0
     for i in range(size):
@@ -78,15 +95,34 @@ def _add_pulls(patch: Patch, size: int, count: int) -> None:
     for j in range(count):
         sums[j, 0] = sums[j, 1] = sums[j, 2] = sums[j, 3] = sums[j, 4] = 0.0
         strongest[j] = 0
-    for site in range(size):
-        i, j, pull = np.uint64(site), np.uint64(patch.nearest[site]), patch.pulls[site]
-        if pull > sums[j, 4]:
-            pull, sums[j, 4] = sums[j, 4], pull
-            i, strongest[j] = np.uint64(strongest[j]), site
-        sums[j, 0] += pull * x[i]
-        sums[j, 1] += pull * y[i]
-        sums[j, 2] += pull * z[i]
-        sums[j, 3] += pull
+    nearest, pulls = patch.nearest, patch.pulls
+    site = 0
+    # Sites come mostly in runs of one switch, whose sums then stay in registers.
+    while site < size:
+        j = nearest[site]
+        sx, sy, sz, total, most, chosen = (
+            sums[j, 0],
+            sums[j, 1],
+            sums[j, 2],
+            sums[j, 3],
+            sums[j, 4],
+            strongest[j],
+        )
+        while site < size and nearest[np.uint64(site)] == j:
+            i, pull = site, pulls[np.uint64(site)]
+            if pull > most:
+                i, pull, chosen, most = chosen, most, i, pull
+            row = np.uint64(i)
+            sx, sy, sz, total = sx + pull * x[row], sy + pull * y[row], sz + pull * z[row], total + pull
+            site += 1
+        sums[j, 0], sums[j, 1], sums[j, 2], sums[j, 3], sums[j, 4], strongest[j] = (
+            sx,
+            sy,
+            sz,
+            total,
+            most,
+            chosen,
+        )
 
 
 @kernel
