@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 
 import solver.search.locate
 import solver.weber
-from solver.compiling import is_cached
-from solver.search.anneal import anneal
+from solver.compiling import is_compiling, on_first_compilation
 from solver.search.locate import Layout
 from solver.weber import WeberPoint
 from starsite.files.reading import read_sites
@@ -21,6 +20,8 @@ from starsite.model.plan import Plan, Progress
 from starsite.model.scenario import Scenario, Search
 from starsite.model.sites import Sites
 from starsite.planning.run import make_plan
+
+__all__ = ["is_compiling", "locate", "on_first_compilation", "plan", "read_sites", "weber"]
 
 
 def plan(
@@ -85,11 +86,6 @@ def locate(
     return solver.search.locate.locate(
         at, weighing, int(k), seed=search.seed, time_limit=time_limit, start=first
     )
-
-
-def is_compiled() -> bool:
-    """False on the first start, when the search has yet to be compiled."""
-    return is_cached(anneal)
 
 
 def _as_numbers(label: str, values: ArrayLike) -> Floats:

@@ -4,10 +4,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from starsite.api import is_compiled
+from starsite.api import on_first_compilation
 from starsite.model.plan import Progress
 
 _STAGES = {"search": "Searching", "proof": "Proving"}
+_COMPILING = "Compiling the solver for this computer. Later runs start faster."
 _WIDTH = 20
 
 
@@ -17,8 +18,7 @@ def progress_line() -> Iterator[Callable[[Progress], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    if not is_compiled():
-        print("Compiling the solver for this computer. Later runs start faster.", file=sys.stderr)
+    on_first_compilation(lambda: print(_COMPILING, file=sys.stderr))
     try:
         yield lambda progress: _show(f"{_STAGES.get(progress.stage, 'Working')} {progress.fraction:.0%}")
     finally:

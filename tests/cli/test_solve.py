@@ -1,5 +1,6 @@
 import sys
 
+import numba
 import pytest
 
 from starsite.cli import progress
@@ -86,8 +87,9 @@ def test_a_bad_option_gives_status_2_and_its_cause(run, words, cause):
     assert cause in outcome.err
 
 
-def test_a_terminal_is_told_what_the_first_start_waits_for(run, monkeypatch):
-    monkeypatch.setattr(progress, "is_compiled", lambda: False)
-    assert run("solve", WAN).err == ""
+def test_a_terminal_is_told_what_the_first_start_waits_for(monkeypatch, capsys):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    assert "Compiling" in run("solve", WAN).err
+    with progress.progress_line():
+        assert "Compiling" not in capsys.readouterr().err
+        numba.njit(lambda: 1)()
+    assert "Compiling" in capsys.readouterr().err
