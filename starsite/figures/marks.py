@@ -81,7 +81,8 @@ def _sites(plan: Plan, surface: Surface, palette: Palette, name_height: float) -
 def _with_room(surface: Surface, positions: Floats, names: list[str], name_height: float) -> list[int]:
     """The first rows whose names would cover neither each other nor the best position."""
     sizes = np.array([(_LETTER_WIDTH * len(name), name_height) for name in names]).reshape(-1, 2)
-    reach = sizes / 2 * [np.ptp(surface.x), np.ptp(surface.y)]
+    # A chart is about twice as wide as high, so tall ground fills only part of its width.
+    reach = sizes / 2 * [max(np.ptp(surface.x), 2 * np.ptp(surface.y)), np.ptp(surface.y)]
     rows: list[int] = []
     for row, position in enumerate(positions[: 4 * _MOST_NAMES]):
         beside_best = (np.abs(surface.best.position - position) < reach[row] * (1, 2)).all()

@@ -153,9 +153,9 @@ def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
         "xaxis": x_axis | walls,
         "yaxis": y_axis | walls,
         "zaxis": z_axis | walls,
-        "aspectratio": {"x": width, "y": depth, "z": 0.55},
+        "aspectratio": {"x": width, "y": depth, "z": 0.62},
         # From the south and well above, so that north is up and the near rim does not hide the bottom.
-        "camera": {"eye": {"x": -0.12, "y": -1.3, "z": 1.22}, "center": {"x": 0, "y": 0, "z": -0.14}},
+        "camera": {"eye": {"x": -0.3, "y": -1.42, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.1}},
     }
 
 
