@@ -1,14 +1,17 @@
-# Each target sets up .venv first. PYTHON chooses the interpreter; ARGS go to starsite or to pytest.
+# Each target sets up .venv first. PYTHON chooses the interpreter; ARGS go to the command.
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser
+.PHONY: run test lint bench browser
 
 run: .venv/.run-installed
 	$(BIN)/starsite $(ARGS)
 
 test: .venv/.dev-installed browser
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+bench: .venv/.bench-installed
+	$(BIN)/python -m benchmarks $(ARGS)
 
 lint: .venv/.dev-installed
 	$(BIN)/ruff check .
@@ -30,3 +33,7 @@ $(BIN)/pip:
 .venv/.dev-installed: pyproject.toml requirements.txt | $(BIN)/pip
 	$(BIN)/pip install --editable ".[dev]"
 	touch $@ .venv/.run-installed
+
+.venv/.bench-installed: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --editable ".[bench]"
+	touch $@
