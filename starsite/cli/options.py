@@ -3,6 +3,7 @@
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from typing import Any
 
+from starsite.model.methods import METHODS
 from starsite.model.scenario import DISTANCES
 from starsite.model.tariff import METERS_PER_UNIT
 
@@ -28,6 +29,10 @@ PLANNING = (
     Option("-k --switches", "how many switches to place (default: 1)", type=int, metavar="N"),
     Option("--distance", "how to measure links (default: what suits the file)", choices=DISTANCES),
     Option("--units", "miles or kilometers (default: mi)", choices=tuple(METERS_PER_UNIT)),
+    Option("--power", "a link costs its weight times its length to this power", type=float, metavar="N"),
+    Option("--norm", "lp distance on a plane; 1 runs along x and y (default: 2)", type=float, metavar="P"),
+    Option("--minimax", "make the largest weight times distance least", action="store_true"),
+    Option("--method", f"one of: {', '.join(METHODS)}", metavar="NAME"),
     Option("--seed", "the same seed gives the same plan (default: 0)", type=int, metavar="N"),
     Option("--time-limit", "work by the clock, not by a count of steps", type=float, metavar="SECONDS"),
     Option("--gap", "stop proving this close to the best (default: 0.001)", type=float, metavar="FRACTION"),

@@ -43,6 +43,11 @@ def check_whole(label: str, value: object, least: int) -> None:
         raise InputError(f"{label} must be a whole number of {least} or more, not {value!r}.")
 
 
+def check_flag(label: str, value: object) -> None:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{label} must be True or False, not {value!r}.")
+
+
 def check_choice(label: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{label} must be one of {', '.join(choices)}, not {value!r}.")

@@ -9,3 +9,8 @@ from starsite.model.sites import Sites
 class Rules:
     # Switches that stay where they are. They come first among a plan's switches, under these names.
     existing: Sites | None = None
+
+    @property
+    def in_force(self) -> tuple[str, ...]:
+        """The rules that are set, in a planner's words."""
+        return ("existing switches",) if self.existing else ()

@@ -6,13 +6,15 @@ from typing import Any, Self
 import numpy as np
 
 from geo import vh
-from starsite.model.checks import check_choice, check_number, check_whole, refuse_any
+from starsite.model.checks import check_choice, check_flag, check_number, check_whole, refuse_any
 from starsite.model.errors import InputError
+from starsite.model.methods import METHODS
 from starsite.model.rules import Rules
 from starsite.model.sites import Sites
 from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff
 
 DISTANCES = ("geodesic", "vh", "plane")
+HIGHEST_POWER = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,11 +22,29 @@ class CostModel:
     distance: str | None = None  # None takes the one that suits the sites
     units: str = "mi"
     tariff: Tariff = DEFAULT_TARIFF
+    power: float = 1.0
+    norm: float = 2.0
+    minimax: bool = False
 
     def __post_init__(self) -> None:
         if self.distance is not None:
             check_choice("The distance", self.distance, DISTANCES)
         check_choice("The units", self.units, METERS_PER_UNIT)
+        check_number("The power", self.power, above=True)
+        if self.power > HIGHEST_POWER:
+            raise InputError(f"The power can be at most {HIGHEST_POWER:,}. Beyond that, use minimax.")
+        check_number("The norm", self.norm, 1)
+        check_flag("Minimax", self.minimax)
+        if self.minimax and self.power != 1:
+            raise InputError(
+                "Minimax is already the limit of high powers, so it takes no power. Use one or the other."
+            )
+
+    @property
+    def variations(self) -> frozenset[str]:
+        """The ways in which the cost is not the plain sum of rate times straight distance."""
+        chosen = {"power": self.power != 1, "norm": self.norm != 2, "minimax": self.minimax}
+        return frozenset(name for name, differs in chosen.items() if differs)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +53,12 @@ class Search:
     time_limit: float | None = None  # seconds; None counts the effort in steps, which is repeatable
     gap: float = 0.001
     proof: bool = True
+    method: str | None = None  # None takes newton for one switch and relocate for more
 
     def __post_init__(self) -> None:
+        check_flag("Proof", self.proof)
+        if self.method is not None:
+            check_choice("The method", self.method, METHODS)
         check_whole("The seed", self.seed, 0)
         if self.time_limit is not None:
             check_number("The time limit", self.time_limit, above=True)
@@ -110,6 +134,10 @@ class Scenario:
         if not sites.geographic and self.distance != "plane":
             raise InputError(
                 f"The {self.distance} distance needs sites on the Earth, but these have x and y."
+            )
+        if sites.geographic and self.cost_model.norm != 2:
+            raise InputError(
+                "A norm other than 2 needs sites with x and y, since the Earth has no fixed axes to run along."
             )
         if self.distance == "vh":
             outside = ~vh.covers(sites.positions) & np.isnan(sites.vh[:, 0])

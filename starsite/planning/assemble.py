@@ -9,9 +9,11 @@ from starsite.model.checks import Floats, Indices, name_some
 from starsite.model.plan import Links, Network, Plan
 from starsite.model.scenario import Scenario
 from starsite.planning import pricing
+from starsite.planning.found import Found
 
 
-def assemble(scenario: Scenario, positions: Floats, owner: Indices) -> Plan:
+def assemble(scenario: Scenario, found: Found) -> Plan:
+    positions, owner = found.positions, found.owner
     order = _reading_order(scenario, positions)
     positions, owner = positions[order], np.argsort(order)[owner]
     site = np.arange(len(owner))
@@ -21,7 +23,9 @@ def assemble(scenario: Scenario, positions: Floats, owner: Indices) -> Plan:
     )
     loads = np.bincount(owner, pricing.loads(scenario), minlength=len(positions)).astype(float)
     network = Network(_names(scenario, positions), positions, loads, links)
-    return Plan(scenario, network, float(links.cost.sum()), None, _warnings(scenario, network))
+    return Plan(
+        scenario, network, float(links.cost.sum()), None, _warnings(scenario, network) + found.warnings
+    )
 
 
 def _reading_order(scenario: Scenario, positions: Floats) -> Indices:

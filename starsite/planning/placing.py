@@ -1,14 +1,21 @@
-"""Find the switches for a scenario."""
+"""Hand a scenario to the code that places its switches."""
 
-import numpy as np
+from collections.abc import Callable
 
 from solver.arrays import Watcher
-from solver.search.locate import locate
-from starsite.model.checks import Floats, Indices
+from starsite.model.checks import Floats
+from starsite.model.methods import METHODS, check_method
 from starsite.model.scenario import Scenario
-from starsite.planning.chart import Chart
-from starsite.planning.pricing import rates
-from starsite.planning.refine import refine
+from starsite.planning.found import Found
+from starsite.planning.plain import place_plainly
+
+# The papers' methods, by the most switches that they place: one, or several.
+_PUBLISHED: dict[bool, Callable[[Scenario, Watcher | None], Found]] = {}
+
+
+def is_published(scenario: Scenario) -> bool:
+    """Whether one of the papers' methods is asked for."""
+    return scenario.search.method is not None and not METHODS[scenario.search.method].default
 
 
 def place(
@@ -18,23 +25,9 @@ def place(
     start: Floats | None = None,
     thoroughness: float = 1.0,
     watch: Watcher | None = None,
-) -> tuple[Floats, Indices]:
-    """The switches' positions, existing ones first, and the switch of each site."""
-    chart, weights, existing = Chart.of(scenario), rates(scenario), scenario.rules.existing
-    fixed = np.empty((0, 2)) if existing is None else existing.positions
-    layout = locate(
-        chart.sites,
-        weights,
-        scenario.switches,
-        existing=chart.points(fixed),
-        curved=chart.curved,
-        seed=scenario.search.seed,
-        time_limit=time_limit,
-        start=None if start is None else chart.points(start),
-        thoroughness=thoroughness,
-        watch=watch,
-    )
-    positions = np.vstack([fixed, chart.positions(layout.switches[len(fixed) :])])
-    if chart.curved:
-        return refine(scenario.sites.positions, weights, positions, len(fixed))
-    return positions, layout.assignment
+) -> Found:
+    if (method := scenario.search.method) is not None:
+        check_method(method, scenario.switches, scenario.cost_model.variations, scenario.rules.in_force)
+    if is_published(scenario):
+        return _PUBLISHED[scenario.switches == 1](scenario, watch)
+    return place_plainly(scenario, time_limit=time_limit, start=start, thoroughness=thoroughness, watch=watch)

@@ -9,7 +9,7 @@ from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
 from starsite.model.scenario import Scenario
 from starsite.planning.assemble import assemble
-from starsite.planning.placing import place
+from starsite.planning.placing import is_published, place
 from starsite.planning.proving import prove, why_no_proof
 
 _QUICK = 0.015  # of the default effort
@@ -21,15 +21,17 @@ def make_plan(scenario: Scenario, start: Plan | None, progress: Callable[[Progre
     report = progress or (lambda _: None)
 
     # The search itself starts cold, so that the plan is the same whatever came before it.
-    if start is not None and progress is not None:
+    if start is not None and progress is not None and not is_published(scenario):
         quick = place(scenario, start=_warm_start(scenario, start), thoroughness=_QUICK)
-        report(Progress("search", 0.0, assemble(scenario, *quick)))
+        report(Progress("search", 0.0, assemble(scenario, quick)))
     began, limit = time.perf_counter(), scenario.search.time_limit
     for_search = limit * _SEARCH_SHARE if limit and scenario.search.proof else limit
     found = place(scenario, time_limit=for_search, watch=lambda share: report(Progress("search", share)))
-    plan = assemble(scenario, *found)
+    plan = assemble(scenario, found)
     if not scenario.search.proof:
         return plan
+    if found.exact:
+        return replace(plan, lower_bound=plan.cost)
     if reason := why_no_proof(plan):
         return replace(plan, warnings=(*plan.warnings, reason))
     report(Progress("proof", 0.0, plan))

@@ -1,0 +1,40 @@
+"""Find the switches for the plain cost, with the fast search."""
+
+import numpy as np
+
+from solver.arrays import Watcher
+from solver.search.locate import locate
+from starsite.model.checks import Floats
+from starsite.model.scenario import Scenario
+from starsite.planning.chart import Chart
+from starsite.planning.found import Found
+from starsite.planning.pricing import rates
+from starsite.planning.refine import refine
+
+
+def place_plainly(
+    scenario: Scenario,
+    *,
+    time_limit: float | None = None,
+    start: Floats | None = None,
+    thoroughness: float = 1.0,
+    watch: Watcher | None = None,
+) -> Found:
+    chart, weights, existing = Chart.of(scenario), rates(scenario), scenario.rules.existing
+    fixed = np.empty((0, 2)) if existing is None else existing.positions
+    layout = locate(
+        chart.sites,
+        weights,
+        scenario.switches,
+        existing=chart.points(fixed),
+        curved=chart.curved,
+        seed=scenario.search.seed,
+        time_limit=time_limit,
+        start=None if start is None else chart.points(start),
+        thoroughness=thoroughness,
+        watch=watch,
+    )
+    positions = np.vstack([fixed, chart.positions(layout.switches[len(fixed) :])])
+    if chart.curved:
+        return Found(*refine(scenario.sites.positions, weights, positions, len(fixed)))
+    return Found(positions, layout.assignment)
