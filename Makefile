@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench browser
+.PHONY: run test lint bench papers browser
 
 run: .venv/.run-installed
 	$(BIN)/starsite $(ARGS)
@@ -12,6 +12,9 @@ test: .venv/.dev-installed browser
 
 bench: .venv/.bench-installed
 	$(BIN)/python -m benchmarks $(ARGS)
+
+papers: .venv/.run-installed
+	$(BIN)/python -m starsite.planning.experiments
 
 lint: .venv/.dev-installed
 	$(BIN)/ruff check .

@@ -15,6 +15,7 @@ _ABOUT = f"**Starsite** places switches at least cost. It is under the MIT licen
 _PAGES = (
     ("app.py", "Plan", ":material/hub:"),
     ("pages/cost_surface.py", "Cost surface", ":material/landscape:"),
+    ("pages/methods.py", "Methods", ":material/science:"),
 )
 
 

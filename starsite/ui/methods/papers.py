@@ -1,0 +1,56 @@
+"""The papers' experiments, rerun beside the published figures."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from starsite.figures.style import escape_markdown
+from starsite.planning.experiments import EXPERIMENTS
+from starsite.planning.experiments.experiment import Experiment, Outcome
+
+
+def show() -> None:
+    st.sidebar.markdown(
+        "Each experiment is run again here, on random sites made as its paper describes. "
+        "Your own sites play no part."
+    )
+    everything = st.sidebar.button("Run all", icon=":material/play_arrow:", type="primary", width="stretch")
+    # Everything is laid out first, so that the page does not grow under the reader while one runs.
+    places = [(experiment, *_lay_out(experiment)) for experiment in EXPERIMENTS]
+    outcomes: dict[str, Outcome] = st.session_state.setdefault("outcomes", {})
+    for experiment, _, place in places:
+        if experiment.title in outcomes:
+            _show_outcome(outcomes[experiment.title], place)
+    for experiment, asked, place in places:
+        if asked or everything:
+            outcomes[experiment.title] = _run(experiment, place)
+            _show_outcome(outcomes[experiment.title], place)
+
+
+def _lay_out(experiment: Experiment) -> tuple[bool, DeltaGenerator]:
+    """Whether its button was pressed, and the place for its outcome."""
+    with st.container(border=True):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+            title, source = escape_markdown(experiment.title), escape_markdown(experiment.source)
+            st.markdown(f"**{title}** · :gray[{source}]", width="stretch")
+            asked = st.button("Run", key=f"run-{experiment.title}", icon=":material/play_arrow:")
+        st.caption(escape_markdown(experiment.setup))
+        return asked, st.empty()
+
+
+def _run(experiment: Experiment, place: DeltaGenerator) -> Outcome:
+    shown = 0
+    place.progress(shown)
+
+    def watch(share: float) -> None:
+        nonlocal shown
+        if (percent := min(int(100 * share), 100)) != shown:
+            shown = percent
+            place.progress(shown)
+
+    return experiment.run(watch)
+
+
+def _show_outcome(outcome: Outcome, place: DeltaGenerator) -> None:
+    with place.container():
+        st.dataframe(outcome.table, hide_index=True, height="content")
+        st.markdown(escape_markdown(outcome.verdict))
