@@ -1,6 +1,5 @@
 """The wait after a click, and the largest problems."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -16,6 +15,13 @@ from benchmarks.measuring import heading, percent, row, timed
 from benchmarks.problems import instance, largest_towns
 from starsite.model.plan import Plan, Progress
 from starsite.model.sites import Sites, join_sites
+
+# A child starts with its parent's peak memory, so a small process stands between.
+_PEAK_OF = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def _replan(before: Plan, seed: int) -> tuple[float, float, float]:
@@ -42,11 +48,8 @@ def _solve_file(size: int, switches: int) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         table.round(5).to_csv(path := Path(folder) / "sites.csv", index=False)
         command = [sys.executable, "-m", "starsite", "solve", str(path), "-k", str(switches), "--json"]
-        child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        (_, status, usage), seconds = timed(partial(os.wait4, child.pid, 0))
-    if status:
-        raise RuntimeError(f"starsite solve ended with status {status}")
-    return seconds, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+        peak, seconds = timed(partial(subprocess.check_output, [sys.executable, "-c", _PEAK_OF, *command]))
+    return seconds, int(peak) / (1e9 if sys.platform == "darwin" else 1e6)
 
 
 def run(seeds: range) -> None:

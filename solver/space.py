@@ -12,6 +12,8 @@ import numpy as np
 from solver.arrays import Floats, Indices, Points
 from solver.compiling import kernel
 
+Axes = tuple[float, float, float, float, float, float]
+
 
 class Demand(NamedTuple):
     """The sites as the search sees them."""
@@ -37,6 +39,37 @@ def squared_chord(points: Points, i: int, x: float, y: float, z: float) -> float
 @kernel
 def length(chord: float, curved: bool) -> float:
     return 2 * math.asin(min(chord / 2, 1.0)) if curved else chord
+
+
+@kernel
+def tangents(at: Floats) -> Axes:
+    """Two unit vectors at right angles to each other and to a unit vector (Duff and others 2017)."""
+    sign = 1.0 if at[2] >= 0 else -1.0
+    a = -1.0 / (sign + at[2])
+    b = at[0] * at[1] * a
+    return 1 + sign * at[0] ** 2 * a, sign * b, -sign * at[0], b, sign + at[1] ** 2 * a, -at[1]
+
+
+@kernel
+def offset_on_sphere(points: Points, i: int, at: Floats, axes: Axes, arc: float) -> tuple[float, float]:
+    """A point that is `arc` away, on the plane of true distances and directions about `at`."""
+    ux, uy, uz, vx, vy, vz = axes
+    dx, dy, dz = points[i, 0] - at[0], points[i, 1] - at[1], points[i, 2] - at[2]
+    u, v = dx * ux + dy * uy + dz * uz, dx * vx + dy * vy + dz * vz
+    stretch = arc / max(math.hypot(u, v), 1e-300)
+    return u * stretch, v * stretch
+
+
+@kernel
+def travel_on_sphere(at: Floats, u: float, v: float) -> None:
+    """Move `at` to this offset on that plane."""
+    ux, uy, uz, vx, vy, vz = tangents(at)
+    angle = math.hypot(u, v)
+    if angle > 0:
+        stay, go = math.cos(angle), math.sin(angle) / angle
+        at[0] = at[0] * stay + (u * ux + v * vx) * go
+        at[1] = at[1] * stay + (u * uy + v * vy) * go
+        at[2] = at[2] * stay + (u * uz + v * vz) * go
 
 
 @kernel

@@ -8,10 +8,12 @@ import numpy as np
 
 from solver.arrays import Floats, Points
 from solver.compiling import kernel
+from solver.threads import run_all
 
 _FLAT = 1e-10  # a slope under this share of the total weight ends the search
 _TOUCHING = 1e-13  # a site within this share of the mean distance counts as under the switch
 _SAMPLE = 4096  # many sites start from the answer for about this many of them
+_SHARED = 2**18  # from this many sites, threads save more than they cost
 _MOST_STEPS = 300
 _EPSILON = 2.0**-52
 
@@ -43,8 +45,29 @@ class _Slope(NamedTuple):
 
 def weber(points: Points, weights: Floats) -> WeberPoint:
     """The cost is not finite if a number is not, or if a weight is negative: the passes check as they go."""
-    x, y, cost, lower_bound = weber_point(points, weights)
+    x, y, cost, lower_bound = (weber_point if len(weights) < _SHARED else _descend_shared)(points, weights)
     return WeberPoint(np.array((x, y)), cost, lower_bound)
+
+
+def _descend_shared(points: Points, weights: Floats) -> tuple[float, float, float, float]:
+    """Plain Newton steps with each pass shared among threads. Any trouble is left to the safeguards."""
+    blocks = [slice(first, first + _SHARED // 2) for first in range(0, len(weights), _SHARED // 2)]
+
+    def measure(x: float, y: float) -> _Slope:
+        parts = run_all(lambda block: _measure(points[block], weights[block], x, y, 0.0)[2:-1], blocks)
+        cost, gx, gy, hxx, hxy, hyy, held, weight = map(sum, zip(*parts, strict=True))
+        return _Slope(x, y, cost, gx, gy, hxx, hxy, hyy, held, weight, max(0.0, math.hypot(gx, gy) - held))
+
+    here = measure(*_start(points, weights))
+    while 0 < here.cost < math.inf:
+        if here.steepness <= _FLAT * here.weight:
+            return here.x, here.y, here.cost, _bound(here, len(weights), 0.0)
+        dx, dy = _newton_step(here)
+        there = measure(here.x + dx, here.y + dy)
+        if not there.steepness < 0.5 * here.steepness:
+            break
+        here = there
+    return descend(points, weights, here.x, here.y)
 
 
 @kernel
@@ -163,15 +186,20 @@ def descend(points: Points, weights: Floats, x: float, y: float) -> tuple[float,
         if best.x == here.x and best.y == here.y and best.steepness >= here.steepness:
             break
         here = best
-    # By the triangle inequality the optimum is within 2 cost / weight of here, and a convex cost falls no
-    # faster than its smallest subgradient. The rest allows for rounding, and for the sites counted as held.
-    rounding = 3 * (len(weights) + 8) * _EPSILON
-    bound = here.cost * (1 - 2 * here.steepness / here.weight - rounding) - 2 * touching * here.held
-    return here.x, here.y, here.cost, max(0.0, bound)
+    return here.x, here.y, here.cost, _bound(here, len(weights), touching)
 
 
 @kernel
-def weber_point(points: Points, weights: Floats) -> tuple[float, float, float, float]:
+def _bound(here: _Slope, size: int, touching: float) -> float:
+    # By the triangle inequality the optimum is within 2 cost / weight of here, and a convex cost falls no
+    # faster than its smallest subgradient. The rest allows for rounding, and for the sites counted as held.
+    rounding = 3 * (size + 8) * _EPSILON
+    bound = here.cost * (1 - 2 * here.steepness / here.weight - rounding) - 2 * touching * here.held
+    return max(0.0, bound)
+
+
+@kernel
+def _start(points: Points, weights: Floats) -> tuple[float, float]:
     # An odd stride does not fall in step with the rows of most grids.
     stride = (len(weights) // _SAMPLE) | 1
     if stride < 4:
@@ -180,4 +208,10 @@ def weber_point(points: Points, weights: Floats) -> tuple[float, float, float, f
         some, their_weights = points[::stride].copy(), weights[::stride].copy()
         x, y = _center_of_gravity(some, their_weights)
         x, y, _, _ = descend(some, their_weights, x, y)
+    return x, y
+
+
+@kernel
+def weber_point(points: Points, weights: Floats) -> tuple[float, float, float, float]:
+    x, y = _start(points, weights)
     return descend(points, weights, x, y)

@@ -17,7 +17,7 @@ from solver.space import Demand
 
 HEAT = 0.015  # the temperature to cool from, as a share of a switch's mean cost
 
-_NEAR = 10  # switches in the patch of a move nearby
+NEAR = 10  # switches in the patch of a move nearby
 _FAR = 7  # switches at each end of a long move
 _LONG_MOVES = 0.25  # their share
 _MOVER = 4
@@ -27,7 +27,7 @@ _OVERHEAD = 40  # the work of one pass beyond its sites, counted in sites
 
 def move_work(sites: int, switches: int) -> float:
     """About how much work one move takes."""
-    return 4 * (sites * min(1.0, _NEAR / switches) + _OVERHEAD)
+    return 4 * (sites * min(1.0, NEAR / switches) + _OVERHEAD)
 
 
 @kernel
@@ -66,7 +66,7 @@ def anneal(
     sites visited, which takes about the same time on any problem.
     """
     region = new_region(demand, switches, owner)
-    patch = new_patch(len(owner), 2 * _NEAR)
+    patch = new_patch(len(owner), 2 * NEAR)
     scale = region.costs.sum() / len(switches)
     done = 0
     while done < work:
@@ -75,14 +75,14 @@ def anneal(
         if site < 0:
             continue
         target = demand.points[site]
-        if len(switches) > _NEAR and rng.random() < _LONG_MOVES:
+        if len(switches) > NEAR and rng.random() < _LONG_MOVES:
             mover = 0
             count = add_neighbours(
                 switches, region.gaps, switches[_cheap_switch(region, rng)], _FAR, patch.switches, 0
             )
             count = add_neighbours(switches, region.gaps, target, _FAR, patch.switches, count)
         else:
-            count = add_neighbours(switches, region.gaps, target, _NEAR, patch.switches, 0)
+            count = add_neighbours(switches, region.gaps, target, NEAR, patch.switches, 0)
             mover = int(rng.random() * (count if count == len(switches) else _MOVER))
         size, before = copy_out(demand, region, patch, count)
         for axis in range(3):

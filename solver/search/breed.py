@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import Indices, Points
 from solver.effort import LONGEST_ROUND, Effort
-from solver.search.anneal import HEAT, anneal, move_work
+from solver.search.anneal import HEAT, NEAR, anneal, move_work
 from solver.search.graft import graft
 from solver.search.settle import reassign, settle
 from solver.space import Demand
@@ -29,6 +29,11 @@ class _Run(NamedTuple):
 
 def can_breed(demand: Demand, count: int, effort: Effort) -> bool:
     return effort.total * _SHARE >= _FEWEST_RUNS * _least_work(demand, count)
+
+
+def affordable_sites(count: int, effort: Effort) -> int:
+    """About how many sites leave room for a dozen runs."""
+    return int(effort.total * _SHARE / (12 * _MOVES * 4 * min(count, NEAR)))
 
 
 def breed(demand: Demand, first: Points, effort: Effort, rng: np.random.Generator) -> Points:

@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Floats, Indices, Points, Watcher
 from solver.effort import LONGEST_ROUND, Effort
 from solver.search.anneal import HEAT, move_work
-from solver.search.breed import breed, can_breed
+from solver.search.breed import affordable_sites, breed, can_breed
 from solver.search.cells import cells
 from solver.search.regions import anneal_regions, split
 from solver.search.settle import reassign, settle
@@ -90,7 +90,7 @@ class _Search:
             switches = start.copy()
         # One switch alone on a plane has a convex cost, and needs no search.
         if count > 1 or detail.curved or len(self.fixed):
-            sketch = self._coarsened(detail, _sketch_size(count))
+            sketch = self._coarsened(detail, max(_sketch_size(count), affordable_sites(count, self.effort)))
             if start is None and can_breed(sketch, count, self.effort):
                 switches = breed(sketch, switches, self.effort, self.rng)
             elif start is None and count > _REGION:

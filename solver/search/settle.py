@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Flags, Floats, Indices, Points
 from solver.compiling import kernel
-from solver.space import Demand, length, squared_chord
+from solver.space import Demand, length, offset_on_sphere, squared_chord, tangents, travel_on_sphere
 from solver.weber import descend
 
 
@@ -62,15 +62,6 @@ def reassign(demand: Demand, switches: Points, owner: Indices) -> tuple[float, F
 
 
 @kernel
-def _tangents(at: Floats) -> tuple[float, float, float, float, float, float]:
-    """Two unit vectors at right angles to each other and to a unit vector (Duff and others 2017)."""
-    sign = 1.0 if at[2] >= 0 else -1.0
-    a = -1.0 / (sign + at[2])
-    b = at[0] * at[1] * a
-    return 1 + sign * at[0] ** 2 * a, sign * b, -sign * at[0], b, sign + at[1] ** 2 * a, -at[1]
-
-
-@kernel
 def _place(demand: Demand, members: Indices, switch: Floats) -> None:
     """Move a switch to the Weber point of the members that it serves within their caps.
 
@@ -79,26 +70,18 @@ def _place(demand: Demand, members: Indices, switch: Floats) -> None:
     """
     points = demand.points
     flat, weights = np.empty((len(members), 2)), np.empty(len(members))
-    ux, uy, uz, vx, vy, vz = _tangents(switch)
+    axes = tangents(switch)
     for row, i in enumerate(members):
         distance = length(math.sqrt(squared_chord(points, i, switch[0], switch[1], switch[2])), demand.curved)
         weights[row] = demand.weights[i] if distance < demand.caps[i] else 0.0
         flat[row, 0], flat[row, 1] = points[i, 0], points[i, 1]
         if demand.curved:
-            dx, dy, dz = points[i, 0] - switch[0], points[i, 1] - switch[1], points[i, 2] - switch[2]
-            u, v = dx * ux + dy * uy + dz * uz, dx * vx + dy * vy + dz * vz
-            stretch = distance / max(math.hypot(u, v), 1e-300)
-            flat[row, 0], flat[row, 1] = u * stretch, v * stretch
+            flat[row, 0], flat[row, 1] = offset_on_sphere(points, i, switch, axes, distance)
     if not demand.curved:
         switch[0], switch[1], _, _ = descend(flat, weights, switch[0], switch[1])
         return
     u, v, _, _ = descend(flat, weights, 0.0, 0.0)
-    angle = math.hypot(u, v)
-    if angle > 0:
-        stay, go = math.cos(angle), math.sin(angle) / angle
-        switch[0] = switch[0] * stay + (u * ux + v * vx) * go
-        switch[1] = switch[1] * stay + (u * uy + v * vy) * go
-        switch[2] = switch[2] * stay + (u * uz + v * vz) * go
+    travel_on_sphere(switch, u, v)
 
 
 @kernel

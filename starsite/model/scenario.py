@@ -1,5 +1,6 @@
 """A whole problem: the sites, and every setting that bears on the plan."""
 
+import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
@@ -41,6 +42,11 @@ class CostModel:
             )
 
     @property
+    def exponent(self) -> float:
+        """The power, which minimax takes to infinity."""
+        return math.inf if self.minimax else float(self.power)
+
+    @property
     def variations(self) -> frozenset[str]:
         """The ways in which the cost is not the plain sum of rate times straight distance."""
         chosen = {"power": self.power != 1, "norm": self.norm != 2, "minimax": self.minimax}
@@ -77,6 +83,8 @@ class Scenario:
     cost_model: CostModel = field(default_factory=CostModel)
     search: Search = field(default_factory=Search)
     rules: Rules = field(default_factory=Rules)
+    # Lengths are divided by this before a power, where the cost would otherwise be beyond any number.
+    yardstick: float = 1.0
 
     def __post_init__(self) -> None:
         check_whole("The number of switches", self.switches, 1)
@@ -94,7 +102,7 @@ class Scenario:
             changes[name] = replace(group, **own) if own else group
         if options:
             raise TypeError(f"Unknown option: {', '.join(options)}")
-        return replace(self, **changes)
+        return replace(self, **changes, yardstick=1.0)
 
     @property
     def distance(self) -> str:
@@ -112,14 +120,17 @@ class Scenario:
     @property
     def in_money(self) -> bool:
         """Whether costs are dollars a month, as opposed to weight times distance."""
-        return bool(self.sites.tiered.any())
+        return bool(self.sites.tiered.any()) and self.cost_model.power == 1
 
     @property
     def measure(self) -> str:
         """What the costs are counted in, for a label."""
         if self.in_money:
             return "dollars a month"
-        return {"mi": "weight-miles", "km": "weight-km", None: "weight-units"}[self.units]
+        unit, power = {"mi": "miles", "km": "km", None: "units"}[self.units], self.cost_model.power
+        if self.yardstick != 1:
+            return f"weight × (length / {self.yardstick:g} {unit})^{power:g}"
+        return f"weight-{unit}" if power == 1 else f"weight × {unit}^{power:g}"
 
     @property
     def existing_count(self) -> int:
@@ -137,7 +148,7 @@ class Scenario:
             )
         if sites.geographic and self.cost_model.norm != 2:
             raise InputError(
-                "A norm other than 2 needs sites with x and y, since the Earth has no fixed axes to run along."
+                "A norm other than 2 needs sites with x and y, since the Earth has no axes to run along."
             )
         if self.distance == "vh":
             outside = ~vh.covers(sites.positions) & np.isnan(sites.vh[:, 0])

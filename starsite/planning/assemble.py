@@ -1,6 +1,7 @@
 """Turn switch positions and an assignment into a priced, named Plan."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,14 +19,15 @@ def assemble(scenario: Scenario, found: Found) -> Plan:
     positions, owner = positions[order], np.argsort(order)[owner]
     site = np.arange(len(owner))
     lengths = pricing.link_lengths(scenario, site, positions[owner])
+    if scenario.cost_model.power != 1:
+        scenario = replace(scenario, yardstick=pricing.yardstick(scenario, site, lengths))
     links = Links(
         site, owner, np.zeros(len(site), bool), lengths, pricing.link_costs(scenario, site, lengths)
     )
     loads = np.bincount(owner, pricing.loads(scenario), minlength=len(positions)).astype(float)
     network = Network(_names(scenario, positions), positions, loads, links)
-    return Plan(
-        scenario, network, float(links.cost.sum()), None, _warnings(scenario, network) + found.warnings
-    )
+    cost = float(pricing.total(scenario, links.cost))
+    return Plan(scenario, network, cost, None, _warnings(scenario, network) + found.warnings)
 
 
 def _reading_order(scenario: Scenario, positions: Floats) -> Indices:
@@ -67,6 +69,8 @@ def _warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
     warnings = [f"{name_some('Site', sites.names, chosen)}: {note}" for chosen, note in notes if chosen.any()]
     if idle.any():
         warnings.append(f"{name_some('Switch', np.array(network.names, object), idle)}: no site links there.")
+    if scenario.yardstick != 1:
+        warnings.append(f"At this power the cost is beyond any number, so it is given as {scenario.measure}.")
     if not pricing.rates(scenario).any():
         warnings.append("No site has a weight or a price above zero, so every plan costs nothing.")
     return (*sites.reading.warnings, *warnings)

@@ -7,6 +7,7 @@ from starsite.model.checks import Floats
 from starsite.model.methods import METHODS, check_method
 from starsite.model.scenario import Scenario
 from starsite.planning.found import Found
+from starsite.planning.general import place_generally
 from starsite.planning.plain import place_plainly
 
 # The papers' methods, by the most switches that they place: one, or several.
@@ -30,4 +31,6 @@ def place(
         check_method(method, scenario.switches, scenario.cost_model.variations, scenario.rules.in_force)
     if is_published(scenario):
         return _PUBLISHED[scenario.switches == 1](scenario, watch)
+    if scenario.cost_model.variations:
+        return place_generally(scenario, time_limit, start, thoroughness, watch)
     return place_plainly(scenario, time_limit=time_limit, start=start, thoroughness=thoroughness, watch=watch)

@@ -8,11 +8,13 @@ import numpy as np
 from geo import geodesic
 from geo.embedding import CHORDS, SPHERE
 from solver.arrays import Watcher
+from solver.general.single import proven_gap
 from solver.proof.bound import MOST_SITES, lower_bounds
 from solver.weber import weber
 from starsite.model.plan import Plan
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.chart import Chart
+from starsite.planning.earth import true_ground
 from starsite.planning.pricing import rates
 
 # Within this many metres of a point, any two positions are less than a quarter circle apart even where the
@@ -23,6 +25,8 @@ _GEODESIC_ERROR = 1e-7  # metres; pyproj's geodesics are good to 15 nanometres
 
 def why_no_proof(plan: Plan) -> str | None:
     scenario = plan.scenario
+    if scenario.switches > 1 and (variations := scenario.cost_model.variations):
+        return f"There is no proof for several switches with {' and '.join(sorted(variations))}."
     if len(scenario.sites) > MOST_SITES and scenario.switches > 1:
         return f"There is no proof for several switches with more than {MOST_SITES:,} sites."
     return None
@@ -34,6 +38,9 @@ def prove(plan: Plan, time_limit: float | None, watch: Watcher | None) -> Iterat
     if plan.cost == 0 or scenario.existing_count == scenario.switches:
         # Nothing could move, and every site has its cheapest link.
         yield plan.cost
+        return
+    if scenario.cost_model.variations:
+        yield plan.cost * (1 - _general_gap(plan, watch))
         return
     if scenario.switches == 1 and (bound := _convex_bound(plan)) is not None:
         yield bound
@@ -54,6 +61,15 @@ def prove(plan: Plan, time_limit: float | None, watch: Watcher | None) -> Iterat
         points, weights, layout, existing=fixed, axes=axes, goal=goal, time_limit=time_limit, watch=watch
     ):
         yield bound * scale
+
+
+def _general_gap(plan: Plan, watch: Watcher | None) -> float:
+    """For one switch under any cost model."""
+    scenario = plan.scenario
+    weights, power = rates(scenario), scenario.cost_model.exponent
+    ground, sites, (switch,) = true_ground(scenario, Chart.of(scenario), plan.network.positions)
+    sites, weights = sites[weights > 0], weights[weights > 0]
+    return proven_gap(ground, sites, weights, power, switch, scenario.search.gap, watch)
 
 
 def _convex_bound(plan: Plan) -> float | None:

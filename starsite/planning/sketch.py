@@ -12,13 +12,14 @@ from geo import geodesic
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Links, Plan
 from starsite.model.sites import Sites
-from starsite.planning.pricing import link_costs, link_lengths, rates
+from starsite.planning.pricing import link_costs, link_lengths, rates, total
 from starsite.planning.space import Space, site_points
 from starsite.planning.whatif import Move
 
 # Merging around centers of gravity errs only in the second order, so this few keep a drawing true.
 _GROUPS = 120
 _GROUPS_PER_SWITCH = 40
+_STEEP = 4  # above this power a group's far sites count for more than its center
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -77,19 +78,32 @@ def _merged(plan: Plan, most: int) -> Plan:
     points = site_points(scenario)
     served_by = network.links.switch[: len(points)]
     group = _groups(points, weights, served_by, most)
-    centers = _means(points, weights, group)
+    centers, paid = _means(points, weights, group), np.bincount(group, paid).astype(float)
+    if scenario.cost_model.exponent > _STEEP:
+        centers, paid = _dearest(plan, points, group)
     given = {"vh": centers} if scenario.distance == "vh" else {}
     positions = Space.of(scenario).positions(centers)
-    sites = Sites.at(
-        positions, geographic=scenario.sites.geographic, weights=np.bincount(group, paid), **given
+    sites = Sites.at(positions, geographic=scenario.sites.geographic, weights=paid, **given)
+    merged = replace(
+        scenario.with_options(distance=scenario.distance), sites=sites, yardstick=scenario.yardstick
     )
-    merged = replace(scenario.with_options(distance=scenario.distance), sites=sites)
     site = np.arange(len(sites))
     switch = np.empty_like(site)
     switch[group] = served_by
     lengths = link_lengths(merged, site, network.positions[switch])
     links = Links(site, switch, np.zeros(len(site), dtype=bool), lengths, link_costs(merged, site, lengths))
-    return Plan(merged, replace(network, links=links), float(links.cost.sum()), lower_bound=None)
+    return Plan(merged, replace(network, links=links), float(total(merged, links.cost)), lower_bound=None)
+
+
+def _dearest(plan: Plan, points: Floats, group: Indices) -> tuple[Floats, Floats]:
+    """Each group's dearest site, at a rate that makes it cost what the group does."""
+    scenario, costs = plan.scenario, plan.network.links.cost[: len(points)]
+    order = np.lexsort((-costs, group))
+    chosen = order[np.unique(group[order], return_index=True)[1]]
+    if scenario.cost_model.minimax:
+        return points[chosen], rates(scenario)[chosen]
+    shares = np.divide(costs, costs[chosen][group], out=np.ones(len(costs)), where=costs[chosen][group] > 0)
+    return points[chosen], rates(scenario)[chosen] * np.bincount(group, shares)
 
 
 def _groups(points: Floats, weights: Floats, served_by: Indices, most: int) -> Indices:

@@ -21,10 +21,11 @@ class Space:
 
     distance: str
     units: str
+    norm: float
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Space":
-        return cls(scenario.distance, scenario.cost_model.units)
+        return cls(scenario.distance, scenario.cost_model.units, scenario.cost_model.norm)
 
     def points(self, positions: Floats) -> Floats:
         if self.distance == "geodesic":
@@ -40,7 +41,7 @@ class Space:
     def longest_link(self, straight: float) -> float:
         """The most that a link can measure between two points this far apart."""
         if self.distance == "plane":
-            return straight
+            return float(straight * max(1.0, 2 ** (1 / self.norm - 0.5)))
         if self.distance == "vh":
             meters = straight * vh.MILES_PER_UNIT * METERS_PER_UNIT["mi"]
         else:

@@ -11,7 +11,7 @@ from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import select_sites
-from starsite.planning.pricing import link_costs, link_lengths
+from starsite.planning.pricing import link_costs, link_lengths, total
 from starsite.planning.space import Patch, Space
 
 # Links priced in one go: a few tens of megabytes.
@@ -33,7 +33,7 @@ def cost_if_moved(plan: Plan, switch: int, positions: ArrayLike) -> Floats:
 
 def cost_of_layout(scenario: Scenario, switches: Floats) -> float:
     """The exact total cost with switches at these positions, every site linking to its cheapest."""
-    return float(_cheapest_links(scenario, np.arange(len(scenario.sites)), switches).sum())
+    return float(total(scenario, _cheapest_links(scenario, np.arange(len(scenario.sites)), switches)))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -105,14 +105,15 @@ class Move:
         return self._prices(np.maximum(lengths - radii[:, None], 0))
 
     def _total(self, prices: Floats) -> Floats:
-        return np.asarray(self.settled + np.minimum(prices, self.fallback).sum(axis=-1))
+        return total(self.scenario, np.minimum(prices, self.fallback), self.settled)
 
     def _keeping(self, kept: Flags) -> "Move":
         scenario, site = self.scenario, self.site[kept]
         # Pricing passes over all of a scenario's sites, however few are asked for.
         if len(scenario.sites) > max(_FEW_SITES, 4 * len(site)):
             scenario, site = replace(scenario, sites=select_sites(scenario.sites, site)), np.arange(len(site))
-        return Move(scenario, site, self.fallback[kept], self.settled + float(self.fallback[~kept].sum()))
+        settled = float(total(scenario, self.fallback[~kept], self.settled))
+        return Move(scenario, site, self.fallback[kept], settled)
 
 
 def _cheapest_links(scenario: Scenario, site: Indices, switches: Floats) -> Floats:

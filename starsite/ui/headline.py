@@ -38,6 +38,8 @@ def show_headline(workspace: Workspace) -> None:
 
 def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
     label = "Monthly cost" if scenario.in_money else "Total cost"
+    if scenario.cost_model.minimax:
+        label = "Dearest link, a month" if scenario.in_money else "Dearest link"
     if plan is None:
         return _Figure(label)
     switches = style.format_count(len(plan.network.names), "switch")

@@ -42,4 +42,4 @@ def start_empty(workspace: Workspace) -> None:
 def _with_new_sites(scenario: Scenario, sites: Sites) -> Scenario:
     """The tariff and units carry over. Pins and the kind of distance belong to the old sites."""
     switches = max(1, min(scenario.switches, len(sites)))
-    return scenario.with_options(sites=sites, switches=switches, distance=None, existing=None)
+    return scenario.with_options(sites=sites, switches=switches, distance=None, norm=2.0, existing=None)

@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-from starsite.ui.binding import bind_field, bind_option
+from starsite.model.scenario import HIGHEST_POWER
+from starsite.ui.binding import bind, bind_field, bind_option
 from starsite.ui.preferences import is_tile_address
 from starsite.ui.workspace import Workspace
 
 _DISTANCES = {"geodesic": "True Earth", "vh": "V&H grid"}
+_GOALS = {False: "The total cost", True: "The dearest link"}
 _UNITS = {"mi": "Miles", "km": "Kilometers"}
 
 
@@ -30,6 +32,40 @@ def show_distance(workspace: Workspace) -> None:
         format_func=_UNITS.__getitem__,
         **bind_option(workspace, "units", scenario.units),
     )
+
+
+def show_cost_model(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    model = scenario.cost_model
+    st.radio(
+        "Make least",
+        _GOALS,
+        index=int(model.minimax),
+        format_func=_GOALS.__getitem__,
+        help="The dearest link is the one with the largest weight times distance.",
+        **bind(workspace, "minimax", model.minimax, lambda on: workspace.set_options(minimax=on, power=1.0)),
+    )
+    st.number_input(
+        "Power of distance",
+        0.01,
+        float(HIGHEST_POWER),
+        float(model.power),
+        step=0.25,
+        format="%g",
+        disabled=model.minimax,
+        help="Above 1, long links count for more. Below 1, they get cheaper by the mile.",
+        **bind_option(workspace, "power", model.power),
+    )
+    if not scenario.sites.geographic:
+        st.number_input(
+            "Norm",
+            min_value=1.0,
+            value=float(model.norm),
+            step=0.25,
+            format="%g",
+            help="2 is a straight line, and 1 is cable along corridors that follow x and y.",
+            **bind_option(workspace, "norm", model.norm),
+        )
 
 
 def show_street_map(workspace: Workspace) -> None:

@@ -9,6 +9,7 @@ from starsite.files.samples import SAMPLES
 from starsite.files.template import template_csv, template_xlsx
 from starsite.ui import opening, settings
 from starsite.ui.binding import bind, bind_field, bind_option
+from starsite.ui.flows import show_flows
 from starsite.ui.workspace import Workspace
 
 _PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
@@ -25,6 +26,9 @@ def show_sidebar(workspace: Workspace) -> None:
         with st.container(gap="xsmall"):
             with st.expander("Distance", icon=":material/straighten:"):
                 settings.show_distance(workspace)
+            with st.expander("Cost model", icon=":material/function:"):
+                settings.show_cost_model(workspace)
+            show_flows(workspace)
             with st.expander("Street map", icon=":material/map:"):
                 settings.show_street_map(workspace)
 

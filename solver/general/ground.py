@@ -1,0 +1,116 @@
+"""What the switches stand on, reduced to the three things that placing them needs."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from solver.arrays import Floats, Points
+from solver.compiling import kernel
+from solver.space import length, offset_on_sphere, squared_chord, tangents, travel_on_sphere
+
+
+class Ground(Protocol):
+    @property
+    def norm(self) -> float:
+        """The p of the lp distance."""
+
+    @property
+    def convex_within(self) -> float:
+        """Up to this length, a link's length is a convex function of either end."""
+
+    @property
+    def pace(self) -> float:
+        """The work of measuring one link, in nanoseconds or so."""
+
+    def lengths(self, at: Floats, points: Points) -> Floats: ...
+
+    def offsets(self, at: Floats, points: Points) -> Points:
+        """The points on a plane that keeps distances and directions from `at`, and shortens no other."""
+
+    def travel(self, at: Floats, offset: Floats) -> Floats:
+        """The place at this offset on that plane."""
+
+
+@dataclass(frozen=True, slots=True)
+class Plane:
+    """Flat, in any number of dimensions."""
+
+    norm: float = 2.0
+    convex_within: float = math.inf
+
+    @property
+    def pace(self) -> float:
+        return 3.0 if self.norm in (1, 2) else 40.0
+
+    def lengths(self, at: Floats, points: Points) -> Floats:
+        return _flat_lengths(at, points, float(self.norm))
+
+    def offsets(self, at: Floats, points: Points) -> Points:
+        return points - at
+
+    def travel(self, at: Floats, offset: Floats) -> Floats:
+        return at + offset
+
+
+@dataclass(frozen=True, slots=True)
+class Sphere:
+    """Points are unit vectors."""
+
+    radius: float
+    norm: float = 2.0
+    pace: float = 15.0
+
+    @property
+    def convex_within(self) -> float:
+        return self.radius * math.pi / 2
+
+    def lengths(self, at: Floats, points: Points) -> Floats:
+        return _arcs(at, points, self.radius)
+
+    def offsets(self, at: Floats, points: Points) -> Points:
+        return _flattened(at, points, self.radius)
+
+    def travel(self, at: Floats, offset: Floats) -> Floats:
+        moved = at.copy()
+        travel_on_sphere(moved, offset[0] / self.radius, offset[1] / self.radius)
+        return moved
+
+
+@kernel
+def lp_join(a: float, b: float, norm: float) -> float:
+    """The lp length of two steps at right angles, neither negative."""
+    if norm == 2:
+        return math.sqrt(a * a + b * b)
+    longer = max(a, b)
+    if norm == 1 or longer == 0:
+        return a + b
+    # Dividing by the longer step keeps a high norm from overflowing.
+    return float(longer * (1 + (min(a, b) / longer) ** norm) ** (1 / norm))
+
+
+@kernel
+def _flat_lengths(at: Floats, points: Points, norm: float) -> Floats:
+    lengths = np.empty(len(points))
+    for i in range(len(points)):
+        lengths[i] = abs(points[i, 0] - at[0])
+        for axis in range(1, len(at)):
+            lengths[i] = lp_join(lengths[i], abs(points[i, axis] - at[axis]), norm)
+    return lengths
+
+
+@kernel
+def _arcs(at: Floats, points: Points, radius: float) -> Floats:
+    lengths = np.empty(len(points))
+    for i in range(len(points)):
+        lengths[i] = radius * length(math.sqrt(squared_chord(points, i, at[0], at[1], at[2])), True)
+    return lengths
+
+
+@kernel
+def _flattened(at: Floats, points: Points, radius: float) -> Points:
+    flat, axes, arcs = np.empty((len(points), 2)), tangents(at), _arcs(at, points, radius)
+    for i in range(len(points)):
+        flat[i, 0], flat[i, 1] = offset_on_sphere(points, i, at, axes, arcs[i])
+    return flat
