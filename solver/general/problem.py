@@ -58,9 +58,9 @@ def score(problem: Problem, state: State, sharpness: float = math.inf) -> float:
     power, links = max(problem.power, 1.0), sizes(problem, state)
     if (largest := links.max()) == 0:
         return -math.inf
-    each = np.zeros(len(state.switches))
+    each: Floats = np.zeros(len(state.switches))
     if power == math.inf:
         np.maximum.at(each, state.owner, links / largest)
     else:
-        each = np.bincount(state.owner, (links / largest) ** power) ** (1 / power)
+        each = np.asarray(np.bincount(state.owner, (links / largest) ** power) ** (1 / power))
     return math.log(largest * np.linalg.norm(each / each.max(), min(power, sharpness)) * each.max())

@@ -28,13 +28,18 @@ class Band:
 
 def cost_bands(surface: Surface, scenario: Scenario) -> list[Band]:
     """The cheapest band first. None at all when the surface is flat."""
+    root = scenario.cost_model.root
     contours = contour_generator(
-        surface.x, surface.y, surface.costs, line_type=LineType.Separate, fill_type=FillType.OuterOffset
+        surface.x,
+        surface.y,
+        surface.costs ** (1 / root),
+        line_type=LineType.Separate,
+        fill_type=FillType.OuterOffset,
     )
     bands = []
     for label, limit in _limits(surface, scenario):
-        edges = [np.asarray(edge) for edge in contours.lines(limit)]
-        polygons = zip(*contours.filled(-np.inf, limit), strict=True)
+        edges = [np.asarray(edge) for edge in contours.lines(limit ** (1 / root))]
+        polygons = zip(*contours.filled(-np.inf, limit ** (1 / root)), strict=True)
         rings = [ring for points, starts in polygons for ring in np.split(points, starts[1:-1])]
         bands.append(Band(label, limit, edges, rings))
     return bands
@@ -45,8 +50,11 @@ def _limits(surface: Surface, scenario: Scenario) -> list[tuple[str, float]]:
     if best == 0:
         limits = np.linspace(0, highest, _MOST_BANDS)[1:-1]
         return [(format_cost(limit, scenario), limit) for limit in limits if limit > 0]
-    shares = _SHARES[best * (1 + _SHARES) < highest]
+    root = scenario.cost_model.root
+    shares = _SHARES[highest ** (1 / root) / best ** (1 / root) > 1 + _SHARES]
     # Start at 1%, as the regions on the map do, unless the surface is too shallow or too steep for that.
     first = min(int(np.searchsorted(_SHARES, 0.01)), len(shares) - _FEWEST_BANDS)
     first = max(first, len(shares) - _MOST_BANDS - 2, 0)
-    return [(f"{share * 100:,g}%", best * (1 + share)) for share in shares[first : first + _MOST_BANDS]]
+    return [
+        (f"{share * 100:,g}%", best * (1 + share) ** root) for share in shares[first : first + _MOST_BANDS]
+    ]

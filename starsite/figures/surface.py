@@ -28,17 +28,18 @@ _NAME_HEIGHT_3D = 0.12
 def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
     """The total cost as a landscape, with the map and the contours draped over it."""
     bands = cost_bands(surface, plan.scenario)
-    height_at = RegularGridInterpolator((surface.y, surface.x), surface.costs, bounds_error=False)
+    heights = surface.costs ** (1 / plan.scenario.cost_model.root)
+    height_at = RegularGridInterpolator((surface.y, surface.x), heights, bounds_error=False)
 
     def draped(positions: Floats, lift: float) -> dict[str, Floats]:
         x, y = positions.T
-        return {"x": x, "y": y, "z": height_at((y, x)) + lift * np.ptp(surface.costs)}
+        return {"x": x, "y": y, "z": height_at((y, x)) + lift * np.ptp(heights)}
 
     figure = go.Figure(
         go.Surface(
             x=surface.x,
             y=surface.y,
-            z=surface.costs,
+            z=heights,
             surfacecolor=_band_heights(surface, bands),
             cmin=0,
             cmax=len(bands) + 1,
@@ -53,7 +54,7 @@ def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         figure.add_scatter3d(**draped(_joined(lines), _LINE_LIFT), **_line_style(color, 1.5))
     # The contours' shadow on the floor shows how high the surface stands above it.
     x, y = _joined(edges).T
-    figure.add_scatter3d(x=x, y=y, z=np.full(len(x), surface.costs.min()), **_line_style(palette.grid, 2))
+    figure.add_scatter3d(x=x, y=y, z=np.full(len(x), heights.min()), **_line_style(palette.grid, 2))
     names = []
     for rank, marks in enumerate(surface_marks(plan, surface, palette, _NAME_HEIGHT_3D)):
         style = _mark_style(marks, palette)

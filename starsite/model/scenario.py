@@ -16,6 +16,7 @@ from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff
 
 DISTANCES = ("geodesic", "vh", "plane")
 HIGHEST_POWER = 1000
+STEEP_POWER = 4  # above this, the farthest sites all but decide the cost
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,11 @@ class CostModel:
     def exponent(self) -> float:
         """The power, which minimax takes to infinity."""
         return math.inf if self.minimax else float(self.power)
+
+    @property
+    def root(self) -> float:
+        """A surface shows this root of the cost. Under a steep power the cost itself is a sheer wall."""
+        return self.power if self.power > STEEP_POWER else 1.0
 
     @property
     def variations(self) -> frozenset[str]:

@@ -11,6 +11,7 @@ from scipy.optimize import fmin
 from geo import geodesic
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Links, Plan
+from starsite.model.scenario import STEEP_POWER
 from starsite.model.sites import Sites
 from starsite.planning.pricing import link_costs, link_lengths, rates, total
 from starsite.planning.space import Space, site_points
@@ -19,7 +20,6 @@ from starsite.planning.whatif import Move
 # Merging around centers of gravity errs only in the second order, so this few keep a drawing true.
 _GROUPS = 120
 _GROUPS_PER_SWITCH = 40
-_STEEP = 4  # above this power a group's far sites count for more than its center
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -79,7 +79,7 @@ def _merged(plan: Plan, most: int) -> Plan:
     served_by = network.links.switch[: len(points)]
     group = _groups(points, weights, served_by, most)
     centers, paid = _means(points, weights, group), np.bincount(group, paid).astype(float)
-    if scenario.cost_model.exponent > _STEEP:
+    if scenario.cost_model.exponent > STEEP_POWER:
         centers, paid = _dearest(plan, points, group)
     given = {"vh": centers} if scenario.distance == "vh" else {}
     positions = Space.of(scenario).positions(centers)

@@ -21,7 +21,7 @@ class Space:
 
     distance: str
     units: str
-    norm: float
+    norm: float = 2.0
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Space":

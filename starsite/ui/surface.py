@@ -95,6 +95,11 @@ def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
             f"The color at each place shows the total cost with {switch} built there. Bluest is best.",
             "Inside each line, the cost is within that percentage of the best: an area to search.",
         ]
+    model = plan.scenario.cost_model
+    if model.minimax:
+        paragraphs.append("Under minimax, the total cost is that of the dearest link alone.")
+    if model.root != 1:
+        paragraphs.append(f"Heights and percentages are those of the cost to the power 1/{model.root:g}.")
     if several:
         paragraphs.append("The other switches stay where they are, and each site links to the cheapest.")
     if surface.gravity is not None:
