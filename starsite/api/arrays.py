@@ -16,12 +16,13 @@ def as_numbers(label: str, values: ArrayLike) -> Floats:
         raise InputError(f"The {label} must be an array of numbers: {error}") from error
 
 
-def as_arrays(points: ArrayLike, weights: ArrayLike | None) -> tuple[Floats, Floats]:
+def as_arrays(
+    points: ArrayLike, weights: ArrayLike | None, *, in_space: bool = False
+) -> tuple[Floats, Floats]:
     at = as_numbers("points", points)
-    if at.ndim != 2 or at.shape[1] != 2 or not len(at):
-        raise InputError(
-            f"The points must be one or more pairs of x and y, not an array of shape {at.shape}."
-        )
+    if at.ndim != 2 or at.shape[1] not in (2, 2 + in_space) or not len(at):
+        rows = "pairs of x and y, or triples with z" if in_space else "pairs of x and y"
+        raise InputError(f"The points must be one or more {rows}, not an array of shape {at.shape}.")
     weighing = np.ones(len(at)) if weights is None else as_numbers("weights", weights)
     if weighing.shape != (len(at),):
         raise InputError(f"{len(at):,} points need as many weights, not an array of shape {weighing.shape}.")

@@ -1,5 +1,14 @@
 """The papers' experiments, for the Methods page and `make papers`."""
 
 from starsite.planning.experiments.experiment import Experiment
+from starsite.planning.experiments.feedback import EXPONENT, LARGE_SQUARE, UNIT_SQUARE
+from starsite.planning.experiments.lee import LEE_TABLE
+from starsite.planning.experiments.step_size import STEP_SIZE
 
-EXPERIMENTS: tuple[Experiment, ...] = ()
+EXPERIMENTS: tuple[Experiment, ...] = (
+    EXPONENT,
+    UNIT_SQUARE,
+    LARGE_SQUARE,
+    STEP_SIZE,
+    LEE_TABLE,
+)

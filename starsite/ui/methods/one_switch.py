@@ -1,9 +1,122 @@
-"""A section of the Methods page."""
+"""The One switch section: a race of the published methods, and Chen's way to the minimax point."""
 
+from functools import lru_cache
+
+import pandas as pd
 import streamlit as st
 
+from geo import outlines
+from starsite.figures.methods.race import error_figure, paths_figure
+from starsite.figures.palette import DARK, LIGHT
+from starsite.figures.style import cost_unit, escape_markdown, format_distance, format_position
+from starsite.model.errors import StarsiteError
+from starsite.model.methods import METHODS
+from starsite.model.race import Race
+from starsite.model.scenario import Scenario
+from starsite.planning import race as racing
 from starsite.ui.workspace import Workspace
+
+_CHART_HEIGHT = 420
+_CHART_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
+
+# Choosing what to show must not run the race again. A scenario is frozen, so it can be its own key.
+_scattered = lru_cache(maxsize=4)(racing.scattered_sites)
+_race_methods = lru_cache(maxsize=4)(racing.race_methods)
+_race_to_minimax = lru_cache(maxsize=2)(racing.race_to_minimax)
 
 
 def show(workspace: Workspace) -> None:
-    st.caption(f"{len(workspace.scenario.sites):,} sites")
+    goal = st.sidebar.segmented_control(
+        "Goal", ["Least total", "Minimax"], default="Least total", required=True, width="stretch"
+    )
+    scenario = _choose_sites(workspace)
+    if not len(scenario.sites):
+        st.info("There are no sites yet. Add some on the Plan page, or choose random ones.")
+        return
+    try:
+        (_show_minimax if goal == "Minimax" else _show_race)(scenario)
+    except StarsiteError as error:
+        st.warning(escape_markdown(str(error)), icon=":material/warning:")
+
+
+def _choose_sites(workspace: Workspace) -> Scenario:
+    source = st.sidebar.segmented_control(
+        "Sites", ["Yours", "Random"], default="Yours", required=True, width="stretch"
+    )
+    if source == "Yours":
+        return workspace.scenario
+    left, right = st.sidebar.columns(2)
+    return _scattered(left.number_input("How many", 3, 100_000, 10), right.number_input("Seed", 0, 10**9, 0))
+
+
+def _show_race(scenario: Scenario) -> None:
+    start = st.sidebar.selectbox("Start from", ["The center of gravity", "A far corner"])
+    shown = st.sidebar.pills(
+        "Methods",
+        racing.RACERS,
+        selection_mode="multi",
+        default=racing.RACERS,
+        format_func=lambda name: METHODS[name].title,
+    )
+    _show_results(
+        _race_methods(scenario, start == "A far corner"),
+        [name for name in racing.RACERS if name in shown],
+        "Newton (the default)",
+        "Each method places one switch for the plain sum of weight times distance, whatever the plan's "
+        "settings, and stops at a step under a millionth of the sites' extent. "
+        "An iteration of Aitken's takes two Weiszfeld steps.",
+    )
+
+
+def _show_minimax(scenario: Scenario) -> None:
+    race = _race_to_minimax(scenario)
+    _show_results(
+        race,
+        list(race.runs),
+        "Exact minimax point",
+        "The cost here is that of the dearest link. Chen approximates its least value by making the sum of "
+        "every link's cost to the power N least. A higher power comes closer, and takes more iterations.",
+    )
+
+
+def _show_results(race: Race, shown: list[str], exact: str, explanation: str) -> None:
+    if race.plan.cost == 0:
+        st.info("A switch on the only site that costs anything is free, so there is nothing to compare.")
+        return
+    palette, scenario = DARK if st.context.theme.type == "dark" else LIGHT, race.plan.scenario
+    figures = (
+        paths_figure(race, shown, palette),
+        error_figure(race, shown, palette, long_runs=scenario.cost_model.minimax),
+    )
+    for column, figure in zip(st.columns([3, 2]), figures, strict=True):
+        column.plotly_chart(figure, height=_CHART_HEIGHT, config=_CHART_TOOLS)
+    st.dataframe(_table(race, shown, exact), hide_index=True, height="content")
+    notes = [explanation, "Drag a box to zoom, double-click to go back."]
+    if scenario.distance == "geodesic":
+        notes.append("The methods run on the plane that keeps distances from the best position true.")
+    if scenario.sites.geographic:
+        notes.append(outlines.CREDIT)
+    st.caption(" ".join(notes))
+
+
+def _table(race: Race, shown: list[str], exact: str) -> pd.DataFrame:
+    best, scenario = race.plan.cost, race.plan.scenario
+    sign = "$" if scenario.in_money else ""
+    position = format_position(race.plan.network.positions[0], scenario.sites.geographic)
+    rows = [(exact, f"{sign}{best:,.2f}", "", f"at {position}", "", "")]
+    for run in (race.runs[name] for name in shown):
+        excess = run.costs[-1] / best - 1
+        rows.append(
+            (
+                run.title,
+                f"{sign}{run.costs[-1]:,.2f}",
+                f"{excess:.4%}" if excess >= 1e-6 else "under 0.0001%",
+                format_distance(run.miss, scenario),
+                f"{run.iterations:,}" + ("" if run.converged else ", not converged"),
+                f"{run.seconds * 1000:,.1f} ms",
+            )
+        )
+    cost = f"{'Dearest link' if scenario.cost_model.minimax else 'Cost'}, {cost_unit(scenario)}"
+    return pd.DataFrame(
+        rows, columns=["Method", cost, "Above the best", "From the best", "Iterations", "Time"]
+    )

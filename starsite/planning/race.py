@@ -1,0 +1,101 @@
+"""Race the published methods for one switch against the exact answer."""
+
+import time
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from geo import geodesic
+from solver.single.descent import iterate
+from solver.single.steps import STEPS, Settings
+from starsite.model.checks import Floats
+from starsite.model.methods import METHODS
+from starsite.model.plan import Plan
+from starsite.model.race import Race, Run
+from starsite.model.scenario import CostModel, Scenario
+from starsite.model.sites import Sites
+from starsite.model.tariff import METERS_PER_UNIT
+from starsite.planning.chart import Chart
+from starsite.planning.pricing import rates
+from starsite.planning.run import make_plan
+from starsite.planning.surface import cost_surface
+from starsite.planning.window import beside
+
+RACERS = tuple(STEPS)
+CHEN_POWERS = (2, 10, 100, 1000)
+TOLERANCE = 1e-6  # of the sites' extent
+_LINKS = 2e7  # measured in one run at most, so that the page stays quick
+_ITERATIONS = (50, 10_000)
+
+
+def race_methods(scenario: Scenario, from_corner: bool) -> Race:
+    """Every method under the plain cost, from the center of gravity or the corner farthest from the best."""
+    field = _Field.of(scenario, minimax=False)
+    low, high = field.points.min(axis=0), field.points.max(axis=0)
+    start = np.where(-low > high, low, high) if from_corner else None
+    return field.race({name: field.run(METHODS[name].title, name, 1, start) for name in RACERS})
+
+
+def race_to_minimax(scenario: Scenario) -> Race:
+    """Chen's approximation at rising powers, beside the exact minimax point."""
+    field = _Field.of(scenario, minimax=True)
+    titles = {f"Chen, N = {power:,}": power for power in CHEN_POWERS}
+    return field.race({title: field.run(title, "weiszfeld", power, None) for title, power in titles.items()})
+
+
+def scattered_sites(count: int, seed: int) -> Scenario:
+    """Sites and weights as in the thesis's Table 3.2."""
+    rng = np.random.default_rng(seed)
+    positions, weights = rng.uniform(0, 100, (count, 2)), rng.uniform(1, 100, count)
+    return Scenario(Sites.at(positions, geographic=False, weights=weights))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Field:
+    """The sites on a plane about the best position. For the Earth, it keeps distances from there true."""
+
+    plan: Plan
+    chart: Chart
+    points: Floats
+    origin: Floats  # the best position, in the chart's coordinates on a plane
+    scale: float
+
+    @classmethod
+    def of(cls, scenario: Scenario, minimax: bool) -> Self:
+        model = scenario.cost_model
+        costs = CostModel(model.distance, model.units, model.tariff, minimax=minimax)
+        alone = Scenario(scenario.sites, cost_model=costs).with_options(proof=False)
+        plan, chart = make_plan(alone, None, None), Chart.of(alone)
+        best = plan.network.positions[0]
+        if chart.curved:
+            offsets = geodesic.offsets(best, alone.sites.positions)
+            return cls(plan, chart, offsets, np.zeros(2), 1 / METERS_PER_UNIT[model.units])
+        origin = chart.points(best[None])[0]
+        return cls(plan, chart, chart.sites - origin, origin, chart.scale)
+
+    def run(self, title: str, method: str, power: float, start: Floats | None) -> Run:
+        scenario, best = self.plan.scenario, self.plan.network.positions[0]
+        weights, minimax = rates(scenario), scenario.cost_model.minimax
+        # Feedback depends on the origin, so on a plane the methods get the coordinates as given.
+        points, start = self.points + self.origin, None if start is None else start + self.origin
+        settings = Settings(
+            method,
+            tolerance=TOLERANCE * np.ptp(points, axis=0).max() / power,
+            max_iterations=int(np.clip(_LINKS / len(points), *_ITERATIONS)),
+        )
+        began = time.perf_counter()
+        result = iterate(points, weights, settings, power=power, minimax=minimax, start=start)
+        seconds = time.perf_counter() - began
+        path = result.point[None] if result.path is None else result.path
+        combine = np.max if minimax else np.sum
+        costs = np.array([combine(weights * np.hypot(*(points - point).T)) for point in path]) * self.scale
+        miss = float(np.hypot(*(result.point - self.origin))) * self.scale
+        positions = geodesic.travel(best, path) if self.chart.curved else self.chart.positions(path)
+        return Run(title, positions, costs, miss, result.converged, seconds)
+
+    def race(self, runs: dict[str, Run]) -> Race:
+        surface, geographic = cost_surface(self.plan, 0), self.plan.scenario.sites.geographic
+        middle = np.array([surface.x.mean(), surface.y.mean()])
+        placed = {name: replace(run, path=beside(run.path, middle, geographic)) for name, run in runs.items()}
+        return Race(self.plan, surface, placed)
