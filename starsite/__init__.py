@@ -6,9 +6,18 @@ from typing import TYPE_CHECKING, Any
 from starsite.model.errors import InfeasibleError, InputError, StarsiteError
 
 if TYPE_CHECKING:
-    from starsite.api import locate, plan, read_sites, weber
+    from starsite.api import link_switches, locate, plan, read_sites, weber
 
-__all__ = ["InfeasibleError", "InputError", "StarsiteError", "locate", "plan", "read_sites", "weber"]
+__all__ = [
+    "InfeasibleError",
+    "InputError",
+    "StarsiteError",
+    "link_switches",
+    "locate",
+    "plan",
+    "read_sites",
+    "weber",
+]
 
 
 def __getattr__(name: str) -> Any:

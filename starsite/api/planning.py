@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from starsite.files.flows import weigh_by_flows, with_economies
 from starsite.files.reading import read_sites
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
@@ -38,4 +39,17 @@ def plan(
         raise InputError(
             f"The sites must come from read_sites or be a DataFrame, not {type(sites).__name__}."
         )
+    for read in _SIDE_FILES:
+        read(options, options.get("sites", sites.sites))
     return make_plan(sites.with_options(**options) if options else sites, start, progress)
+
+
+def _read_flows(options: dict[str, Any], sites: Sites) -> None:
+    if (flows := options.pop("flows", None)) is not None:
+        options["sites"] = sites = weigh_by_flows(sites, flows)
+    if (exponent := options.pop("flow_exponent", None)) is not None:
+        options["sites"] = with_economies(sites, exponent)
+
+
+# Each replaces the options that name its file with the options of a scenario that the file stands for.
+_SIDE_FILES = (_read_flows,)

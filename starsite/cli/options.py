@@ -29,6 +29,10 @@ PLANNING = (
     Option("-k --switches", "how many switches to place (default: 1)", type=int, metavar="N"),
     Option("--distance", "how to measure links (default: what suits the file)", choices=DISTANCES),
     Option("--units", "miles or kilometers (default: mi)", choices=tuple(METERS_PER_UNIT)),
+    Option("--flows", "weigh each site by its traffic: a matrix, or from, to and flow", metavar="FILE"),
+    Option(
+        "--flow-exponent", "economies of scale: a weight is the flow to this power", type=float, metavar="E"
+    ),
     Option("--power", "a link costs its weight times its length to this power", type=float, metavar="N"),
     Option("--norm", "lp distance on a plane; 1 runs along x and y (default: 2)", type=float, metavar="P"),
     Option("--minimax", "make the largest weight times distance least", action="store_true"),

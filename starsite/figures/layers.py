@@ -98,6 +98,24 @@ def link_layer(plan: Plan) -> pydeck.Layer:
     )
 
 
+def line_layer(
+    starts: Floats, ends: Floats, widths: Floats, colors: Indices, geographic: bool
+) -> pydeck.Layer:
+    """Plain links between any positions."""
+    paths = _paths(starts, ends, geographic)
+    return pydeck.Layer(
+        "PathLayer",
+        _records(id=np.arange(len(paths)), path=paths, width=widths.round(2), color=colors),
+        id="link",
+        get_path="path",
+        get_width="width",
+        get_color="color",
+        width_units=String("pixels"),
+        wrap_longitude=geographic,
+        pickable=True,
+    )
+
+
 def region_layer(regions: Sequence[Area], geographic: bool) -> pydeck.Layer:
     """Nested, see-through areas, so that the colour deepens toward the best place."""
     shapes = [

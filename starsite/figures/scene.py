@@ -81,7 +81,11 @@ def _bounds(scenario: Scenario, plan: Plan | None) -> tuple[float, float, float,
         return None
     if plan is not None:
         points = np.concatenate([points, plan.network.positions])
-    if scenario.sites.geographic:
+    return bounds_of(points, scenario.sites.geographic)
+
+
+def bounds_of(points: Floats, geographic: bool) -> tuple[float, float, float, float]:
+    if geographic:
         return geodesic.bounds(points)
     (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
     return left, bottom, right, top

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from starsite.files.table import Table
 from starsite.model.errors import InputError
 
-# The headers that announce each role, as `_words` reduces them, the most telling first.
+# The headers that announce each role, as `header_words` reduces them, the most telling first.
 HEADERS = {
     "name": ("name", "site name", "site", "location", "city", "town", "place", "office", "label", "id"),
     "lat": ("lat", "latitude"),
@@ -47,7 +47,9 @@ def find_roles(table: Table, chosen: Mapping[str, str]) -> Roles:
     places = {**table.known_roles, **{role: _named(table, header) for role, header in chosen.items()}}
     if "lat" in places and places["lat"] == places.get("lon"):
         raise InputError(f"{table.label}: latitude and longitude need two different columns.")
-    free = {place: _words(text) for place, text in enumerate(table.headers) if place not in places.values()}
+    free = {
+        place: header_words(text) for place, text in enumerate(table.headers) if place not in places.values()
+    }
     found = {role: _fitting(role, free) for role in HEADERS} | {role: [at] for role, at in places.items()}
     positions = _position_roles(table, {role for role in found if found[role]}, set(places))
     unused = {role for pair in _POSITION_PAIRS for role in pair} - positions
@@ -71,7 +73,7 @@ def quoted(headers: Iterable[str], most: int = 20) -> str:
     return ", ".join(shown[:most]) + (f" and {len(shown) - most:,} more" if len(shown) > most else "")
 
 
-def _words(header: str) -> str:
+def header_words(header: str) -> str:
     """The header's words in lower case, without punctuation or a unit in brackets."""
     spaced = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|(?<=[a-z])(?=[A-Z])", " ", header)
     return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))

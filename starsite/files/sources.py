@@ -15,8 +15,8 @@ from starsite.model.errors import InputError
 Source = str | os.PathLike[str] | IO[bytes] | pd.DataFrame
 
 
-def read_tables(source: Source, sheet: str | None) -> list[Table]:
-    """The tables in the source that hold anything. There is at least one."""
+def read_tables(source: Source, sheet: str | None, item: str = "site") -> list[Table]:
+    """The tables in the source that hold anything. There is at least one. `item` is what a row lists."""
     if isinstance(source, pd.DataFrame):
         _refuse_sheet("A DataFrame", sheet)
         return [read_frame(source)]
@@ -28,7 +28,7 @@ def read_tables(source: Source, sheet: str | None) -> list[Table]:
         tables = [read_delimited(label, content)]
     if not any(table.headers for table in tables):
         place = tables[0].label if len(tables) == 1 else label
-        raise InputError(f"{place} is empty. It needs a row of headers, and then a row for each site.")
+        raise InputError(f"{place} is empty. It needs a row of headers, and then a row for each {item}.")
     return [table for table in tables if table.headers]
 
 
@@ -46,7 +46,7 @@ def _load(source: str | os.PathLike[str] | IO[bytes]) -> tuple[str, bytes]:
             raise InputError(f"{path} cannot be opened: {error.strerror or error}.") from error
     if not hasattr(source, "read"):
         raise InputError(
-            f"Sites are read from a path, an open file or a DataFrame, not from {type(source).__name__}."
+            f"Tables are read from a path, an open file or a DataFrame, not from {type(source).__name__}."
         )
     if source.seekable():
         source.seek(0)  # an upload may be read more than once

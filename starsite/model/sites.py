@@ -59,6 +59,7 @@ class Sites:
     vh: Floats  # V and H as the user gave them, NaN where they did not
     vh_only: bool = False  # the positions were worked out from V and H, which makes `vh` the default distance
     reading: Reading = field(default_factory=Reading)
+    flow_exponent: float | None = None  # set when the weights are the sites' flows, to this power
 
     def __post_init__(self) -> None:
         count = len(self.names)
@@ -98,6 +99,11 @@ class Sites:
     @property
     def tiered(self) -> Flags:
         return np.asarray(self.tiers != "")
+
+    @property
+    def volumes(self) -> Floats:
+        """The weights before any economies of scale."""
+        return self.weights ** (1 / (self.flow_exponent or 1))
 
 
 def select_sites(sites: Sites, rows: Indices | Flags) -> Sites:

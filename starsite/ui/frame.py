@@ -15,12 +15,16 @@ _ABOUT = f"**Starsite** places switches at least cost. It is under the MIT licen
 _PAGES = (
     ("app.py", "Plan", ":material/hub:"),
     ("pages/cost_surface.py", "Cost surface", ":material/landscape:"),
+    ("pages/linked_switches.py", "Linked switches", ":material/lan:"),
     ("pages/methods.py", "Methods", ":material/science:"),
 )
 
 
-def frame(title: str) -> Workspace:
-    """Draw the frame and return the visitor's workspace. The page runs again whenever its plan changes."""
+def frame(title: str, subject: str | None = None) -> Workspace:
+    """Draw the frame and return the visitor's workspace. The page runs again whenever its plan changes.
+
+    A page with data of its own names it as `subject`, and shows nothing of that plan.
+    """
     icon = str(_ASSETS / "icon.svg")
     # Streamlit shows its menu, and with it the choice of theme, only if the app has an item there.
     st.set_page_config(
@@ -32,8 +36,12 @@ def frame(title: str) -> Workspace:
     with st.sidebar.container(key="pages"):
         for path, label, page_icon in _PAGES:
             st.page_link(path, label=label, icon=page_icon, width="stretch")
-    _title_bar(title, workspace)
-    _messages(workspace)
+    if subject is None:
+        _title_bar(title, workspace)
+        _messages(workspace)
+    else:
+        with st.container(key="title-bar", vertical_alignment="center"):
+            _title(title, subject)
     return workspace
 
 
@@ -44,10 +52,14 @@ def _workspace() -> Workspace:
     return workspace
 
 
+def _title(title: str, about: str) -> None:
+    st.html(f'<div class="title"><h1>{escape_html(title)}</h1><span>{escape_html(about)}</span></div>')
+
+
 def _title_bar(title: str, workspace: Workspace) -> None:
     about = f"{workspace.study.title} · {format_count(len(workspace.scenario.sites), 'site')}"
     with st.container(key="title-bar", horizontal=True, wrap=False, vertical_alignment="center"):
-        st.html(f'<div class="title"><h1>{escape_html(title)}</h1><span>{escape_html(about)}</span></div>')
+        _title(title, about)
         with st.container(width="content"):
             show_progress(workspace)
         undo, redo = ":material/undo:", ":material/redo:"

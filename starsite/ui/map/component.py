@@ -43,9 +43,18 @@ class Editing:
 
 
 def show_map(
-    workspace: Workspace, scene: Scene, *, key: str, height: str, editing: Editing | None = None
+    workspace: Workspace,
+    scene: Scene,
+    *,
+    key: str,
+    height: str,
+    editing: Editing | None = None,
+    opening: str = "",
 ) -> None:
-    """Draw a map with this CSS height. It keeps its pan and zoom until other sites are opened."""
+    """Draw a map with this CSS height. It keeps its pan and zoom until other sites are opened.
+
+    A page with sites of its own gives an `opening` that changes when it opens others.
+    """
     data = {
         "key": key,
         "height": height,
@@ -54,7 +63,7 @@ def show_map(
             "deck": _serve(DECK_BUNDLE.parent),
             "outlines": _serve(outlines.FOLDER),
         },
-        "opening": workspace.study.opening,
+        "opening": opening or workspace.study.opening,
         "numbering": workspace.numbering,
         "applied": workspace.events_applied.copy(),
         "deck": serialize(scene.deck, compact=True),

@@ -1,0 +1,93 @@
+"""The two tables that a visitor edits on the page, and the plan that they give."""
+
+from dataclasses import dataclass, field
+from typing import BinaryIO
+from uuid import uuid4
+
+import pandas as pd
+import streamlit as st
+
+from starsite import api, resources
+from starsite.files.linked import traffic_table
+from starsite.files.sources import Source
+from starsite.model.errors import StarsiteError
+from starsite.model.linked import LinkedPlan
+from starsite.model.plan import position_columns
+
+
+@dataclass(eq=False)
+class EditedTable:
+    """An editor holds the user's edits to `base`, and together they make `rows`."""
+
+    base: pd.DataFrame
+    rows: pd.DataFrame
+    key: str = field(default_factory=lambda: f"table-{uuid4().hex}")
+
+
+@dataclass(eq=False)
+class Draft:
+    title: str = ""
+    tables: dict[str, EditedTable] = field(default_factory=dict)  # "sites" and "traffic"
+    method: str = "hyperboloid"
+    units: str = "mi"
+    file_error: str | None = None
+    _answer: tuple[object, LinkedPlan | str] | None = None  # with the settings that it is for
+
+    def open_sample(self) -> None:
+        self._read_sites(resources.DATA / "linked_sites.csv")
+        self._read_traffic(resources.DATA / "linked_traffic.csv")
+        self.title = "Four regional switches"
+
+    def upload(self, name: str, file: BinaryIO) -> None:
+        """A file that cannot be read leaves the table as it was."""
+        try:
+            (self._read_sites if name == "sites" else self._read_traffic)(file)
+        except StarsiteError as error:
+            self.file_error = str(error)
+        else:
+            self.title = file.name
+
+    def edit(self, name: str, rows: pd.DataFrame) -> None:
+        self.tables[name].rows, self._answer, self.file_error = rows, None, None
+
+    def answer(self) -> LinkedPlan | str:
+        """The plan, or why there is none. The tables may disagree while one of them is being changed."""
+        settings = (self.method, self.units)
+        if self._answer is None or self._answer[0] != settings:
+            self._answer = settings, self._solve()
+        return self._answer[1]
+
+    def _solve(self) -> LinkedPlan | str:
+        name = "Sites"
+        try:
+            sites = api.read_sites(self._filled("sites"))
+            name = "Traffic"
+            return api.link_switches(sites, self._filled("traffic"), method=self.method, units=self.units)
+        except StarsiteError as error:
+            return str(error).replace("The table", f"The {name} table")
+
+    def _filled(self, name: str) -> pd.DataFrame:
+        return self.tables[name].rows.dropna(how="all").reset_index(drop=True)
+
+    def _read_sites(self, source: Source) -> None:
+        sites = api.read_sites(source)
+        self._replace(
+            "sites",
+            pd.DataFrame({"name": sites.names, **position_columns(sites.positions, sites.geographic)}),
+        )
+
+    def _read_traffic(self, source: Source) -> None:
+        names = self.tables["sites"].rows["name"].dropna().to_numpy(object)
+        self._replace("traffic", traffic_table(names, source))
+
+    def _replace(self, name: str, table: pd.DataFrame) -> None:
+        self.tables[name] = EditedTable(table, table)
+        self.edit(name, table)
+
+
+def current_draft() -> Draft:
+    if "linked" not in st.session_state:
+        st.session_state.linked = Draft()
+        st.session_state.linked.open_sample()
+    draft: Draft = st.session_state.linked
+    return draft

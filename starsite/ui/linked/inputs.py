@@ -1,0 +1,68 @@
+"""The page's controls, and its editable tables."""
+
+from functools import partial
+
+import streamlit as st
+
+from starsite.ui.binding import bind, edited_table
+from starsite.ui.linked.draft import Draft, EditedTable
+from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE
+from starsite.ui.workspace import Workspace
+
+_METHODS = {"hyperboloid": "Hyperboloid approximation", "gradient": "Modified gradient (Lee)"}
+_UNITS = {"mi": "Miles", "km": "Kilometers"}
+_UPLOADS = {
+    "sites": "A name for each site, with latitude and longitude, V and H, or x and y.",
+    "traffic": "Columns named from, to and flow, or a matrix with a row for each switch.",
+}
+
+
+def show_controls(workspace: Workspace, draft: Draft) -> None:
+    with st.sidebar:
+        for name, wanted in _UPLOADS.items():
+            upload = bind(workspace, f"linked-{name}", None, partial(draft.upload, name))
+            st.file_uploader(name.capitalize(), help=wanted, **upload)
+        st.button("Open the sample", width="stretch", on_click=draft.open_sample)
+        st.radio(
+            "Method",
+            _METHODS,
+            index=list(_METHODS).index(draft.method),
+            format_func=_METHODS.__getitem__,
+            help="Either can stop short where switches meet, so Newton's method finishes the work.",
+            **bind(workspace, "linked-method", draft.method, partial(setattr, draft, "method")),
+        )
+        if "lat" in draft.tables["sites"].rows:
+            st.radio(
+                "Distances in",
+                _UNITS,
+                index=list(_UNITS).index(draft.units),
+                format_func=_UNITS.__getitem__,
+                horizontal=True,
+                **bind(workspace, "linked-units", draft.units, partial(setattr, draft, "units")),
+            )
+
+
+def show_editor(draft: Draft, name: str) -> None:
+    table = draft.tables[name]
+    if table.key not in st.session_state and table.rows is not table.base:
+        # The editor forgets its edits while another page is shown.
+        rows = table.rows.reset_index(drop=True).astype(table.base.dtypes)
+        table = draft.tables[name] = EditedTable(rows, rows, table.key)
+    column = st.column_config
+    st.data_editor(
+        table.base,
+        key=table.key,
+        on_change=lambda: draft.edit(name, edited_table(table.base, st.session_state[table.key])),
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        height=TALL_TABLE if len(table.base) >= ROWS_IN_VIEW else "content",
+        column_config={
+            "name": column.TextColumn("Name"),
+            "lat": column.NumberColumn("Latitude", min_value=-90, max_value=90, format="%.4f"),
+            "lon": column.NumberColumn("Longitude", min_value=-180, max_value=180, format="%.4f"),
+            "from": column.TextColumn("From switch", required=True),
+            "to": column.TextColumn("To site or switch", required=True),
+            "flow": column.NumberColumn("Flow", required=True, min_value=0),
+        },
+    )

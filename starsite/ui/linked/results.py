@@ -1,0 +1,92 @@
+"""What the page shows: figures, the map, and the tables under it."""
+
+from typing import Any
+
+import streamlit as st
+
+from geo import places
+from starsite.figures import style
+from starsite.figures.linked import linked_scene
+from starsite.model.linked import LinkedPlan
+from starsite.ui.linked.draft import Draft
+from starsite.ui.linked.inputs import show_editor
+from starsite.ui.map.component import show_map
+from starsite.ui.workspace import Workspace
+
+_HEIGHT = "max(340px, 100vh - 330px)"
+_CELL = "<div><span>{}</span><b>{}</b><span>{}</span></div>"
+
+
+def show_answer(workspace: Workspace, draft: Draft) -> None:
+    # The container is always there, or the tables below would be rebuilt in the middle of an edit.
+    with st.container():
+        if draft.file_error:
+            heading = "**The file was not opened, and your tables are as they were.**"
+            st.error(f"{heading}  \n{style.escape_markdown(draft.file_error)}", icon=":material/error:")
+        plan = draft.answer()
+        if isinstance(plan, str):
+            heading = "**The sites and the traffic do not make a plan yet.**"
+            st.warning(f"{heading}  \n{style.escape_markdown(plan)}", icon=":material/warning:")
+            return
+        cells = "".join(_CELL.format(*map(style.escape_html, parts)) for parts in _figures(plan))
+        st.html(f'<div class="figures">{cells}</div>')
+        opening = draft.tables["sites"].key
+        show_map(workspace, linked_scene(plan), key="linked-map", height=_HEIGHT, opening=opening)
+        for note in (*plan.warnings, *_meetings(plan)):
+            st.info(style.escape_markdown(note), icon=":material/info:")
+
+
+def show_tables(draft: Draft) -> None:
+    traffic, sites, switches, links = st.tabs(["Traffic", "Sites", "Switches", "Links"])
+    with traffic:
+        st.caption(
+            "Each name under From switch is a switch to place. A flow costs its amount times its distance."
+        )
+        show_editor(draft, "traffic")
+    with sites:
+        show_editor(draft, "sites")
+    plan = draft.answer()
+    if isinstance(plan, str):
+        switches.caption("The switches are listed here once there is a plan.")
+        links.caption("The links are listed here once there is a plan.")
+        return
+    number = st.column_config.NumberColumn
+    columns: dict[str, Any] = {
+        **{name: name.capitalize() for name in ("name", "from", "to", "trunk", "flow")},
+        "town": "Nearest town",
+        "lat": number("Latitude", format="%.4f"),
+        "lon": number("Longitude", format="%.4f"),
+        "distance": number(f"Distance ({plan.units or 'units'})", format="%,.1f"),
+        "cost": number(f"Cost ({plan.measure})", format="%,.1f"),
+    }
+    placed = plan.switches
+    if plan.problem.sites.geographic:
+        placed["town"] = places.nearest_towns(plan.positions).labels
+    switches.dataframe(placed, hide_index=True, column_config=columns)
+    links.dataframe(plan.links, hide_index=True, column_config=columns)
+
+
+def _figures(plan: LinkedPlan) -> list[tuple[str, str, str]]:
+    trunks, whole = plan.problem.trunk, plan.cost or 1.0
+    proof = (
+        ("–", "no proof on the Earth")
+        if plan.gap is None
+        else (style.format_gap(plan.gap), "of the best possible")
+    )
+    excess = max(plan.procedure_cost - plan.cost, 0) / whole
+    return [
+        ("Total cost", style.format_number(plan.cost), plan.measure),
+        ("Proven within", *proof),
+        (
+            "On trunks",
+            style.format_share(plan.costs[trunks].sum() / whole),
+            f"of the cost, on {style.format_count(int(trunks.sum()), 'trunk')}",
+        ),
+        ("The method alone", f"+{excess:.3%}", f"after {style.format_count(plan.iterations, 'iteration')}"),
+    ]
+
+
+def _meetings(plan: LinkedPlan) -> list[str]:
+    table = plan.switches
+    together = table.groupby(list(table.columns[1:]), sort=False)["name"].agg(list)
+    return [f"{' and '.join(names)} are best in one place." for names in together if len(names) > 1]
