@@ -4,11 +4,13 @@ from starsite.planning.experiments.experiment import Experiment
 from starsite.planning.experiments.feedback import EXPONENT, LARGE_SQUARE, UNIT_SQUARE
 from starsite.planning.experiments.lee import LEE_TABLE
 from starsite.planning.experiments.step_size import STEP_SIZE
+from starsite.planning.experiments.two_switches import TWO_SWITCHES
 
 EXPERIMENTS: tuple[Experiment, ...] = (
     EXPONENT,
     UNIT_SQUARE,
     LARGE_SQUARE,
     STEP_SIZE,
+    TWO_SWITCHES,
     LEE_TABLE,
 )

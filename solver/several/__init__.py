@@ -1,0 +1,1 @@
+"""The published methods for two switches and more, on a plane."""
