@@ -1,7 +1,5 @@
 """The exact method for two switches (Ostresh 1973, Drezner 1984): try every split by a straight line."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from solver.several.course import Course
@@ -17,7 +15,7 @@ def drezner(links: Links, course: Course) -> None:
     """
     points, place = np.unique(links.points, axis=0, return_inverse=True)
     size = len(points)
-    splits = Splits(replace(links, points=points, weights=np.bincount(place.ravel(), links.weights)), course)
+    splits = Splits(Links(points, np.bincount(place.ravel(), links.weights).astype(float)), course)
     keys = np.random.default_rng(0).integers(2**63, size=size)
     everyone = np.bitwise_xor.reduce(keys)
     seen: set[int] = set()

@@ -8,7 +8,7 @@ from plotly.colors import sample_colorscale
 from scipy.interpolate import RegularGridInterpolator
 
 from starsite.figures.bands import Band, cost_bands
-from starsite.figures.coasts import coasts_and_borders
+from starsite.figures.ground import Ground, joined, line_style
 from starsite.figures.marks import Marks, surface_marks
 from starsite.figures.palette import LIGHT, Palette
 from starsite.figures.style import describe_cost
@@ -50,11 +50,11 @@ def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         )
     )
     edges = [edge for band in bands for edge in band.edges]
-    for lines, color in ((_coasts(plan, surface), palette.coast), (edges, palette.contour)):
-        figure.add_scatter3d(**draped(_joined(lines), _LINE_LIFT), **_line_style(color, 1.5))
+    for lines, color in ((_ground(plan, surface).coasts(), palette.coast), (edges, palette.contour)):
+        figure.add_scatter3d(**draped(joined(lines), _LINE_LIFT), **line_style(color, 1.5))
     # The contours' shadow on the floor shows how high the surface stands above it.
-    x, y = _joined(edges).T
-    figure.add_scatter3d(x=x, y=y, z=np.full(len(x), heights.min()), **_line_style(palette.grid, 2))
+    x, y = joined(edges).T
+    figure.add_scatter3d(x=x, y=y, z=np.full(len(x), heights.min()), **line_style(palette.grid, 2))
     names = []
     for rank, marks in enumerate(surface_marks(plan, surface, palette, _NAME_HEIGHT_3D)):
         style = _mark_style(marks, palette)
@@ -91,12 +91,15 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         )
     )
     for band, color in reversed(list(zip(bands, colors, strict=False))):
-        x, y = _joined(band.rings).T
-        figure.add_scatter(x=x, y=y, fill="toself", fillcolor=color, **_line_style(color, 0))
+        x, y = joined(band.rings).T
+        figure.add_scatter(x=x, y=y, fill="toself", fillcolor=color, **line_style(color, 0))
     edges = [edge for band in bands for edge in band.edges]
-    for lines, color, width in ((_coasts(plan, surface), palette.coast, 0.6), (edges, palette.contour, 1)):
-        x, y = _joined(lines).T
-        figure.add_scatter(x=x, y=y, **_line_style(color, width))
+    for lines, color, width in (
+        (_ground(plan, surface).coasts(), palette.coast, 0.6),
+        (edges, palette.contour, 1),
+    ):
+        x, y = joined(lines).T
+        figure.add_scatter(x=x, y=y, **line_style(color, width))
     all_marks = surface_marks(plan, surface, palette, _NAME_HEIGHT_FLAT)
     for marks in all_marks:
         figure.add_scatter(x=marks.positions[:, 0], y=marks.positions[:, 1], **_mark_style(marks, palette))
@@ -107,12 +110,11 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         if label
     ]
     figure.update_layout(annotations=_contour_labels(surface, bands, named, palette))
-    x_axis, y_axis = _ground_axes(plan, surface)
-    flat = {"showgrid": False, "zeroline": False, "constrain": "domain"}
-    true_shape = {"scaleanchor": "x", "scaleratio": 1 / _degree_width(plan, surface)}
-    return figure.update_layout(
-        _layout(), xaxis=x_axis | flat, yaxis=y_axis | flat | true_shape, hoverdistance=6
-    )
+    return figure.update_layout(_layout(), **_ground(plan, surface).from_above(), hoverdistance=6)
+
+
+def _ground(plan: Plan, surface: Surface) -> Ground:
+    return Ground(surface.x, surface.y, plan.scenario.sites.geographic)
 
 
 def _contour_labels(
@@ -144,10 +146,10 @@ def _layout() -> dict[str, Any]:
 
 def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
     scenario = plan.scenario
-    x_axis, y_axis = _ground_axes(plan, surface)
+    x_axis, y_axis = _ground(plan, surface).axes()
     z_axis = {"title": {"text": ""}, "tickprefix": "$" if scenario.in_money else "", "nticks": 6}
     walls = {"showbackground": False, "showspikes": False, "zeroline": False, "gridcolor": palette.grid}
-    sides = np.array([np.ptp(surface.x) * _degree_width(plan, surface), np.ptp(surface.y)])
+    sides = np.array([np.ptp(surface.x) * _ground(plan, surface).degree_width, np.ptp(surface.y)])
     # Depth runs toward the viewer, and leaves the picture sooner than width does.
     width, depth = sides * min(1.6 / np.hypot(*sides), 1 / sides[1])
     return {
@@ -158,37 +160,6 @@ def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
         # From the south and well above, so that north is up and the near rim does not hide the bottom.
         "camera": {"eye": {"x": -0.3, "y": -1.42, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.1}},
     }
-
-
-def _ground_axes(plan: Plan, surface: Surface) -> list[dict[str, Any]]:
-    axes = []
-    for name, line, sides in (("x", surface.x, "WE"), ("y", surface.y, "SN")):
-        axis: dict[str, Any] = {"range": [line[0], line[-1]], "title": {"text": name}}
-        if plan.scenario.sites.geographic:
-            ticks = _round_degrees(line[0], line[-1])
-            labels = [_degrees(tick, sides) for tick in ticks]
-            axis |= {"title": {"text": ""}, "tickvals": ticks, "ticktext": labels}
-        axes.append(axis)
-    return axes
-
-
-def _round_degrees(low: float, high: float) -> Floats:
-    steps = np.append(np.outer(10.0 ** np.arange(-12, 1), [1, 2, 5]), [10, 20, 30, 60])
-    step = steps[np.argmax((high - low) / steps <= 7)]
-    return np.asarray(np.arange(np.ceil(low / step), high / step) * step)
-
-
-def _degrees(angle: float, sides: str) -> str:
-    angle = round((angle + 180) % 360 - 180, 9)
-    side = "" if abs(angle) in (0, 180) else f" {sides[int(angle > 0)]}"
-    return f"{abs(angle):.10g}°{side}"
-
-
-def _degree_width(plan: Plan, surface: Surface) -> float:
-    """The length on the ground of a step in x, beside one in y."""
-    if not plan.scenario.sites.geographic:
-        return 1.0
-    return float(np.cos(np.radians((surface.y[0] + surface.y[-1]) / 2)))
 
 
 def _colors(bands: list[Band], palette: Palette) -> list[str]:
@@ -231,27 +202,6 @@ def _ground_tips(plan: Plan, surface: Surface) -> dict[str, Any]:
         return "<br>".join(lines)
 
     return {"text": [[tip(cost) for cost in row] for row in surface.costs.tolist()], "hoverinfo": "text"}
-
-
-def _coasts(plan: Plan, surface: Surface) -> list[Floats]:
-    if not plan.scenario.sites.geographic:
-        return []
-    return coasts_and_borders(surface.x[0], surface.y[0], surface.x[-1], surface.y[-1])
-
-
-def _joined(lines: list[Floats]) -> Floats:
-    """Many lines as one, with a gap after each."""
-    gap = np.full((1, 2), np.nan)
-    return np.vstack([part for line in lines for part in (line, gap)] or [gap])
-
-
-def _line_style(color: str, width: float) -> dict[str, Any]:
-    return {
-        "mode": "lines",
-        "line": {"color": color, "width": width},
-        "hoverinfo": "skip",
-        "showlegend": False,
-    }
 
 
 def _mark_style(marks: Marks, palette: Palette) -> dict[str, Any]:

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import starsite
+from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
+from starsite.planning.contest import contenders, hold_contest
 from starsite.planning.experiments.two_switches import compare, measure
 from tests.oracles import best_layout, least, miles
 
@@ -83,3 +85,15 @@ def test_the_experiment_draws_its_verdict_from_its_runs():
     for cooper, holds in ((0.5, True), (0.0, False)):
         reproduced, _ = compare(runs.assign(cooper=cooper)).verdict.split("Not reproduced")
         assert ("the rotation is more accurate" in reproduced) == holds
+
+
+def test_a_contest_has_true_costs_and_stays_in_one_piece_across_the_antimeridian(islands, optimum):
+    contest = hold_contest(Scenario(islands), 2, contenders(2), lambda _: None)
+    assert len(contest.entries) == 6
+    assert contest.best.cost == pytest.approx(optimum, rel=1e-7)
+    assert np.ptp(contest.x) < 60
+    for entry in contest.entries.values():
+        assert contest.x[0] < entry.path[..., 0].min() <= entry.path[..., 0].max() < contest.x[-1]
+    corner = np.array([(contest.x[0], contest.y[-1])])
+    joint = 1 / sum(1 / miles(corner, at)[0] for at in contest.entries["probabilistic"].path[-1])
+    assert contest.memberships.joint_distances[-1, 0] == pytest.approx(joint, rel=0.02)

@@ -8,19 +8,18 @@ import streamlit as st
 from geo import outlines
 from starsite.figures.methods.race import error_figure, paths_figure
 from starsite.figures.palette import DARK, LIGHT
-from starsite.figures.style import cost_unit, escape_markdown, format_distance, format_position
+from starsite.figures.style import escape_markdown, format_distance, format_number, format_position
 from starsite.model.errors import StarsiteError
 from starsite.model.methods import METHODS
 from starsite.model.race import Race
 from starsite.model.scenario import Scenario
 from starsite.planning import race as racing
+from starsite.ui.methods.common import CHART_TOOLS, choose_sites
 from starsite.ui.workspace import Workspace
 
 _CHART_HEIGHT = 420
-_CHART_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 
 # Choosing what to show must not run the race again. A scenario is frozen, so it can be its own key.
-_scattered = lru_cache(maxsize=4)(racing.scattered_sites)
 _race_methods = lru_cache(maxsize=4)(racing.race_methods)
 _race_to_minimax = lru_cache(maxsize=2)(racing.race_to_minimax)
 
@@ -29,7 +28,7 @@ def show(workspace: Workspace) -> None:
     goal = st.sidebar.segmented_control(
         "Goal", ["Least total", "Minimax"], default="Least total", required=True, width="stretch"
     )
-    scenario = _choose_sites(workspace)
+    scenario = choose_sites(workspace)
     if not len(scenario.sites):
         st.info("There are no sites yet. Add some on the Plan page, or choose random ones.")
         return
@@ -37,16 +36,6 @@ def show(workspace: Workspace) -> None:
         (_show_minimax if goal == "Minimax" else _show_race)(scenario)
     except StarsiteError as error:
         st.warning(escape_markdown(str(error)), icon=":material/warning:")
-
-
-def _choose_sites(workspace: Workspace) -> Scenario:
-    source = st.sidebar.segmented_control(
-        "Sites", ["Yours", "Random"], default="Yours", required=True, width="stretch"
-    )
-    if source == "Yours":
-        return workspace.scenario
-    left, right = st.sidebar.columns(2)
-    return _scattered(left.number_input("How many", 3, 100_000, 10), right.number_input("Seed", 0, 10**9, 0))
 
 
 def _show_race(scenario: Scenario) -> None:
@@ -85,11 +74,11 @@ def _show_results(race: Race, shown: list[str], exact: str, explanation: str) ->
         return
     palette, scenario = DARK if st.context.theme.type == "dark" else LIGHT, race.plan.scenario
     figures = (
-        paths_figure(race, shown, palette),
+        paths_figure(race, shown, palette, close=st.sidebar.toggle("Zoom to the paths", True)),
         error_figure(race, shown, palette, long_runs=scenario.cost_model.minimax),
     )
     for column, figure in zip(st.columns([3, 2]), figures, strict=True):
-        column.plotly_chart(figure, height=_CHART_HEIGHT, config=_CHART_TOOLS)
+        column.plotly_chart(figure, height=_CHART_HEIGHT, config=CHART_TOOLS)
     st.dataframe(_table(race, shown, exact), hide_index=True, height="content")
     notes = [explanation, "Drag a box to zoom, double-click to go back."]
     if scenario.distance == "geodesic":
@@ -99,11 +88,15 @@ def _show_results(race: Race, shown: list[str], exact: str, explanation: str) ->
     st.caption(" ".join(notes))
 
 
+def _milliseconds(seconds: float | None) -> str:
+    return "" if seconds is None else f"{format_number(round(seconds * 1000, 3 if seconds < 1e-4 else 1))} ms"
+
+
 def _table(race: Race, shown: list[str], exact: str) -> pd.DataFrame:
     best, scenario = race.plan.cost, race.plan.scenario
     sign = "$" if scenario.in_money else ""
     position = format_position(race.plan.network.positions[0], scenario.sites.geographic)
-    rows = [(exact, f"{sign}{best:,.2f}", "", f"at {position}", "", "")]
+    rows = [(exact, f"{sign}{best:,.2f}", "", f"at {position}", "", _milliseconds(race.seconds))]
     for run in (race.runs[name] for name in shown):
         excess = run.costs[-1] / best - 1
         rows.append(
@@ -113,10 +106,10 @@ def _table(race: Race, shown: list[str], exact: str) -> pd.DataFrame:
                 f"{excess:.4%}" if excess >= 1e-6 else "under 0.0001%",
                 format_distance(run.miss, scenario),
                 f"{run.iterations:,}" + ("" if run.converged else ", not converged"),
-                f"{run.seconds * 1000:,.1f} ms",
+                _milliseconds(run.seconds),
             )
         )
-    cost = f"{'Dearest link' if scenario.cost_model.minimax else 'Cost'}, {cost_unit(scenario)}"
+    cost = f"{'Dearest link' if scenario.cost_model.minimax else 'Cost'} ({scenario.measure})"
     return pd.DataFrame(
         rows, columns=["Method", cost, "Above the best", "From the best", "Iterations", "Time"]
     )

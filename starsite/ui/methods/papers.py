@@ -6,6 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from starsite.figures.style import escape_markdown
 from starsite.planning.experiments import EXPERIMENTS
 from starsite.planning.experiments.experiment import Experiment, Outcome
+from starsite.ui.methods.common import progress_bar
 
 
 def show() -> None:
@@ -22,7 +23,7 @@ def show() -> None:
             _show_outcome(outcomes[experiment.title], place)
     for experiment, asked, place in places:
         if asked or everything:
-            outcomes[experiment.title] = _run(experiment, place)
+            outcomes[experiment.title] = experiment.run(progress_bar(place))
             _show_outcome(outcomes[experiment.title], place)
 
 
@@ -35,19 +36,6 @@ def _lay_out(experiment: Experiment) -> tuple[bool, DeltaGenerator]:
             asked = st.button("Run", key=f"run-{experiment.title}", icon=":material/play_arrow:")
         st.caption(escape_markdown(experiment.setup))
         return asked, st.empty()
-
-
-def _run(experiment: Experiment, place: DeltaGenerator) -> Outcome:
-    shown = 0
-    place.progress(shown)
-
-    def watch(share: float) -> None:
-        nonlocal shown
-        if (percent := min(int(100 * share), 100)) != shown:
-            shown = percent
-            place.progress(shown)
-
-    return experiment.run(watch)
 
 
 def _show_outcome(outcome: Outcome, place: DeltaGenerator) -> None:

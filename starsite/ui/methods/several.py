@@ -1,9 +1,119 @@
-"""A section of the Methods page."""
+"""The Several switches section: a race of the methods, and a look inside two of them."""
 
+import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
+from geo import outlines
+from starsite.figures.methods.contest import joint_distance_figure, paths_figure, turns_figure
+from starsite.figures.palette import DARK, LIGHT, Palette
+from starsite.figures.style import cost_unit, escape_markdown
+from starsite.model.contest import Contest
+from starsite.model.methods import METHODS
+from starsite.model.scenario import Scenario
+from starsite.planning.contest import MOST_TURNS, contenders, hold_contest
+from starsite.ui.methods.common import CHART_TOOLS, choose_sites, progress_bar
 from starsite.ui.workspace import Workspace
+
+_MOST_SWITCHES = 50
+_QUICK_FOR_DREZNER = 600  # sites; with more, it runs only when chosen
 
 
 def show(workspace: Workspace) -> None:
-    st.caption(f"{len(workspace.scenario.sites):,} sites")
+    scenario = choose_sites(workspace)
+    if len(scenario.sites) < 3:
+        st.info("A race needs three sites or more. Add some on the Plan page, or choose random ones.")
+        return
+    switches = st.sidebar.number_input("Switches", 2, _MOST_SWITCHES, 2)
+    fitting = contenders(switches)
+    quick = [name for name in fitting if name != "drezner" or len(scenario.sites) <= _QUICK_FOR_DREZNER]
+    chosen = st.sidebar.pills(
+        "Methods", fitting, selection_mode="multi", default=quick, format_func=str.title
+    )
+    if switches > 2:
+        st.sidebar.caption("Drezner's method and the rotations place exactly two switches.")
+    if switches > len(scenario.sites):
+        st.info(f"{len(scenario.sites)} sites cannot use {switches} switches. Choose fewer.")
+    elif not chosen:
+        st.info("Choose a method or more in the sidebar.")
+    else:
+        _show_contest(_contest(scenario, switches, [name for name in fitting if name in chosen]))
+
+
+def _contest(scenario: Scenario, switches: int, methods: list[str]) -> Contest:
+    """The page runs again whenever the plan behind it changes, and the race need not."""
+    asked, place = (scenario, switches, methods), st.empty()
+    if st.session_state.get("contest", (None,))[0] != asked:
+        st.session_state.contest = asked, hold_contest(*asked, progress_bar(place))
+        place.empty()
+    contest: Contest = st.session_state.contest[1]
+    return contest
+
+
+def _show_contest(contest: Contest) -> None:
+    for refusal in contest.refusals:
+        st.warning(escape_markdown(refusal), icon=":material/warning:")
+    if not contest.entries:
+        return
+    if contest.best.cost == 0:
+        st.info("Every site that costs anything can have its own switch, so there is nothing to compare.")
+        return
+    palette = DARK if st.context.theme.type == "dark" else LIGHT
+    st.plotly_chart(paths_figure(contest, palette), height=420, config=CHART_TOOLS)
+    st.dataframe(_table(contest), hide_index=True, height="content")
+    notes = [
+        "The methods place the switches for the plain sum of weight times distance, whatever the plan's "
+        "settings. A line follows a switch to where it ends; for Drezner's method and the rotations, through "
+        "each best split so far. An iteration places all the switches once. The thin lines are the links "
+        "of the cheapest plan."
+    ]
+    if contest.scenario.distance == "geodesic":
+        notes.append("The papers' methods run on a plane fitted to the sites; the table has true costs.")
+    if contest.scenario.sites.geographic:
+        notes.append(outlines.CREDIT)
+    st.caption(" ".join(notes))
+    if insides := _insides(contest, palette):
+        for column, (title, figure, caption) in zip(st.columns(len(insides)), insides, strict=True):
+            column.markdown(f"**{title}**")
+            column.plotly_chart(figure, height=380, config=CHART_TOOLS)
+            column.caption(caption)
+    if contest.turns is None and contest.entries.keys() & {"rotation", "fibonacci"}:
+        st.caption(f"The rotation's cost at each angle is drawn for up to {MOST_TURNS:,} sites.")
+
+
+def _insides(contest: Contest, palette: Palette) -> list[tuple[str, go.Figure, str]]:
+    insides = []
+    if (turns := contest.turns) is not None:
+        missed = turns.costs[turns.probes].min() / turns.costs.min() - 1
+        caption = (
+            "A line through the best single switch splits the sites, and each half gets a switch. The "
+            f"Fibonacci search looks at {len(turns.probes)} of the {len(turns.costs):,} splits, and "
+            + ("finds the cheapest." if missed < 1e-9 else f"ends {100 * missed:.2g}% above the cheapest.")
+        )
+        insides.append(("The rotation's cost at each angle", turns_figure(contest, turns, palette), caption))
+    if contest.memberships is not None:
+        caption = (
+            "The joint distance blends a place's distances to all the switches. The method makes its "
+            "weighted sum over the sites least. Point at a site to see how likely it is to belong to each."
+        )
+        figure = joint_distance_figure(contest, contest.memberships, palette)
+        insides.append(("The probabilistic method's joint distance", figure, caption))
+    return insides
+
+
+def _table(contest: Contest) -> pd.DataFrame:
+    sign, rows = "$" if contest.scenario.in_money else "", []
+    for name, entry in contest.entries.items():
+        excess = entry.cost / contest.best.cost - 1
+        iterations = "" if entry.iterations is None else f"{entry.iterations:,}"
+        rows.append(
+            (
+                METHODS[name].title + (" (the default)" if METHODS[name].default else ""),
+                f"{sign}{entry.cost:,.2f}",
+                "none, proven" if entry.exact else f"{excess:.4%}" if excess >= 5e-7 else "none",
+                iterations + (", not converged" if entry.cut_short else ""),
+                f"{entry.seconds * 1000:,.1f} ms",
+            )
+        )
+    cost = f"Cost, {cost_unit(contest.scenario)}"
+    return pd.DataFrame(rows, columns=["Method", cost, "Above the cheapest", "Iterations", "Time"])
