@@ -75,6 +75,8 @@ def format_position(position: Floats, geographic: bool) -> str:
 
 
 def format_share(share: float) -> str:
+    if abs(share) >= 10:
+        return f"{format_number(100 * share)}%"
     return f"{share:.2%}" if abs(share) < 0.01 else f"{share:.1%}"
 
 

@@ -43,7 +43,7 @@ def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
     if plan is None:
         return _Figure(label)
     switches = style.format_count(len(plan.network.names), "switch")
-    note = f"with {switches}" if scenario.in_money else scenario.measure
+    note = f"with {switches}" if scenario.in_money else plan.scenario.measure
     return _Figure(label, style.format_cost(plan.cost, scenario), note)
 
 
