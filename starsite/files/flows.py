@@ -35,15 +35,20 @@ def weigh_by_flows(sites: Sites, source: Source) -> Sites:
         notes.append("They replace the sites' tiers, so the cost is flow times distance and not money.")
     elif sites.flow_exponent is None and (sites.weights != 1).any():
         notes.append("They replace the sites' own weights.")
-    kept = [warning for warning in sites.reading.warnings if not warning.startswith(_OUTDATED)]
+    warnings = (*lasting_warnings(sites), *(_PREFIX + note for note in notes))
     return replace(
         sites,
         weights=totals,
         tiers=np.full(len(sites), "", dtype=object),
         circuits=np.ones(len(sites), dtype=np.int64),
         flow_exponent=1.0,
-        reading=replace(sites.reading, warnings=(*kept, *(_PREFIX + note for note in notes))),
+        reading=replace(sites.reading, warnings=warnings),
     )
+
+
+def lasting_warnings(sites: Sites) -> list[str]:
+    """The warnings from reading the sites that still matter once flows take the place of their weights."""
+    return [warning for warning in sites.reading.warnings if not warning.startswith(_OUTDATED)]
 
 
 def with_economies(sites: Sites, exponent: float) -> Sites:

@@ -5,6 +5,7 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from starsite.files.flows import lasting_warnings
 from starsite.files.matching import match_names, refuse_unknown
 from starsite.files.roles import quoted
 from starsite.files.sources import Source
@@ -33,22 +34,26 @@ def read_linked(sites: Sites, source: Source) -> LinkedProblem:
         ~np.isin(group[:count], group[count:]),
         "no flow leads to a site, even through other switches, so any place would do. Add a flow to a site.",
     )
-    warnings = list(traffic.warnings)
+    warnings = [*site_warnings(sites), *traffic.warnings]
     if (looped := np.bincount(origin, traffic.flow * (origin == target), count) > 0).any():
         warnings.append(
             f"{name_some('Switch', names, looped)}: a flow to itself crosses no link, and was left out."
         )
     if (idle := ~np.isin(count + np.arange(len(sites)), links.col)).any():
         warnings.append(f"{name_some('Site', sites.names, idle)}: no flow, and so no link.")
-    if sites.tiered.any() or sites.redundant.any() or (sites.weights != 1).any():
-        warnings.append("Only the flows count here. The sites' weights, tiers and redundancy play no part.")
     switch, other = links.row.astype(np.int64), links.col.astype(np.int64)
     return LinkedProblem(sites, names, tuple(warnings), switch, other, np.asarray(links.data, dtype=float))
 
 
-def traffic_table(sites: Texts, source: Source) -> pd.DataFrame:
+def site_warnings(sites: Sites) -> list[str]:
+    warnings = lasting_warnings(sites)
+    if sites.tiered.any() or sites.redundant.any() or (sites.weights != 1).any():
+        warnings.append("Only the flows count here. The sites' weights, tiers and redundancy play no part.")
+    return warnings
+
+
+def traffic_table(traffic: Traffic) -> pd.DataFrame:
     """Any form of traffic as rows of from, to and flow, for editing. A matrix's empty cells are left out."""
-    traffic = read_traffic(source, sites)
     names = _labels(traffic)
     table = pd.DataFrame({"from": names[traffic.origin], "to": names[traffic.target], "flow": traffic.flow})
     # A switch that only receives keeps one row, which is what makes it a switch.

@@ -48,7 +48,9 @@ def read_traffic(source: Source, sites: Texts) -> Traffic:
     if isinstance(source, pd.DataFrame):
         source = _with_labels(source)
     found = read_tables(source, None, "flow")
-    tables = [table for table in found if _holds_traffic(table, known)]
+    tables = [table for table in found if table.headers and _holds_traffic(table, known)]
+    # A blank corner still tells a matrix when none of its names is known.
+    tables = tables or [table for table in found if table.headers[:1] == ("",)]
     if not tables:
         raise InputError(
             f'{found[0].label} holds no flows. Give it the columns "from", "to" and "flow", or make it '
@@ -128,6 +130,10 @@ def _read_matrix(table: Table, known: Collection[str], sites: int, numbered: boo
         table = _with_header_as_row(table)
     elif len(headers) == len(table) and _all_numbers(first) and headers[0].casefold() in known:
         origins = targets = headers
+    elif len(headers) == len(table) + 2 and _all_numbers(headers[1:]) and headers[0].casefold() in known:
+        origins = targets = [headers[0], *first]
+        table = _with_header_as_row(replace(table, headers=headers[1:], columns=table.columns[1:]))
+        table = replace(table, headers=tuple(targets))
     else:
         origins, targets = first, headers[1:]
         table = replace(table, headers=headers[1:], columns=table.columns[1:])
@@ -135,7 +141,7 @@ def _read_matrix(table: Table, known: Collection[str], sites: int, numbered: boo
     if origins is None or targets is None:
         if (height, width) != (sites, sites):
             raise InputError(
-                f"{table.label} has {height:,} rows of {width:,} flows, but there are {sites:,} sites. "
+                f"{table.label} is a {height:,} × {width:,} matrix, but there are {sites:,} sites. "
                 "Give it a row and a column for each site, in their order, or label them by name."
             )
         names, down, across = None, np.arange(sites), np.arange(sites)

@@ -42,7 +42,7 @@ class PlanPage:
         self.page.get_by_role("button", name=button).click()
 
     def upload(self, path: Path) -> None:
-        self.page.locator("input[type=file]").set_input_files(path)
+        self.page.locator("input[type=file]").first.set_input_files(path)
 
     def open(self, path: Path) -> None:
         self.upload(path)

@@ -86,11 +86,12 @@ def _run(watcher: Watcher) -> Outcome:
 
 def _verdict(ours: Floats, his: Floats) -> str:
     close = "holds" if _excess(ours, 0, 2) <= 0.02 else "does not hold"
-    fast = "reproduces" if _speedup(ours) >= 10 else "does not reproduce"
+    ratios = ours[:, 3] / ours[:, 1]
     return (
         f"At 25 × 100, the claim that MGP ends within 2% of HAP {close}: the difference is "
-        f"{_excess(ours, 0, 2):+.3%}. The claim that MGP is 10 to 20 times as fast {fast}: it is "
-        f"{_speedup(ours):.1f} times as fast. Problems made as the paper describes cost "
+        f"{_excess(ours, 0, 2):+.3%}. The claim that MGP is at least 10 times as fast holds in "
+        f"{(ratios >= 10).sum()} of the {len(ratios)} problems; the ratio runs from {ratios.min():.1f} "
+        f"to {ratios.max():.1f}. Problems made as the paper describes cost "
         f"{ours[:, 2].mean() / his[:, 2].mean():,.0f} times what it prints, so its own were different."
     )
 

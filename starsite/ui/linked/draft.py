@@ -1,5 +1,6 @@
 """The two tables that a visitor edits on the page, and the plan that they give."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import BinaryIO
 from uuid import uuid4
@@ -8,8 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from starsite import api, resources
-from starsite.files.linked import traffic_table
+from starsite.files.linked import site_warnings, traffic_table
 from starsite.files.sources import Source
+from starsite.files.traffic import read_traffic
 from starsite.model.errors import StarsiteError
 from starsite.model.linked import LinkedPlan
 from starsite.model.plan import position_columns
@@ -21,6 +23,7 @@ class EditedTable:
 
     base: pd.DataFrame
     rows: pd.DataFrame
+    warnings: Sequence[str]  # from reading its file
     key: str = field(default_factory=lambda: f"table-{uuid4().hex}")
 
 
@@ -71,17 +74,15 @@ class Draft:
 
     def _read_sites(self, source: Source) -> None:
         sites = api.read_sites(source)
-        self._replace(
-            "sites",
-            pd.DataFrame({"name": sites.names, **position_columns(sites.positions, sites.geographic)}),
-        )
+        table = pd.DataFrame({"name": sites.names, **position_columns(sites.positions, sites.geographic)})
+        self._replace("sites", table, site_warnings(sites))
 
     def _read_traffic(self, source: Source) -> None:
-        names = self.tables["sites"].rows["name"].dropna().to_numpy(object)
-        self._replace("traffic", traffic_table(names, source))
+        traffic = read_traffic(source, self.tables["sites"].rows["name"].dropna().to_numpy(object))
+        self._replace("traffic", traffic_table(traffic), traffic.warnings)
 
-    def _replace(self, name: str, table: pd.DataFrame) -> None:
-        self.tables[name] = EditedTable(table, table)
+    def _replace(self, name: str, table: pd.DataFrame, warnings: Sequence[str]) -> None:
+        self.tables[name] = EditedTable(table, table, warnings)
         self.edit(name, table)
 
 

@@ -1,11 +1,12 @@
 """The page's controls, and its editable tables."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from starsite.ui.binding import bind, edited_table
-from starsite.ui.linked.draft import Draft, EditedTable
+from starsite.ui.linked.draft import Draft
 from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE
 from starsite.ui.workspace import Workspace
 
@@ -47,7 +48,7 @@ def show_editor(draft: Draft, name: str) -> None:
     if table.key not in st.session_state and table.rows is not table.base:
         # The editor forgets its edits while another page is shown.
         rows = table.rows.reset_index(drop=True).astype(table.base.dtypes)
-        table = draft.tables[name] = EditedTable(rows, rows, table.key)
+        table = draft.tables[name] = replace(table, base=rows, rows=rows)
     column = st.column_config
     st.data_editor(
         table.base,

@@ -23,7 +23,8 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
         if draft.file_error:
             heading = "**The file was not opened, and your tables are as they were.**"
             st.error(f"{heading}  \n{style.escape_markdown(draft.file_error)}", icon=":material/error:")
-        plan = draft.answer()
+        with st.spinner("Placing the switches"):
+            plan = draft.answer()
         if isinstance(plan, str):
             heading = "**The sites and the traffic do not make a plan yet.**"
             st.warning(f"{heading}  \n{style.escape_markdown(plan)}", icon=":material/warning:")
@@ -32,7 +33,8 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
         st.html(f'<div class="figures">{cells}</div>')
         opening = draft.tables["sites"].key
         show_map(workspace, linked_scene(plan), key="linked-map", height=_HEIGHT, opening=opening)
-        for note in (*plan.warnings, *_meetings(plan)):
+        read = [warning for table in draft.tables.values() for warning in table.warnings]
+        for note in dict.fromkeys((*read, *plan.warnings, *_meetings(plan))):
             st.info(style.escape_markdown(note), icon=":material/info:")
 
 
