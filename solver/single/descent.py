@@ -14,6 +14,8 @@ from solver.single.terrain import SMOOTHING, Terrain
 
 _TOLERANCE = 1e-11  # of the sites' spread, when none is given
 _LEAST_TOLERANCE = 1e-15
+_HAIR = 1e-6
+_LOOSEST_GAP = 1e-4  # of a run that counts as converged under the default tolerance
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -66,6 +68,11 @@ def iterate(
     path = center + spread * np.array(ended.path)
     if ended.site is not None:
         path[-1] = points[ended.site]
+    elif not plain and not minimax:
+        # Smoothing holds the switch a hair off a site, which matters if that site is very heavy.
+        ends = path[-1], points[terrain.nearest(ended.path[-1])]
+        if math.dist(*ends) < _HAIR * spread:
+            path[-1] = min(ends, key=lambda end: _total_cost(points, weights, end, power, norm))
     point = path[-1].copy()
     if minimax:
         cost = float((weights * _lengths(points, point, norm)).max())
@@ -79,7 +86,9 @@ def iterate(
     if ended.site is not None and ended.converged:
         return replace(result, lower_bound=result.cost * (1 - 1e-11))
     log_bound = terrain.log_bound(ended.path[-1]) + power * math.log(spread) + math.log(weights.max())
-    return replace(result, lower_bound=min(math.exp(log_bound), result.cost))
+    bound = min(math.exp(log_bound), result.cost)
+    proven = plain or settings.tolerance is not None or bound >= result.cost * (1 - _LOOSEST_GAP)
+    return replace(result, lower_bound=bound, converged=ended.converged and proven)
 
 
 def _made_global(local: Descent, path: Points, point: Floats, cost: float, bound: float) -> Descent:

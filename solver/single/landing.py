@@ -43,7 +43,7 @@ def kick_out(at: Landed) -> Floats | None:
 
 
 def restart(at: Landed) -> Floats | None:
-    return at.start + _SHIFTS[: len(at.start)]
+    return np.asarray(at.start + _SHIFTS[: len(at.start)])
 
 
 def multiply(_: Landed) -> Floats | None:

@@ -49,9 +49,9 @@ def walk(
             path.append(here.point)
             if here.on_site or (length >= tolerance and len(path) % _PATIENCE):
                 continue
-            site, onward = _beside_site(terrain, here)
-            if site is not None:
-                return Walk(path, True, site)
+            optimal, onward = _beside_site(terrain, here)
+            if optimal is not None:
+                return Walk(path, True, optimal)
             if onward is None:
                 if length < tolerance or (settings.tolerance is None and _is_proven(terrain, here)):
                     return Walk(path, True)

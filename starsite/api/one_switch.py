@@ -42,6 +42,12 @@ def weber(
     it steer that method. docs/python.md describes them all.
     """
     at, weighing = as_arrays(points, weights, in_space=True)
+    # The plain call takes microseconds, so it is recognised before anything else is done.
+    plain = power == 1 and norm == 2 and minimax is False and at.shape[1] == 2
+    unset = (method, tolerance, max_iterations, landing, step, exponent, single_factor).count(None) == 7
+    if plain and unset and start is None:
+        return _plainly(at, weighing)
+
     steering = {
         "start": start,
         "tolerance": tolerance,
@@ -52,9 +58,6 @@ def weber(
         "single_factor": single_factor,
     }
     given = {name: value for name, value in steering.items() if value is not None}
-    if method is None and not given and power == 1 and norm == 2 and minimax is False and at.shape[1] == 2:
-        return _plainly(at, weighing)
-
     check_numbers(at, weighing)
     if method is not None:
         check_choice("The method", method, ("newton", *STEPS))
@@ -68,7 +71,9 @@ def weber(
         check_method(method, 1, costs)
     if at.shape[1] == 3:
         _check_space(method, costs)
-        method = method or ("weiszfeld" if power >= 1 else None)
+        if method is None and power >= 1:
+            # Of the methods for the plain cost, Aitken's suffers least from nearly collinear sites.
+            method = "weiszfeld" if costs else "aitken"
     if method not in STEPS:
         if given:
             raise InputError(

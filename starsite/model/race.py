@@ -26,3 +26,4 @@ class Race:
     plan: Plan  # the default method's answer
     surface: Surface
     runs: dict[str, Run]
+    seconds: float | None = None  # that the default method takes on the same plane

@@ -1,19 +1,22 @@
 """Race the published methods for one switch against the exact answer."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self
+from functools import partial
+from typing import Self, TypeVar
 
 import numpy as np
 
 from geo import geodesic
 from solver.single.descent import iterate
 from solver.single.steps import STEPS, Settings
+from solver.weber import weber
 from starsite.model.checks import Floats
 from starsite.model.methods import METHODS
 from starsite.model.plan import Plan
 from starsite.model.race import Race, Run
-from starsite.model.scenario import CostModel, Scenario
+from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.chart import Chart
@@ -23,10 +26,12 @@ from starsite.planning.surface import cost_surface
 from starsite.planning.window import beside
 
 RACERS = tuple(STEPS)
-CHEN_POWERS = (2, 10, 100, 1000)
-TOLERANCE = 1e-6  # of the sites' extent
+_CHEN_POWERS = (2, 10, 100, 1000)
+_TOLERANCE = 1e-6  # of the sites' extent
 _LINKS = 2e7  # measured in one run at most, so that the page stays quick
 _ITERATIONS = (50, 10_000)
+
+Result = TypeVar("Result")
 
 
 def race_methods(scenario: Scenario, from_corner: bool) -> Race:
@@ -34,13 +39,15 @@ def race_methods(scenario: Scenario, from_corner: bool) -> Race:
     field = _Field.of(scenario, minimax=False)
     low, high = field.points.min(axis=0), field.points.max(axis=0)
     start = np.where(-low > high, low, high) if from_corner else None
-    return field.race({name: field.run(METHODS[name].title, name, 1, start) for name in RACERS})
+    runs = {name: field.run(METHODS[name].title, name, 1, start) for name in RACERS}
+    _, seconds = _timed(partial(weber, field.points, rates(field.plan.scenario)))
+    return replace(field.race(runs), seconds=seconds)
 
 
 def race_to_minimax(scenario: Scenario) -> Race:
     """Chen's approximation at rising powers, beside the exact minimax point."""
     field = _Field.of(scenario, minimax=True)
-    titles = {f"Chen, N = {power:,}": power for power in CHEN_POWERS}
+    titles = {f"Chen, N = {power:,}": power for power in _CHEN_POWERS}
     return field.race({title: field.run(title, "weiszfeld", power, None) for title, power in titles.items()})
 
 
@@ -49,6 +56,17 @@ def scattered_sites(count: int, seed: int) -> Scenario:
     rng = np.random.default_rng(seed)
     positions, weights = rng.uniform(0, 100, (count, 2)), rng.uniform(1, 100, count)
     return Scenario(Sites.at(positions, geographic=False, weights=weights))
+
+
+def _timed(work: Callable[[], Result]) -> tuple[Result, float]:
+    """Short work is done three times, since one interruption would swamp it."""
+    seconds: list[float] = []
+    while True:
+        began = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - began)
+        if len(seconds) == 3 or min(seconds) > 0.1:
+            return result, min(seconds)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -64,7 +82,7 @@ class _Field:
     @classmethod
     def of(cls, scenario: Scenario, minimax: bool) -> Self:
         model = scenario.cost_model
-        costs = CostModel(model.distance, model.units, model.tariff, minimax=minimax)
+        costs = replace(model, power=1.0, norm=2.0, minimax=minimax)
         alone = Scenario(scenario.sites, cost_model=costs).with_options(proof=False)
         plan, chart = make_plan(alone, None, None), Chart.of(alone)
         best = plan.network.positions[0]
@@ -81,12 +99,12 @@ class _Field:
         points, start = self.points + self.origin, None if start is None else start + self.origin
         settings = Settings(
             method,
-            tolerance=TOLERANCE * np.ptp(points, axis=0).max() / power,
+            tolerance=_TOLERANCE * np.ptp(points, axis=0).max() / power,
             max_iterations=int(np.clip(_LINKS / len(points), *_ITERATIONS)),
         )
-        began = time.perf_counter()
-        result = iterate(points, weights, settings, power=power, minimax=minimax, start=start)
-        seconds = time.perf_counter() - began
+        result, seconds = _timed(
+            lambda: iterate(points, weights, settings, power=power, minimax=minimax, start=start)
+        )
         path = result.point[None] if result.path is None else result.path
         combine = np.max if minimax else np.sum
         costs = np.array([combine(weights * np.hypot(*(points - point).T)) for point in path]) * self.scale

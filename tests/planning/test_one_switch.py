@@ -27,7 +27,7 @@ def test_each_method_gives_the_reference_answers_on_the_earth_and_the_grid(metho
     assert plan.gap < 1e-5
     assert not plan.warnings
 
-    grid = starsite.plan(starsite.read_sites(DATA / "wan_vh.csv"), method=method)
+    grid = starsite.plan(starsite.read_sites(DATA / "wan_vh.csv"), method=method, distance="vh")
     assert grid.cost == pytest.approx(148_549.45, abs=0.01)
 
     across = starsite.plan(ISLANDS, method=method)

@@ -209,3 +209,9 @@ def test_degenerate_sites(method):
 def test_what_does_not_fit_is_refused_with_the_reason(axes, options, message):
     with pytest.raises(InputError, match=message):
         starsite.weber(*problem(0, axes=axes), **options)
+
+
+def test_smoothing_does_not_keep_the_switch_off_a_very_heavy_site():
+    result = starsite.weber([(1, 1), (0, 0), (4, 3)], [1e12, 1, 1], method="weiszfeld", norm=5, start=(2, 0))
+    assert result.converged
+    assert result.point.tolist() == [1, 1]

@@ -8,16 +8,20 @@ import plotly.graph_objects as go
 from starsite.figures.palette import Palette
 from starsite.figures.style import css_color, switch_color
 from starsite.figures.surface import contour_figure
+from starsite.model.checks import Floats, Indices
 from starsite.model.race import Race
 
 _SMALLEST_ERROR = 1e-15  # rounding
 # Blue is the ground's, so the lines take the other colors. Shapes tell them apart without color.
 _SYMBOLS = ("circle", "square", "triangle-up", "x", "star")
+_CLOSEST = 0.15  # share of the surface; closer than this its grid shows
 _MOST_MARKED = 60  # iterates
 
 
-def paths_figure(race: Race, shown: list[str], palette: Palette) -> go.Figure:
+def paths_figure(race: Race, shown: list[str], palette: Palette, *, close: bool) -> go.Figure:
     figure = contour_figure(race.plan, race.surface, palette)
+    # The contours' labels would cover the paths, and the key says the same.
+    figure.layout.annotations = ()
     ground = len(figure.data)
     for name in shown:
         run = race.runs[name]
@@ -28,11 +32,24 @@ def paths_figure(race: Race, shown: list[str], palette: Palette) -> go.Figure:
             hovertext=tips,
             hoverinfo="text",
             showlegend=False,
-            **_look(race, name),
+            **_look(race, name, np.arange(len(run.path))),
         )
     # The best position is the ground's last mark, and stays on top.
     figure.data = (*figure.data[: ground - 1], *figure.data[ground:], figure.data[ground - 1])
-    return figure.update_traces(showscale=False, selector={"type": "heatmap"})
+    if close:
+        x, y = _close_view(race, shown).T
+        figure.update_layout(xaxis_range=x.tolist(), yaxis_range=y.tolist())
+    return figure
+
+
+def _close_view(race: Race, shown: list[str]) -> Floats:
+    """The low and high corner of a box around the paths, within the surface and of the same shape."""
+    surface = race.surface
+    low, high = np.array([(surface.x[0], surface.y[0]), (surface.x[-1], surface.y[-1])])
+    places = np.vstack([surface.best.position, *(race.runs[name].path for name in shown)])
+    half = np.clip(1.4 * (np.ptp(places, axis=0) / (high - low)).max(), _CLOSEST, 1) * (high - low) / 2
+    middle = np.clip((places.min(axis=0) + places.max(axis=0)) / 2, low + half, high - half)
+    return np.array([middle - half, middle + half])
 
 
 def error_figure(race: Race, shown: list[str], palette: Palette, *, long_runs: bool = False) -> go.Figure:
@@ -42,7 +59,7 @@ def error_figure(race: Race, shown: list[str], palette: Palette, *, long_runs: b
         # A logarithmic axis has no place for the start.
         numbers = np.arange(int(long_runs), len(errors))
         tip = "Iteration %{x:,}<br>%{y:.2e} above the best"
-        figure.add_scatter(x=numbers, y=errors[numbers], hovertemplate=tip, **_look(race, name))
+        figure.add_scatter(x=numbers, y=errors[numbers], hovertemplate=tip, **_look(race, name, numbers))
     lines = {"gridcolor": palette.grid, "zeroline": False}
     return figure.update_layout(
         margin={"l": 0, "r": 0, "t": 36, "b": 0},
@@ -53,15 +70,16 @@ def error_figure(race: Race, shown: list[str], palette: Palette, *, long_runs: b
             "title": {"text": "Share above the best cost"},
             "type": "log",
             "exponentformat": "power",
+            "dtick": 1 if long_runs else 3,
             **lines,
         },
     )
 
 
-def _look(race: Race, name: str) -> dict[str, Any]:
+def _look(race: Race, name: str, numbers: Indices) -> dict[str, Any]:
     number, run = list(race.runs).index(name), race.runs[name]
     color = css_color(switch_color(number + 1))
-    sizes = np.where(np.arange(len(run.path)) < _MOST_MARKED, 6, 0)
+    sizes = np.select([numbers == run.iterations, numbers < _MOST_MARKED], [11, 6], 0)
     return {
         "name": run.title,
         "mode": "lines+markers",

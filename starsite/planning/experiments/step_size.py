@@ -13,6 +13,7 @@ from starsite.planning.experiments.experiment import Experiment, Outcome
 _PROBLEMS = 7
 _MOST_STEPS = 300
 _MULTIPLES = np.arange(1, 20) / 5  # the step size C, times the power
+_TWO = list(_MULTIPLES).index(2)
 
 # Steps for each power, with equal and with random weights. A column ends where convergence did.
 _PUBLISHED = {
@@ -32,7 +33,7 @@ def _steps(steps: float) -> str:
 def _run(watch: Watcher) -> Outcome:
     rng = np.random.default_rng(1984)
     fields, random = rng.uniform(0, 100, (_PROBLEMS, 100, 2)), rng.uniform(0, 100, (_PROBLEMS, 100))
-    table, best, at_two = {"C × N": [f"{multiple:.1f}" for multiple in _MULTIPLES]}, [], []
+    table, best, at_two, slower = {"C × N": [f"{multiple:.1f}" for multiple in _MULTIPLES]}, [], [], []
     for column, ((power, kind), published) in enumerate(_PUBLISHED.items()):
         counts = np.empty((len(_MULTIPLES), _PROBLEMS))
         for row, problem in product(range(len(_MULTIPLES)), range(_PROBLEMS)):
@@ -48,14 +49,15 @@ def _run(watch: Watcher) -> Outcome:
             f"{_steps(a)} ({_steps(b)})" for a, b in zip(ours, theirs, strict=False)
         ]
         best.append(float(np.median(_MULTIPLES[ours == ours.min()])))
-        at_two.append(ours[_MULTIPLES == 2][0] - ours.min())
+        at_two.append(ours[_TWO] - ours.min())
+        slower.append(ours[_TWO] / published[_TWO])
     exact = sum(extra == 0 for extra in at_two)
     return Outcome(
         pd.DataFrame(table),
         f"Chen finds the fewest steps at C = 2/N in all {len(best)} columns. Here that holds in {exact}: "
         f"the best C lies between {min(best):g}/N and {max(best):g}/N, and 2/N takes at most "
-        f"{_steps(max(at_two))} steps more. His sites and his stopping rule are not given, so the counts "
-        "can agree only roughly.",
+        f"{_steps(max(at_two))} steps more. At 2/N our counts are {min(slower):.1f} to {max(slower):.1f} "
+        "times his. His sites and his stopping rule are not given, so they can agree only roughly.",
     )
 
 
