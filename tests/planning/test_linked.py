@@ -187,3 +187,16 @@ def test_the_experiment_shows_the_margins_of_the_papers_table():
     assert table["MGP over HAP"].iloc[-1].endswith("(+1.74%)")
     assert all(0 <= float(text.rstrip("%")) < 2 for text in table["HAP over optimum"])
     assert shares[-1] == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_sites_all_over_the_globe_get_a_plan_that_no_grid_point_beats_and_a_warning(seed):
+    random = np.random.default_rng(seed)
+    points, traffic = random.uniform((-180, -70), (180, 70), (8, 2)), np.zeros((2, 10))
+    traffic[np.arange(8) % 2, 2 + np.arange(8)], traffic[0, 1] = random.uniform(1, 3, 8), 50
+    # That trunk outweighs all else, so the two switches stand together.
+    lon, lat = np.mgrid[-180:180:6, -87:90:6].reshape(2, -1, 1)
+    lengths = EARTH.inv(*np.broadcast_arrays(lon, lat, *points.T))[2]
+    plan = link(points, traffic, ("lon", "lat"), units="km")
+    assert plan.cost <= (lengths @ traffic[:, 2:].sum(axis=0)).min() / 1000
+    assert "much of the globe" in plan.warnings[-1]
