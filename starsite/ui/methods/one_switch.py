@@ -53,7 +53,8 @@ def _show_race(scenario: Scenario) -> None:
         "Newton (the default)",
         "Each method places one switch for the plain sum of weight times distance, whatever the plan's "
         "settings, and stops at a step under a millionth of the sites' extent. "
-        "An iteration of Aitken's takes two Weiszfeld steps.",
+        "An iteration of Aitken's takes two Weiszfeld steps. "
+        "Only the default is compiled, so its time is not a like-for-like comparison.",
     )
 
 
