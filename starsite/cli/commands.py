@@ -5,10 +5,11 @@ from pathlib import Path
 
 import starsite
 from starsite.cli.launcher import serve
-from starsite.cli.options import PLANNING, READING, keywords
+from starsite.cli.options import PLANNING, READING, input_files, keywords
 from starsite.cli.progress import progress_line
 from starsite.cli.reports import plan_report, sites_report
 from starsite.cli.terminal import warn
+from starsite.files.exports.saving import check_target, save_plan
 from starsite.files.faults import BadRowsError
 from starsite.files.json_output import plan_object, sites_object, to_json
 from starsite.model.sites import Sites
@@ -35,8 +36,13 @@ def sites(arguments: Namespace) -> None:
 
 def solve(arguments: Namespace) -> None:
     found = _read(arguments)
+    output = None if arguments.output is None else Path(arguments.output)
+    if output is not None:
+        check_target(output, input_files(arguments), geographic=found.geographic)
     with progress_line() as progress:
         plan = starsite.plan(found, progress=progress, **keywords(arguments, PLANNING))
+    if output is not None:
+        save_plan(plan, output)
     if arguments.json:
         print(to_json(plan_object(plan)))
     else:

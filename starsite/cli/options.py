@@ -1,6 +1,7 @@
 """The options, one entry each. An option's value goes to the Python keyword of the same name."""
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
+from pathlib import Path
 from typing import Any
 
 from starsite.model.methods import METHODS
@@ -54,3 +55,9 @@ def add_options(parser: ArgumentParser, title: str, options: tuple[Option, ...])
 def keywords(arguments: Namespace, options: tuple[Option, ...]) -> dict[str, Any]:
     given = vars(arguments)
     return {option.keyword: given[option.keyword] for option in options if option.keyword in given}
+
+
+def input_files(arguments: Namespace) -> list[Path]:
+    """The sites' file, and every other file that an option names."""
+    files = tuple(option for option in PLANNING if option.settings.get("metavar") == "FILE")
+    return [Path(name) for name in (arguments.file, *keywords(arguments, files).values())]

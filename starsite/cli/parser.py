@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from starsite.cli import commands
 from starsite.cli.options import PLANNING, READING, add_options
+from starsite.files.exports.formats import FORMATS
 from starsite.version import __version__
 
 
@@ -34,6 +35,7 @@ def parse(words: Sequence[str]) -> Namespace:
         reader.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
         add_options(reader, "reading", READING)
         reader.set_defaults(run=run)
+    solve.add_argument("-o", "--output", metavar="OUT", help=f"also write the plan: {', '.join(FORMATS)}")
     add_options(solve, "planning", PLANNING)
 
     named = words and words[0] in (*choices.choices, "-h", "--help", "--version")

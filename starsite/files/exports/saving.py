@@ -1,0 +1,59 @@
+"""Write a plan to a path, whole or not at all."""
+
+import os
+import secrets
+import shutil
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from starsite.files.exports.formats import FORMATS, Format
+from starsite.model.errors import InputError
+from starsite.model.plan import Plan
+
+
+def check_target(path: Path, inputs: Iterable[Path], *, geographic: bool) -> None:
+    """Refuse now what `save_plan` would refuse after a long search, and any file that the plan comes from."""
+    _format(path, geographic)
+    try:
+        if path.exists():
+            if any(source.exists() and path.samefile(source) for source in inputs):
+                raise InputError(f"{path} is a file that this plan is made from. Write to another name.")
+            if not path.is_file() or not os.access(path, os.W_OK):
+                raise InputError(f"{path} cannot be written: it is a folder, or read-only.")
+        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+    except OSError as error:
+        raise _unwritable(path, error) from error
+
+
+def save_plan(plan: Plan, path: Path) -> None:
+    content = _format(path, plan.scenario.sites.geographic).write(plan)
+    target = path.resolve()  # a link is written through, not replaced
+    partial = target.with_name(f".starsite-{secrets.token_hex(8)}.part")
+    try:
+        with partial.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, partial)
+        partial.replace(target)
+    except OSError as error:
+        partial.unlink(missing_ok=True)
+        raise _unwritable(path, error) from error
+
+
+def _format(path: Path, geographic: bool) -> Format:
+    found = FORMATS.get(path.suffix.lower())
+    if found is None:
+        raise InputError(f"{path} names no kind of file that can be written. End it in {', '.join(FORMATS)}.")
+    if found.earth_only and not geographic:
+        others = ", ".join(suffix for suffix, other in FORMATS.items() if not other.earth_only)
+        raise InputError(
+            f"{found.title} holds only places on the Earth. For sites with x and y, use {others}."
+        )
+    return found
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(f"{path} cannot be written: {error.strerror or error}.")
