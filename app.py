@@ -1,10 +1,18 @@
 """The Plan page: the sites, the switches placed for them, and what that costs."""
 
+import streamlit as st
+
 from starsite.ui.frame import frame
 from starsite.ui.headline import show_headline
 from starsite.ui.map.plan_map import show_plan_map
+from starsite.ui.review.page import show_review
+from starsite.ui.review.state import pending_review
 from starsite.ui.sidebar import show_sidebar
 from starsite.ui.tables import show_tables, show_warnings
+
+if review := pending_review():
+    show_review(frame("Review", subject=review.title), review)
+    st.stop()
 
 workspace = frame("Plan")
 show_sidebar(workspace)

@@ -10,3 +10,6 @@ DATA = _ROOT / "data"
 
 # The environment variable through which the command line names a file for the app to open.
 OPEN_VARIABLE = "STARSITE_OPEN"
+# These name the folder in which the app saves its visitors' work, and turn that saving off.
+DATA_VARIABLE = "STARSITE_DATA"
+NO_SAVE_VARIABLE = "STARSITE_NO_SAVE"

@@ -1,9 +1,20 @@
 """Fixtures for all tests."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def data_folder(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Path]:
+    """Where the app saves during the tests, in this process and in every server that it starts."""
+    folder = tmp_path_factory.mktemp("data")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("STARSITE_DATA", str(folder))
+        patch.delenv("STARSITE_NO_SAVE", raising=False)
+        yield folder
 
 
 @pytest.fixture(scope="session")

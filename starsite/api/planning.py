@@ -5,10 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from starsite.api.projects import plan_project
 from starsite.files.flows import weigh_by_flows, with_economies
 from starsite.files.reading import read_sites
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
+from starsite.model.project import ProjectSites
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.run import make_plan
@@ -32,6 +34,9 @@ def plan(
         options["switches"] = switches
     if isinstance(sites, pd.DataFrame):
         sites = read_sites(sites, tariff=options.get("tariff"))
+    project = sites.project if isinstance(sites, ProjectSites) else None
+    if project is not None:
+        sites = project.scenario
     if isinstance(sites, Sites):
         # The sites come in together with the options, since they may need its tariff.
         options["sites"], sites = sites, Scenario(Sites.at([], geographic=sites.geographic))
@@ -41,6 +46,8 @@ def plan(
         )
     for read in _SIDE_FILES:
         read(options, options.get("sites", sites.sites))
+    if project is not None:
+        return plan_project(project, options, start, progress)
     return make_plan(sites.with_options(**options) if options else sites, start, progress)
 
 

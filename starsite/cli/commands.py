@@ -22,7 +22,7 @@ def app(arguments: Namespace) -> None:
             raise starsite.InputError(f'"{file}" is neither a command nor a file. See starsite --help.')
         # A bad file is reported here, where the user is looking, before any server starts.
         starsite.read_sites(file)
-    serve(file, arguments.port)
+    serve(file, arguments.port, save=not arguments.no_save)
 
 
 def sites(arguments: Namespace) -> None:

@@ -16,13 +16,15 @@ _FLAGS = (
 )
 
 
-def serve(file: Path | None, port: int | None) -> None:
+def serve(file: Path | None, port: int | None, *, save: bool) -> None:
     flags = list(_FLAGS)
     if port is not None:
         _check_port(port)
         flags.append(f"--server.port={port}")
     if file is not None:
         os.environ[resources.OPEN_VARIABLE] = str(file.resolve())
+    if not save:
+        os.environ[resources.NO_SAVE_VARIABLE] = "1"
     # Imported here so that the other commands start without it.
     from streamlit.web import cli
 

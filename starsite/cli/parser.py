@@ -24,8 +24,9 @@ def parse(words: Sequence[str]) -> Namespace:
         return choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
     app = command("app", "serve the app on 127.0.0.1")
-    app.add_argument("file", metavar="FILE", nargs="?", help="sites to open instead of the sample")
+    app.add_argument("file", metavar="FILE", nargs="?", help="sites or a project to open")
     app.add_argument("--port", type=int, metavar="N", help="default: the first free port from 8501")
+    app.add_argument("--no-save", action="store_true", help="keep no visitor's work on this computer")
     app.set_defaults(run=commands.app)
 
     sites = command("sites", "show how a file is read")

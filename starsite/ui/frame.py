@@ -6,7 +6,7 @@ import streamlit as st
 
 from geo import outlines
 from starsite.figures.style import escape_html, escape_markdown, format_count
-from starsite.ui.opening import first_workspace
+from starsite.ui.keeping.session import Session, current_session, remember_visitor
 from starsite.ui.progress import show_progress
 from starsite.ui.workspace import Workspace
 
@@ -32,24 +32,30 @@ def frame(title: str, subject: str | None = None) -> Workspace:
     )
     st.logo(str(_ASSETS / "logo.svg"), icon_image=icon, size="large")
     st.html(_ASSETS / "frame.css")
-    workspace = _workspace()
+    session = current_session()
+    workspace = session.workspace
+    session.save()
     with st.sidebar.container(key="pages"):
         for path, label, page_icon in _PAGES:
-            st.page_link(path, label=label, icon=page_icon, width="stretch")
+            st.page_link(path, label=label, icon=page_icon, width="stretch", query_params=session.address)
     if subject is None:
         _title_bar(title, workspace)
+        session.save()  # by now a small problem has its plan
         _messages(workspace)
     else:
         with st.container(key="title-bar", vertical_alignment="center"):
             _title(title, subject)
+    _saving(session)
     return workspace
 
 
-def _workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        st.session_state.workspace = first_workspace()
-    workspace: Workspace = st.session_state.workspace
-    return workspace
+def _saving(session: Session) -> None:
+    with st.container(key="cookie"):
+        remember_visitor(session)
+    with st.container(key="saving"):
+        for notice in (*session.workspace.notices, session.failure()):
+            if notice:
+                st.warning(escape_markdown(notice), icon=":material/save:")
 
 
 def _title(title: str, about: str) -> None:

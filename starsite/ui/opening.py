@@ -1,34 +1,56 @@
-"""The ways to start on other sites: a file, a sample, or nothing."""
+"""The ways to start on other sites: saved work, a file, a sample, or nothing."""
 
 import os
 from pathlib import Path
-from typing import BinaryIO
 
+from starsite import resources
+from starsite.files.project.opening import is_project, load_project
 from starsite.files.reading import read_sites
 from starsite.files.samples import SAMPLES, Sample, load_sample
 from starsite.model.errors import StarsiteError
+from starsite.model.project import Project
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
+from starsite.planning.restore import STALE, restore_plan
 from starsite.ui.workspace import Study, Workspace
 
 
-def first_workspace() -> Workspace:
-    """The file named on the command line, or else the first sample."""
-    workspace = Workspace(Study(SAMPLES[0].title, load_sample(SAMPLES[0])))
-    if path := os.environ.get("STARSITE_OPEN"):
-        open_file(workspace, Path(path))
+def first_workspace(saved: Project | None = None, *, resumed: bool = False) -> Workspace:
+    """The saved work, or else the first sample. A new tab opens the command line's file on top of that."""
+    if saved is None:
+        workspace = Workspace(Study(SAMPLES[0].title, load_sample(SAMPLES[0])))
+    else:
+        workspace = Workspace(Study(saved.title, saved.scenario))
+        _show_stored_plan(workspace, saved)
+    if not resumed and (path := os.environ.get(resources.OPEN_VARIABLE)):
+        _open_path(workspace, Path(path))
     return workspace
 
 
-def open_file(workspace: Workspace, source: Path | BinaryIO) -> None:
-    """Replace the sites with the file's. A file that cannot be used leaves them as they were."""
+def _open_path(workspace: Workspace, path: Path) -> None:
     try:
-        sites = read_sites(source, tariff=workspace.scenario.cost_model.tariff)
-        scenario = _with_new_sites(workspace.scenario, sites)
+        if is_project(path):
+            open_project(workspace, load_project(path))
+        else:
+            workspace.open(path.name, Scenario(read_sites(path)))
     except StarsiteError as error:
         workspace.file_error = str(error)
-    else:
-        workspace.open(Path(source.name).name, scenario)
+
+
+def open_project(workspace: Workspace, project: Project) -> None:
+    workspace.open(project.title, project.scenario)
+    _show_stored_plan(workspace, project)
+
+
+def _show_stored_plan(workspace: Workspace, project: Project) -> None:
+    if plan := restore_plan(project):
+        workspace.adopt(plan)
+    elif project.had_plan:
+        workspace.notices = (STALE,)
+
+
+def open_sites(workspace: Workspace, title: str, sites: Sites) -> None:
+    workspace.open(title, _with_new_sites(workspace.scenario, sites))
 
 
 def open_sample(workspace: Workspace, sample: Sample) -> None:

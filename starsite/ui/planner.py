@@ -68,6 +68,14 @@ class Planner:
             job.has_answer.wait(_WAIT_FOR_FIRST_PLAN)
         return job.status
 
+    def adopt(self, plan: Plan, scenario: Scenario) -> None:
+        """Take a plan from a project, so that its scenario needs no search."""
+        self._keep(plan, scenario)
+
+    def finished_plan(self, scenario: Scenario) -> Plan | None:
+        """The final plan, if there is one yet. This starts no work."""
+        return self._finished.get(_identity(scenario))
+
     def _run(self, job: _Job) -> None:
         error = None
         try:
@@ -102,19 +110,16 @@ class Planner:
         scenario, start = job.scenario, self._latest
         if start is not None and start.scenario.sites.geographic != scenario.sites.geographic:
             start = None
-        plan = self._recall(scenario) or api.plan(scenario, start=start, progress=report)
+        plan = self.finished_plan(scenario) or api.plan(scenario, start=start, progress=report)
         self._latest = self._keep(plan, scenario)
         job.status = Status(plan, stage="compare", fraction=1.0)
         job.has_answer.set()
         if scenario.existing_count:
             free = scenario.with_options(existing=None)
             quick = free.with_options(proof=False)
-            unpinned = self._recall(free) or self._recall(quick)
+            unpinned = self.finished_plan(free) or self.finished_plan(quick)
             unpinned = unpinned or self._keep(api.plan(quick, progress=stop_if_cancelled), quick)
             job.status = replace(job.status, unpinned=unpinned)
-
-    def _recall(self, scenario: Scenario) -> Plan | None:
-        return self._finished.get(_identity(scenario))
 
     def _keep(self, plan: Plan, scenario: Scenario) -> Plan:
         """Remember a finished plan, which makes undo and release immediate."""

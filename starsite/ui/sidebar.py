@@ -10,6 +10,7 @@ from starsite.files.template import template_csv, template_xlsx
 from starsite.ui import opening, settings
 from starsite.ui.binding import bind, bind_field, bind_option
 from starsite.ui.flows import show_flows
+from starsite.ui.review.state import receive_file, receive_rows
 from starsite.ui.workspace import Workspace
 
 _PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
@@ -37,8 +38,8 @@ def _upload(workspace: Workspace) -> None:
     # Bound to None, the box empties itself after each file, so the same file can be sent again.
     st.file_uploader(
         "Sites",
-        help="A CSV or Excel file with latitude and longitude, V and H, or x and y.",
-        **bind(workspace, "upload", None, partial(opening.open_file, workspace)),
+        help="A spreadsheet or map file with positions or city names, or a .starsite project.",
+        **bind(workspace, "upload", None, partial(receive_file, workspace)),
     )
 
 
@@ -56,6 +57,8 @@ def _other_starts(workspace: Workspace) -> None:
     )
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Start empty", width="stretch", on_click=opening.start_empty, args=(workspace,))
+        if st.button("Paste", width="stretch", help="Paste rows from a spreadsheet."):
+            _paste(workspace)
         with st.popover("Template", width="stretch"):
             st.caption("A site list to fill in and upload.")
             for label, make, name in (
@@ -65,6 +68,17 @@ def _other_starts(workspace: Workspace) -> None:
                 st.download_button(
                     label, make, name, icon=":material/download:", on_click="ignore", width="stretch"
                 )
+
+
+@st.dialog("Paste rows", width="medium")
+def _paste(workspace: Workspace) -> None:
+    with st.form("paste", border=False):
+        text = st.text_area(
+            "Copy the rows in your spreadsheet, with their headers, and paste them here.", height=260
+        )
+        if st.form_submit_button("Review", type="primary") and text.strip():
+            receive_rows(workspace, text)
+            st.rerun()
 
 
 def _switches(workspace: Workspace) -> None:

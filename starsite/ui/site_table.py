@@ -1,5 +1,6 @@
 """The table in which sites are edited."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 from uuid import uuid4
@@ -37,7 +38,7 @@ def show_site_table(workspace: Workspace) -> None:
         hide_index=True,
         placeholder="",
         height=TALL_TABLE if len(table) >= ROWS_IN_VIEW else "content",
-        column_config=_columns(workspace),
+        column_config=site_columns(draft.tiers),
     )
     st.caption(
         "Double-click a cell to change it. Add a site in the last row; to delete sites, tick their rows and "
@@ -108,7 +109,7 @@ def _with_every_name(sites: Sites) -> Sites:
     return replace(sites, names=names)
 
 
-def _columns(workspace: Workspace) -> dict[str, Any]:
+def site_columns(tiers: Sequence[str]) -> dict[str, Any]:
     column = st.column_config
     return {
         "name": column.TextColumn("Name"),
@@ -116,7 +117,7 @@ def _columns(workspace: Workspace) -> dict[str, Any]:
         "lon": column.NumberColumn("Longitude", required=True, min_value=-180, max_value=180, format="%.4f"),
         "x": column.NumberColumn("x", required=True),
         "y": column.NumberColumn("y", required=True),
-        "tier": column.SelectboxColumn("Tier", options=workspace.scenario.cost_model.tariff.names),
+        "tier": column.SelectboxColumn("Tier", options=tiers),
         "circuits": column.NumberColumn("Circuits", min_value=1, step=1, default=1),
         "redundant": column.CheckboxColumn("Redundant", default=False),
         "weight": column.NumberColumn("Weight", min_value=0, format="localized"),

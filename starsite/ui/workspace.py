@@ -49,6 +49,7 @@ class Workspace:
     display: Display = field(default_factory=Display)
     selection: Selection | None = None
     file_error: str | None = None  # stays on screen until the next change
+    notices: tuple[str, ...] = ()  # about what was opened; they stay as long
     refusal: str | None = None  # why the last edit was not made; shown once
     revision: int = 0  # counts changes and refusals
     numbering: int = 0  # changes whenever an index may have come to mean another site or switch
@@ -72,6 +73,13 @@ class Workspace:
     def current_plan(self) -> Plan | None:
         """The best plan so far for the present scenario. None without sites, or while there is none yet."""
         return self.status().plan
+
+    def finished_plan(self) -> Plan | None:
+        return self._planner.finished_plan(self.scenario)
+
+    def adopt(self, plan: Plan) -> None:
+        """Show this plan for the present scenario, without searching."""
+        self._planner.adopt(plan, self.scenario)
 
     def open(self, title: str, scenario: Scenario) -> None:
         self._record(Study(title, scenario))
@@ -128,4 +136,4 @@ class Workspace:
             self.selection = None
         self.study = study
         self.revision += 1
-        self.file_error = None
+        self.file_error, self.notices = None, ()

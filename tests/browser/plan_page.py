@@ -46,6 +46,8 @@ class PlanPage:
 
     def open(self, path: Path) -> None:
         self.upload(path)
+        self.press("Use these sites")
+        expect(self.figure("cost")).to_be_visible()
         expect(self.title).to_contain_text(path.name)
         self.settle()
 

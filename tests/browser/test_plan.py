@@ -160,6 +160,8 @@ def test_edits_on_the_map_and_in_the_tables_and_a_bad_upload(page, app_url, offi
     bad = tmp_path / "bad.csv"
     bad.write_text("name,lat,lon,tier\nReno,39.5,-119.8,T1\nOgden,41.2,-112.0,*T2*\n")
     app.upload(bad)
-    expect(page.get_by_role("alert")).to_contain_text(re.compile(r'bad\.csv.*row 3.*"\*T2\*"', re.DOTALL))
+    bad_row = page.locator(".st-key-review-notes tbody tr")
+    expect(bad_row).to_have_text(re.compile(r'^3.*"\*T2\*".*Ogden', re.DOTALL))
+    app.press("Cancel")
     expect(app.title).to_contain_text("offices.xlsx · 4 sites")
     app.expect_cost(dollars(best_cost(sites)))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from starsite.files.reading import read_sites
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui import opening
@@ -97,7 +98,7 @@ def test_an_upload_drops_the_pins_and_can_be_undone(workspace):
     before = workspace.scenario
     upload = io.BytesIO(b"x,y\n1,2\n")
     upload.name = "floor.csv"
-    opening.open_file(workspace, upload)
+    opening.open_sites(workspace, upload.name, read_sites(upload))
     assert (workspace.scenario.switches, workspace.scenario.existing_count, workspace.brush.tier) == (
         1,
         0,

@@ -1,0 +1,57 @@
+"""Projects, wherever a list of sites is taken."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from starsite.files import reading
+from starsite.files.project.opening import is_project, load_project
+from starsite.files.sources import Source
+from starsite.model.errors import InputError
+from starsite.model.plan import Plan, Progress
+from starsite.model.project import Project, sites_of
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+from starsite.planning.restore import STALE, restore_plan
+from starsite.planning.run import make_plan
+
+# An option, and the stored setting that it would otherwise clash with or be idle under.
+_OVERRULED: dict[str, dict[str, Any]] = {
+    "power": {"minimax": False},
+    "minimax": {"power": 1.0},
+    "gap": {"proof": True},
+}
+
+
+def read_sites(source: Source, **options: Any) -> Sites:
+    """Read sites from a file (a path or an open binary file), a DataFrame or a GeoDataFrame.
+
+    The options are the reading options of the command line, as docs/python.md says. Rows that cannot be
+    used are all listed in one `InputError`, or left out when `skip_bad_rows` is set. The sites of a
+    .starsite project bring its settings and its plan along to `plan`.
+    """
+    if not is_project(source):
+        return reading.read_sites(source, **options)
+    if given := [name for name, value in options.items() if value is not None and name != "skip_bad_rows"]:
+        raise InputError(f"A project's sites are already read, so it takes no {' or '.join(given)} option.")
+    return sites_of(load_project(source))
+
+
+def plan_project(
+    project: Project, options: dict[str, Any], start: Plan | None, progress: Callable[[Progress], None] | None
+) -> Plan:
+    """The stored plan, unless the options change the problem."""
+    implied = {
+        name: value for key in _OVERRULED if options.get(key) for name, value in _OVERRULED[key].items()
+    }
+    scenario = project.scenario.with_options(**(implied | options))
+    if _terms(scenario) != _terms(project.scenario) or not project.had_plan:
+        return make_plan(scenario, start, progress)
+    if stored := restore_plan(project):
+        return stored
+    plan = make_plan(scenario, start, progress)
+    return replace(plan, warnings=(*plan.warnings, STALE))
+
+
+def _terms(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.sites, scenario.switches, scenario.cost_model, scenario.search, scenario.rules

@@ -1,0 +1,1 @@
+"""The .starsite project file. docs/projects.md gives its format."""

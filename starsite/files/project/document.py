@@ -1,0 +1,115 @@
+"""A whole project, to bytes and back."""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from starsite.files.project import settings
+from starsite.files.project.plan import read_plan, write_plan
+from starsite.files.project.section import Section, UnknownKeyError
+from starsite.files.project.sites import read_sites, write_sites
+from starsite.model.errors import InputError
+from starsite.model.plan import Plan
+from starsite.model.project import Project
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+from starsite.version import __version__
+
+FORMAT = 1
+
+_CHECKED = ("settings", "tariff", "rules", "sites", "plan")
+_UPDATE = f"This is Starsite {__version__}. Update it to open the project."
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+
+
+def write_project(title: str, scenario: Scenario, plan: Plan | None) -> bytes:
+    """UTF-8 JSON, with a line for each top-level key."""
+    parts = {
+        "starsite": _text(__version__),
+        "format": _text(FORMAT),
+        "title": _text(title),
+        "settings": _text(settings.write_settings(scenario)),
+        "tariff": _text(settings.write_tariff(scenario.cost_model.tariff)),
+        "rules": _text(settings.write_rules(scenario.rules)),
+        "sites": _sites_text(scenario.sites),
+    }
+    if plan is not None:
+        parts["plan"] = _text(write_plan(plan))
+        parts["check"] = _text(_check(parts))
+    return b"{\n%s\n}\n" % b",\n".join(b'"%s": %s' % (key.encode(), text) for key, text in parts.items())
+
+
+def read_project(label: str, content: bytes) -> Project:
+    """`label` names the file in messages, and is the title of a project that has none."""
+    whole = _parse(label, content)
+    if type(number := whole.get("format")) is int and number > FORMAT:
+        raise InputError(f"{label} is a project in format {number}, from a newer Starsite. {_UPDATE}")
+    try:
+        return _read(label, whole)
+    except UnknownKeyError as key:
+        raise InputError(
+            f"{label} holds {key}, which is mistyped or from a newer Starsite. {_UPDATE}"
+        ) from key
+    except InputError as error:
+        raise _damaged(label, str(error)) from error
+    except (OverflowError, RecursionError) as error:
+        raise _damaged(label, "It holds a value that is too large.") from error
+
+
+def _read(label: str, whole: dict[str, Any]) -> Project:
+    top = Section(whole)
+    top.optional("starsite", str)
+    if top.value("format", int) < 1:
+        raise InputError('"format" must be 1 or more.')
+    title = top.value("title", str, "") or label
+    options = {
+        **settings.read_settings(top.section("settings")),
+        **settings.read_rules(top.section("rules")),
+        "tariff": settings.read_tariff(top.section("tariff")),
+    }
+    sites = read_sites(top.section("sites"))
+    # The sites come in together with the options, since they may need the tariff.
+    scenario = Scenario(Sites.at([], geographic=sites.geographic)).with_options(sites=sites, **options)
+    had_plan, stored, check = "plan" in top, top.section("plan"), top.optional("check", str)
+    top.finish()
+    if not had_plan or check != _check({key: _text(whole.get(key)) for key in _CHECKED}):
+        return Project(title, scenario, None, had_plan)
+    return Project(title, scenario, read_plan(stored, scenario), had_plan)
+
+
+def _parse(label: str, content: bytes) -> dict[str, Any]:
+    try:
+        text = content.decode("utf-8-sig")
+        whole = json.loads(text)
+        if _SURROGATE.search(text):
+            json.dumps(whole, ensure_ascii=False).encode()  # half a character could not be shown
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise _damaged(label, f"It is cut short or is not JSON, at {where}.") from error
+    except (ValueError, RecursionError) as error:
+        raise _damaged(label, "It is not JSON in UTF-8.") from error
+    if not isinstance(whole, dict) or "format" not in whole:
+        raise InputError(f'{label} is not a Starsite project, since it has no "format".')
+    return whole
+
+
+def _damaged(label: str, cause: str) -> InputError:
+    return InputError(f"{label} is a damaged project. {cause} Correct it, or open an earlier copy.")
+
+
+def _check(parts: Mapping[str, bytes]) -> str:
+    """Ties a plan and its proof to the problem that they are for, so that an edit by hand is noticed."""
+    return hashlib.sha256(b"\n".join(parts[key] for key in _CHECKED)).hexdigest()
+
+
+@lru_cache(maxsize=1)
+def _sites_text(sites: Sites) -> bytes:
+    """Nearly all of a large project, and the same from one save to the next unless a site was changed."""
+    return _text(write_sites(sites))
+
+
+def _text(value: object) -> bytes:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")

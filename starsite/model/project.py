@@ -1,0 +1,38 @@
+"""A piece of work as it is stored: a scenario under a title, and the plan that was found for it."""
+
+from dataclasses import dataclass, field, fields
+
+from starsite.model.checks import Floats, Indices
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class StoredPlan:
+    """What a file claims. It becomes a Plan only by being priced again."""
+
+    positions: Floats
+    owner: Indices
+    cost: float
+    lower_bound: float | None
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Project:
+    title: str
+    scenario: Scenario
+    plan: StoredPlan | None = None
+    had_plan: bool = False  # true even when the plan was left out for not matching the rest of the file
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class ProjectSites(Sites):
+    """A project's sites, which bring its settings and its plan along to `starsite.plan`."""
+
+    project: Project = field(kw_only=True)
+
+
+def sites_of(project: Project) -> ProjectSites:
+    sites = project.scenario.sites
+    return ProjectSites(**{item.name: getattr(sites, item.name) for item in fields(Sites)}, project=project)

@@ -1,0 +1,1 @@
+"""Showing how an upload was understood, for the user to correct before it becomes the sites."""

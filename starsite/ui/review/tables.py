@@ -1,0 +1,68 @@
+"""The tables of a review: rows to fix, towns to check, and the sites as they were read."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from starsite.files.draft import Draft
+from starsite.model.sites import Sites
+from starsite.ui.review.state import Review
+from starsite.ui.site_table import site_columns, site_table
+
+_ROW_HEIGHT = 33  # pixels
+_ROWS_IN_VIEW = 7
+
+
+def show_bad_rows(review: Review) -> None:
+    draft, key = review.draft, f"bad-rows-{review.key}"
+    rows = [[bad.row, bad.reason, *review.cells(bad)] for bad in draft.bad_rows]
+    table, columns = _file_table(draft, rows, ("row", "reason"))
+
+    def commit() -> None:
+        edits = st.session_state[key]["edited_rows"]
+        review.fix(
+            {
+                (draft.bad_rows[int(row)].row, draft.headers[int(place)]): text or ""
+                for row, cells in edits.items()
+                for place, text in cells.items()
+            }
+        )
+
+    st.data_editor(
+        table,
+        key=key,
+        on_change=commit,
+        disabled=("row", "reason"),
+        column_config=columns | {"reason": st.column_config.TextColumn("What is wrong", width="large")},
+        **_look(table),
+    )
+
+
+def show_first_rows(draft: Draft) -> None:
+    table, columns = _file_table(draft, [[row, *cells] for row, cells in draft.first_rows.items()], ("row",))
+    st.dataframe(table, column_config=columns, **_look(table))
+
+
+def show_sites(sites: Sites, tiers: Sequence[str]) -> None:
+    table = site_table(sites)
+    st.dataframe(table, column_config=site_columns(tiers), **_look(table))
+
+
+def show_matches(matches: pd.DataFrame) -> None:
+    st.dataframe(matches, **_look(matches))
+
+
+def _file_table(
+    draft: Draft, rows: list[list[Any]], first: tuple[str, ...]
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The file's columns go by their places, since a header may be anything, "row" included."""
+    columns = {str(place): st.column_config.TextColumn(header) for place, header in enumerate(draft.headers)}
+    table = pd.DataFrame(rows, columns=[*first, *columns])
+    return table, columns | {"row": st.column_config.NumberColumn("Row", width=56, pinned=True)}
+
+
+def _look(table: pd.DataFrame) -> dict[str, Any]:
+    height = _ROW_HEIGHT * (_ROWS_IN_VIEW + 1) + 3 if len(table) > _ROWS_IN_VIEW else "content"
+    return {"hide_index": True, "placeholder": "", "height": height}
