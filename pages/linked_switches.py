@@ -1,8 +1,7 @@
 """The Linked switches page: place switches whose traffic to sites and to each other is given."""
 
 from starsite.ui.frame import frame
-from starsite.ui.linked.draft import current_draft
-from starsite.ui.linked.inputs import show_controls
+from starsite.ui.linked.inputs import current_draft, show_controls
 from starsite.ui.linked.results import show_answer, show_tables
 
 draft = current_draft()

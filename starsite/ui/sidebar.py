@@ -55,11 +55,11 @@ def _other_starts(workspace: Workspace) -> None:
         key=choice["key"],
         on_change=choice["on_change"],
     )
-    with st.container(horizontal=True, gap="xsmall"):
-        st.button("Start empty", width="stretch", on_click=opening.start_empty, args=(workspace,))
-        if st.button("Paste", width="stretch", help="Paste rows from a spreadsheet."):
+    with st.container(horizontal=True, gap="xxsmall", horizontal_alignment="distribute"):
+        if st.button("Paste rows", type="tertiary"):
             _paste(workspace)
-        with st.popover("Template", width="stretch"):
+        st.button("Start empty", type="tertiary", on_click=opening.start_empty, args=(workspace,))
+        with st.popover("Template", type="tertiary"):
             st.caption("A site list to fill in and upload.")
             for label, make, name in (
                 ("Excel", template_xlsx, "sites.xlsx"),

@@ -10,6 +10,7 @@ from starsite.model.errors import StarsiteError
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
+from starsite.ui.linked.draft import Draft
 from starsite.ui.planner import Planner, Status
 from starsite.ui.preferences import Brush, Display, brush_for
 
@@ -47,6 +48,7 @@ class Workspace:
     study: Study
     brush: Brush = field(default_factory=Brush)
     display: Display = field(default_factory=Display)
+    linked: Draft | None = None  # the Linked switches page's own tables, once it has been visited
     selection: Selection | None = None
     file_error: str | None = None  # stays on screen until the next change
     notices: tuple[str, ...] = ()  # about what was opened; they stay as long

@@ -15,7 +15,7 @@ class Saver:
 
     def __init__(self, shelf: Shelf, path: Path) -> None:
         self.failure: str | None = None
-        self._shelf, self.path = shelf, path
+        self._shelf, self._path = shelf, path
         self._version: object = None
         self._waiting: Callable[[], bytes] | None = None
         self._lock = threading.Lock()
@@ -43,7 +43,7 @@ class Saver:
     def _work(self) -> None:
         while make := self._next():
             try:
-                self._shelf.write(self.path, make())
+                self._shelf.write(self._path, make())
             except OSError as error:
                 self.failure = f"{self._shelf.folder} cannot be written: {error.strerror or error}."
             except Exception:

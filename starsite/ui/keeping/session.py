@@ -38,10 +38,10 @@ class Session:
                 st.query_params["tab"] = self.tab.id
 
     def failure(self) -> str | None:
-        if self.tab is None or self.tab.saver is None:
+        if self.tab is None:
             return None
         self.tab.wait(_GLANCE)
-        cause = self.tab.saver.failure
+        cause = self.tab.failure
         return cause and f"Your work is not being saved. {cause} Download the project to keep it."
 
 

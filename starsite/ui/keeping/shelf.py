@@ -1,4 +1,4 @@
-"""One visitor's saves on disk: a project file for each browser tab."""
+"""One visitor's saves on disk: for each browser tab, a project and perhaps its linked switches."""
 
 import hashlib
 import os
@@ -6,19 +6,21 @@ import re
 import secrets
 import tempfile
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
 import platformdirs
 
 from starsite import resources
-from starsite.files.project.document import read_project
 from starsite.files.project.opening import SUFFIX
 from starsite.model.errors import InputError
-from starsite.model.project import Project
+
+T = TypeVar("T")
 
 TABS_KEPT = 20
+PROJECT, LINKED = SUFFIX, ".linked"  # the kinds of file that a tab has
 
 _ID = re.compile(r"[0-9a-f]{32}")
 _ABANDONED = 24 * 3600  # seconds after which a half-written file has no writer
@@ -44,31 +46,35 @@ class Shelf:
         self.folder = Path(root) / "workspaces" / hashlib.sha256(visitor.encode()).hexdigest()[:32]
         self.notices: list[str] = []
 
-    def path(self, tab: str) -> Path:
-        return self.folder / f"{tab}{SUFFIX}"
+    def path(self, tab: str, kind: str = PROJECT) -> Path:
+        return self.folder / f"{tab}{kind}"
 
     def tabs(self) -> list[str]:
         """The last saved first."""
-        times = {}
+        times: dict[str, int] = {}
         with suppress(OSError):
-            for path in self.folder.glob(f"*{SUFFIX}"):
+            for path in self.folder.iterdir():
                 with suppress(OSError):
-                    if valid_id(path.stem):
-                        times[path.stem] = path.stat().st_mtime_ns
+                    if tab := valid_id(path.stem):
+                        times[tab] = max(times.get(tab, 0), path.stat().st_mtime_ns)
         return sorted(times, key=times.__getitem__, reverse=True)
 
-    def load(self, tab: str) -> Project | None:
+    def load(self, tab: str, kind: str, read: Callable[[bytes], T]) -> T | None:
         """A save that cannot be read is set aside, and `notices` says so."""
+        path = self.path(tab, kind)
         try:
-            return read_project("The save", self.path(tab).read_bytes())
+            return read(path.read_bytes())
+        except FileNotFoundError:
+            return None
         except InputError as error:
             cause = str(error)
         except OSError as error:
             cause = f"{error.strerror}."
-        path = self.path(tab)
         with suppress(OSError):
-            path = path.rename(self.path(f"set-aside-{time.strftime('%Y-%m-%d')}-{secrets.token_hex(4)}"))
-        self.notices.append(f"Your saved work could not be opened. {cause} It is kept as {path}.")
+            path = path.rename(
+                self.path(f"set-aside-{time.strftime('%Y-%m-%d')}-{secrets.token_hex(4)}", kind)
+            )
+        self.notices.append(f"Some saved work could not be opened, and is kept as {path}. {cause}")
         return None
 
     def write(self, path: Path, content: bytes) -> None:
@@ -84,11 +90,11 @@ class Shelf:
         finally:
             Path(name).unlink(missing_ok=True)
 
-    def tidy(self, in_use: Collection[Path]) -> None:
+    def tidy(self, in_use: Collection[str]) -> None:
         """Delete the saves of the oldest closed tabs, and what a crash left half written."""
         with suppress(OSError):
             for tab in self.tabs()[TABS_KEPT:]:
-                if self.path(tab) not in in_use:
+                if tab not in in_use:
                     for path in self.folder.glob(f"{tab}.*"):
                         path.unlink()
             for path in self.folder.glob("*.part"):

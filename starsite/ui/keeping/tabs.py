@@ -2,14 +2,15 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from weakref import WeakValueDictionary
 
-from starsite.files.project.document import write_project
+from starsite.files.project.document import read_project, write_project
+from starsite.ui.keeping.linked import read_linked, write_linked
 from starsite.ui.keeping.saver import Saver
-from starsite.ui.keeping.shelf import Shelf, new_id, valid_id
+from starsite.ui.keeping.shelf import LINKED, PROJECT, Shelf, new_id, valid_id
 from starsite.ui.opening import first_workspace
 from starsite.ui.workspace import Workspace
 
@@ -17,51 +18,71 @@ _holders: WeakValueDictionary[Path, "Tab"] = WeakValueDictionary()
 _claiming = threading.Lock()
 
 
-@dataclass(eq=False)
 class Tab:
-    shelf: Shelf
-    is_open: Callable[[], bool]
-    id: str = ""
-    saver: Saver | None = None
+    def __init__(self, shelf: Shelf, is_open: Callable[[], bool]) -> None:
+        self.id = ""
+        self._shelf, self._is_open = shelf, is_open
+        self._savers: dict[str, Saver] = {}
 
     def start(self, wanted: object) -> Workspace:
         """The work of the tab that the address names, or else the visitor's last."""
-        own = valid_id(wanted)
-        for holder in self._neighbours():
-            holder.wait()
-        saves = sorted(self.shelf.tabs(), key=lambda tab: tab != own)
-        source, saved = next(((tab, work) for tab in saves if (work := self.shelf.load(tab))), (None, None))
+        shelf, own = self._shelf, valid_id(wanted)
+        for tab in self._neighbours():
+            tab.wait()
+        saved, source = None, None
+        for save in sorted(shelf.tabs(), key=lambda save: save != own):
+            if saved := shelf.load(save, PROJECT, partial(read_project, "The save")):
+                source = save
+                break
         resumed = source is not None and source == own
         workspace = first_workspace(saved, resumed=resumed)
-        workspace.notices += tuple(self.shelf.notices)
-        saver = self._claim(own if resumed else None)
+        if source is not None:
+            workspace.linked = shelf.load(source, LINKED, read_linked)
+        workspace.notices += tuple(shelf.notices)
+        self._claim(own if resumed else None)
         if self.id == own:
-            # Writing it again would make a tab that was only refreshed count as the last work.
-            saver.assume((workspace.study, workspace.finished_plan()))
-        self.shelf.tidy({self.shelf.path(tab.id) for tab in self._neighbours()})
+            # Writing again would make a tab that was only refreshed count as the last work.
+            for kind, (version, _) in _contents(workspace).items():
+                self._savers[kind].assume(version)
+        shelf.tidy({self.id, *(tab.id for tab in self._neighbours() if tab._is_open())})
         return workspace
 
     def save(self, workspace: Workspace) -> None:
-        saver = self.saver
-        if saver is None or _holders.get(saver.path) is not self:
+        if _holders.get(self._shelf.path(self.id)) is not self:
             # Another tab took the save over while this one's connection was down.
-            saver = self._claim(None)
-        study, plan = workspace.study, workspace.finished_plan()
-        saver.save((study, plan), partial(write_project, study.title, study.scenario, plan))
+            self._claim(None)
+        for kind, (version, make) in _contents(workspace).items():
+            self._savers[kind].save(version, make)
 
     def wait(self, seconds: float | None = None) -> None:
-        if self.saver is not None:
-            self.saver.wait(seconds)
+        for saver in self._savers.values():
+            saver.wait(seconds)
 
-    def _claim(self, wanted: str | None) -> Saver:
+    @property
+    def failure(self) -> str | None:
+        return next((saver.failure for saver in self._savers.values() if saver.failure), None)
+
+    def _claim(self, wanted: str | None) -> None:
         """A refreshed tab gets its save back. A copy of a tab that is still open gets a new one."""
+        shelf = self._shelf
         with _claiming:
-            holder = _holders.get(self.shelf.path(wanted)) if wanted else None
-            self.id = wanted if wanted and not (holder and holder.is_open()) else new_id()
-            self.saver = Saver(self.shelf, self.shelf.path(self.id))
-            _holders[self.saver.path] = self
-            return self.saver
+            holder = _holders.get(shelf.path(wanted)) if wanted else None
+            self.id = wanted if wanted and not (holder and holder._is_open()) else new_id()
+            self._savers = {kind: Saver(shelf, shelf.path(self.id, kind)) for kind in (PROJECT, LINKED)}
+            _holders[shelf.path(self.id)] = self
 
     def _neighbours(self) -> list["Tab"]:
         with _claiming:
-            return [tab for tab in _holders.values() if tab.shelf.folder == self.shelf.folder]
+            return [tab for tab in _holders.values() if tab._shelf.folder == self._shelf.folder]
+
+
+def _contents(workspace: Workspace) -> dict[str, tuple[object, Callable[[], bytes]]]:
+    """For each kind of file, a value that changes with its content, and the way to make that content."""
+    study, plan, draft = workspace.study, workspace.finished_plan(), workspace.linked
+    contents: dict[str, tuple[object, Callable[[], bytes]]] = {
+        PROJECT: ((study, plan), partial(write_project, study.title, study.scenario, plan))
+    }
+    if draft is not None:
+        copy = replace(draft, tables={name: replace(table) for name, table in draft.tables.items()})
+        contents[LINKED] = (draft.edits, draft.title, draft.method, draft.units), partial(write_linked, copy)
+    return contents

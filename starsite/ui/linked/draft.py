@@ -6,7 +6,6 @@ from typing import BinaryIO
 from uuid import uuid4
 
 import pandas as pd
-import streamlit as st
 
 from starsite import api, resources
 from starsite.files.linked import site_warnings, traffic_table
@@ -15,6 +14,8 @@ from starsite.files.traffic import read_traffic
 from starsite.model.errors import StarsiteError
 from starsite.model.linked import LinkedPlan
 from starsite.model.plan import position_columns
+
+METHODS = {"hyperboloid": "Hyperboloid approximation", "gradient": "Modified gradient (Lee)"}
 
 
 @dataclass(eq=False)
@@ -34,6 +35,7 @@ class Draft:
     method: str = "hyperboloid"
     units: str = "mi"
     file_error: str | None = None
+    edits: int = 0  # counts changes to the tables
     _answer: tuple[object, LinkedPlan | str] | None = None  # with the settings that it is for
 
     def open_sample(self) -> None:
@@ -52,6 +54,7 @@ class Draft:
 
     def edit(self, name: str, rows: pd.DataFrame) -> None:
         self.tables[name].rows, self._answer, self.file_error = rows, None, None
+        self.edits += 1
 
     def answer(self) -> LinkedPlan | str:
         """The plan, or why there is none. The tables may disagree while one of them is being changed."""
@@ -84,11 +87,3 @@ class Draft:
     def _replace(self, name: str, table: pd.DataFrame, warnings: Sequence[str]) -> None:
         self.tables[name] = EditedTable(table, table, warnings)
         self.edit(name, table)
-
-
-def current_draft() -> Draft:
-    if "linked" not in st.session_state:
-        st.session_state.linked = Draft()
-        st.session_state.linked.open_sample()
-    draft: Draft = st.session_state.linked
-    return draft

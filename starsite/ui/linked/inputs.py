@@ -6,16 +6,25 @@ from functools import partial
 import streamlit as st
 
 from starsite.ui.binding import bind, edited_table
-from starsite.ui.linked.draft import Draft
+from starsite.ui.keeping.session import current_session
+from starsite.ui.linked.draft import METHODS, Draft
 from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE
 from starsite.ui.workspace import Workspace
 
-_METHODS = {"hyperboloid": "Hyperboloid approximation", "gradient": "Modified gradient (Lee)"}
 _UNITS = {"mi": "Miles", "km": "Kilometers"}
 _UPLOADS = {
     "sites": "A name for each site, with latitude and longitude, V and H, or x and y.",
     "traffic": "Columns named from, to and flow, or a matrix with a row for each switch.",
 }
+
+
+def current_draft() -> Draft:
+    workspace = current_session().workspace
+    if workspace.linked is None:
+        draft = Draft()
+        draft.open_sample()
+        workspace.linked = draft
+    return workspace.linked
 
 
 def show_controls(workspace: Workspace, draft: Draft) -> None:
@@ -26,9 +35,9 @@ def show_controls(workspace: Workspace, draft: Draft) -> None:
         st.button("Open the sample", width="stretch", on_click=draft.open_sample)
         st.radio(
             "Method",
-            _METHODS,
-            index=list(_METHODS).index(draft.method),
-            format_func=_METHODS.__getitem__,
+            METHODS,
+            index=list(METHODS).index(draft.method),
+            format_func=METHODS.__getitem__,
             help="Either can stop short where switches meet, so Newton's method finishes the work.",
             **bind(workspace, "linked-method", draft.method, partial(setattr, draft, "method")),
         )
