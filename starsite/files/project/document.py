@@ -42,6 +42,11 @@ def write_project(title: str, scenario: Scenario, plan: Plan | None) -> bytes:
     return b"{\n%s\n}\n" % b",\n".join(b'"%s": %s' % (key.encode(), text) for key, text in parts.items())
 
 
+def write_untitled(plan: Plan) -> bytes:
+    """A project that takes its file's name as its title."""
+    return write_project("", plan.scenario, plan)
+
+
 def read_project(label: str, content: bytes) -> Project:
     """`label` names the file in messages, and is the title of a project that has none."""
     whole = _parse(label, content)
