@@ -24,6 +24,8 @@ READING = (
     Option("--lat", "the column of latitudes", metavar="COLUMN"),
     Option("--lon", "the column of longitudes", metavar="COLUMN"),
     Option("--weight", "the column of weights", metavar="COLUMN"),
+    Option("--crs", "the system that x and y are in, such as EPSG:27700", metavar="CODE"),
+    Option("--country", "where to look up place names that give no country", metavar="NAME"),
     Option("--skip-bad-rows", "leave out rows that cannot be used", action="store_true"),
 )
 PLANNING = (

@@ -1,19 +1,23 @@
 """What each row's site needs: a weight, or a tier and its circuits, and whether it is redundant."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from starsite.files.cells import Cells, parse_numbers
+from starsite.files.cells import Cells
+from starsite.files.contents import amounts
 from starsite.files.roles import quoted
-from starsite.files.table import filled
+from starsite.files.vocabulary import header_words, phrases
 from starsite.model.checks import LARGEST_NUMBER, Flags, Floats, Indices, Texts
 from starsite.model.tariff import Tariff
 
-_YES_OR_NO = {
-    **dict.fromkeys(("yes", "y", "true", "1", "1.0"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "0.0", ""), False),
-}
+_YES = "yes, y, true, t, 1, 1.0, x, on, redundant, sí, sim, s, verdadero, verdadeiro, oui, o, vrai, ja, j, wahr, 是, 有"
+_NO = "no, n, false, f, 0, 0.0, off, none, n/a, na, não, falso, non, faux, nein, falsch, 否, 无"
+_YES_OR_NO = dict.fromkeys(phrases(_YES), True) | dict.fromkeys(phrases(_NO), False)
+_TICKS = dict.fromkeys("✓✔☑✅√", True) | dict.fromkeys(("", "-", "\u2013", "\u2014", "☐", "✗"), False)
+# Other names for the same lines.
+_SAME_TIERS = ({"t1", "ds1"}, {"t3", "ds3"}, {"isdn", "bri", "isdnbri", "rdsi", "rdis", "rnis"})
 _MOST_CIRCUITS = 10**9
 
 
@@ -33,7 +37,7 @@ def read_demand(cells: Cells, tariff: Tariff) -> Demand:
         tiers=_tiers(cells, tariff),
         circuits=_circuits(cells),
         redundant=cells.choices(
-            "redundant", _YES_OR_NO, bool, lambda text: f'redundant "{text}" is unclear. Write yes or no.'
+            "redundant", _yes_or_no, bool, lambda text: f'redundant "{text}" is unclear. Write yes or no.'
         ),
     )
 
@@ -42,17 +46,20 @@ def unused_weight_warnings(cells: Cells) -> list[str]:
     """When nothing weighs the sites, point out the columns of numbers that might."""
     if "weight" in cells.places or "tier" in cells.places:
         return []
-    table = cells.table
-    candidates = [
-        header
-        for place, (header, column) in enumerate(zip(table.headers, table.columns, strict=True))
-        if header
-        and place not in cells.places.values()
-        and 2 * np.isfinite(parse_numbers(column)).sum() > filled(column).sum()
-    ]
+    candidates = [cells.table.headers[place] for place in amounts(cells.table, set(cells.places.values()))]
     if not candidates:
         return []
-    return [f'Every site weighs 1. To weigh them by a column ({quoted(candidates)}), name it "weight".']
+    return [
+        f"Every site weighs 1. To weigh them by a column ({quoted(candidates)}), choose it as the weight."
+    ]
+
+
+def _yes_or_no(text: str) -> bool | None:
+    return _TICKS[text] if text in _TICKS else None if text[0] == "-" else _YES_OR_NO.get(header_words(text))
+
+
+def _tier_key(text: str) -> str:
+    return re.sub(r"[\s_\u2010-\u2014-]", "", text.casefold())
 
 
 def _weights(cells: Cells) -> Floats:
@@ -70,7 +77,14 @@ def _tiers(cells: Cells, tariff: Tariff) -> Texts:
         listed = ", ".join(tariff.names)
         return f'tier "{text}" is not in the tariff ({listed}). Correct it, or add {text} to the tariff.'
 
-    return cells.choices("tier", {name.casefold(): name for name in ("", *tariff.names)}, object, cause)
+    exact = {name.casefold(): name for name in tariff.names}
+    loose = {_tier_key(name): name for name in ("", *tariff.names)}
+    for same in _SAME_TIERS:
+        if listed := sorted(same & loose.keys()):
+            loose = dict.fromkeys(same, loose[listed[0]]) | loose
+    return cells.choices(
+        "tier", lambda text: exact.get(text.casefold(), loose.get(_tier_key(text))), object, cause
+    )
 
 
 def _circuits(cells: Cells) -> Indices:

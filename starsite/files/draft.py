@@ -5,9 +5,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from starsite.files.reading import read_sites
+from starsite.files.roles import find_roles
+from starsite.files.rows import read_rows
+from starsite.files.sheets import choose_table
 from starsite.files.sources import Source, read_tables
+from starsite.files.table import Table, trimmed
 from starsite.model.errors import InputError
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff
@@ -31,6 +36,7 @@ ROLES = {
     "circuits": "Circuits",
     "redundant": "Redundant",
 }
+_FIRST_ROWS = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,24 +75,38 @@ def draft_sites(
 
     `columns` gives a role its header, or None for no column. `fixes` retypes cells by row number and header.
     """
-    table = read_tables(source, sheet)[0]
-    first = {
-        int(row): tuple(c[i].as_py() or "" for c in table.columns) for i, row in enumerate(table.rows[:20])
-    }
-    draft = Draft(table.label, (), None, table.headers, first)
-    chosen = {r: h for r, h in (columns or {}).items() if r in ("name", "lat", "lon", "weight")}
+    chosen = dict(columns or {})
+    table = _fixed(choose_table(read_tables(source, sheet), chosen, crs is not None), fixes or {})
+    roles = find_roles(table, chosen, crs is not None)
+    first_rows = {row: table.cells_of(index) for index, row in enumerate(table.rows[:_FIRST_ROWS].tolist())}
+    used = {role: table.headers[place] for role, place in roles.places.items() if role in ROLES}
+    draft = Draft(table.label, table.sheets, table.sheet, table.headers, first_rows, used)
     try:
-        sites = read_sites(source, sheet=sheet, tariff=tariff, skip_bad_rows=True, **chosen)
+        rows = read_rows(table, roles, crs, country, tariff)
     except InputError as error:
-        return replace(draft, problem=str(error))
-    bad = tuple(
-        BadRow(
-            s.row,
-            s.reason,
-            tuple(c[int(np.searchsorted(table.rows, s.row))].as_py() or "" for c in table.columns),
-        )
-        for s in sites.reading.skipped
-    )
+        return replace(draft, problem=str(error), warnings=table.warnings)
+    faults = rows.cells.faults
+    sites = None if faults.bad.all() else rows.sites()
+    skipped = faults.skipped() if sites is None else sites.reading.skipped
+    texts = (column.filter(faults.bad).fill_null("").to_pylist() for column in rows.cells.table.columns)
+    bad_rows = zip(skipped, zip(*texts, strict=True), strict=True)
     return replace(
-        draft, sites=sites, columns=sites.reading.columns, bad_rows=bad, warnings=sites.reading.warnings
+        draft,
+        sites=sites,
+        problem=f"{table.label}: none of its rows can be used as it stands." if sites is None else None,
+        bad_rows=tuple(BadRow(bad.row, bad.reason, cells) for bad, cells in bad_rows),
+        warnings=rows.warnings,
+        matches=rows.located.matches if rows.located else None,
     )
+
+
+def _fixed(table: Table, fixes: Mapping[tuple[int, str], str]) -> Table:
+    """A retyped row has been seen by the user, so its cells count as standing in the right columns."""
+    columns, overfull = list(table.columns), table.overfull.copy()
+    for place, header in enumerate(table.headers):
+        typed = {row: text for (row, column), text in fixes.items() if column == header}
+        if (changed := np.isin(table.rows, list(typed))).any():
+            texts = pa.array([typed[row] for row in table.rows[changed].tolist()], pa.large_string())
+            columns[place] = pc.replace_with_mask(columns[place], pa.array(changed), trimmed(texts))
+            overfull &= ~changed
+    return replace(table, columns=tuple(columns), overfull=overfull)

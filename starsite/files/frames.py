@@ -25,7 +25,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
     if geometry is not None:
         for role, values in _point_columns(cast("GeoDataFrame", frame).geometry).items():
             known_roles[role] = len(named)
-            named.append((geometry, values))
+            named.append((f"{geometry} ({role})", values))
     return Table(
         label=_LABEL,
         headers=tuple(str(header).strip() for header, _ in named),
@@ -33,6 +33,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
         rows=np.arange(1, len(frame) + 1),
         overfull=np.zeros(len(frame), dtype=bool),
         known_roles=known_roles,
+        fractional=frozenset(range(len(named))),
     )
 
 

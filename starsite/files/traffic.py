@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from starsite.files.cells import Cells, parse_numbers
+from starsite.files.cells import Cells
 from starsite.files.faults import name_rows
-from starsite.files.roles import header_words, quoted
+from starsite.files.numbers import parse_numbers
+from starsite.files.roles import quoted
 from starsite.files.sources import Source, read_tables
 from starsite.files.table import Table, filled
+from starsite.files.vocabulary import header_words
 from starsite.model.checks import LARGEST_NUMBER, Floats, Indices, Texts
 from starsite.model.errors import InputError
 

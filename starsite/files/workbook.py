@@ -1,6 +1,7 @@
 """Workbooks: bytes to a table for each sheet."""
 
 import io
+from dataclasses import replace
 
 from python_calamine import (
     CalamineError,
@@ -51,7 +52,11 @@ def _read_sheet(label: str, book: CalamineWorkbook, name: str) -> Table:
     # The empty area is kept so that rows are numbered as the spreadsheet numbers them.
     cells = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
     rows = ([_text(cell) for cell in row] for row in cells)
-    return table_from_rows(f'{label}, sheet "{name}"', rows, delimited=False)
+    table = table_from_rows(f'{label}, sheet "{name}"', rows)
+    fractional = frozenset(
+        place for row in cells for place, cell in enumerate(row) if isinstance(cell, float) and cell % 1
+    )
+    return replace(table, fractional=fractional, sheet=name, sheets=tuple(_visible_sheets(book)))
 
 
 def _text(cell: object) -> str:

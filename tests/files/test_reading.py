@@ -90,7 +90,7 @@ BAD_ROWS = '\nname,lat,lon,tier\n"Two\nlines",1,2,T1\n\nB,north,2,T1\nC,1,2,T2\n
 
 def test_all_bad_rows_are_reported_by_their_spreadsheet_number():
     first, second = refusal(BAD_ROWS).splitlines()
-    assert first.startswith('offices.csv, row 5: lat "north" is not a number.')
+    assert first.startswith('offices.csv, row 5: lat "north" is not a number of degrees.')
     assert second == (
         'offices.csv, row 6: tier "T2" is not in the tariff (ISDN, T1, T3). '
         "Correct it, or add T2 to the tariff."
@@ -101,7 +101,7 @@ def test_skipped_rows_are_listed_and_warned_of():
     sites = read(BAD_ROWS, skip_bad_rows=True)
     assert sites.positions.tolist() == [[2, 1], [4, 3]]
     assert [skipped.row for skipped in sites.reading.skipped] == [5, 6]
-    assert "rows 5-6" in sites.reading.warnings[0]
+    assert "rows 5-6" in sites.reading.warnings[-1]
 
 
 def test_skipping_cannot_leave_no_sites():
@@ -118,14 +118,14 @@ def test_a_flood_of_bad_rows_is_summed_up():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("lat,lon\n-104,39", "swapped"),
+        ("lat,lon\n-104,39\n41.9,-87.6\n47.6,-122.3", "swapped"),
         ("lat,lon\n39,400", "between -180 and 180"),
         ("lat,lon\n39", "half a position"),
-        ("name,lat,lon\nTotal,,", "position is missing"),
+        ("name,lat,lon\nDepot,,", "position is missing"),
         ("x,y\nnan,1", "not a number"),
         ("x,y\n1e999,1", "not a number"),
         ("x,y\n1e40,1", "larger units"),
-        ('x,y,weight\n1,1,"1,200"', "not a number"),
+        ('x,y,weight\n1,1,"1,2,00"', "not a number"),
         ("x,y,weight\n1,1,1,200", "more cells than the header"),
         ("x,y,weight\n1,1,-2", "negative"),
         ("x,y,circuits\n1,1,1.5", "whole number"),

@@ -4,10 +4,13 @@ from starsite.files.samples import SAMPLES, load_sample
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)
-def test_each_sample_reads_without_a_warning(sample):
+def test_each_sample_reads_without_a_stray_warning(sample):
     scenario = load_sample(sample)
     assert len(scenario.sites) > scenario.switches
-    assert scenario.sites.reading.warnings == ()
+    # The thesis's V and H for Baltimore, in row 14, are 43 miles from the city.
+    expected = ["V and H are more than 20 miles from the latitude and longitude in row 14"]
+    told = [warning.partition(".")[0] for warning in scenario.sites.reading.warnings]
+    assert told == (expected if sample.file == "wan_vh.csv" else [])
 
 
 def test_the_first_sample_is_the_wan_priced_by_tier():

@@ -1,0 +1,142 @@
+"""The words that people put above columns, in English, Spanish, Portuguese, French, German and Chinese.
+
+A few in other languages come along. All are written as `header_words` reduces them.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+def phrases(text: str) -> tuple[str, ...]:
+    return tuple(header_words(phrase) for phrase in text.split(","))
+
+
+@lru_cache(maxsize=4096)
+def header_words(header: str) -> str:
+    """The header's words in lower case, without accents, punctuation or a unit in brackets."""
+    plain = "".join(c for c in unicodedata.normalize("NFKD", header[:200]) if not unicodedata.combining(c))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z]{2})(?=[0-9])", " ", plain)
+    outside = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", " ", spaced)
+    return " ".join(re.findall(r"[^\W_]+", outside.casefold()) or re.findall(r"[^\W_]+", spaced.casefold()))
+
+
+def _axis(letter: str) -> str:
+    forms = "#, # coord, # coordinate, #coord, #coordinate, coord #, coordinate #, coordenada #, coordonnée #"
+    return f"{forms}, # koordinate, #坐标, # pos, pos #, point #, # position".replace("#", letter)
+
+
+_CITY = (
+    "city, town, city name, town name, city state, city and state, city country, city town, municipality, "
+    "locality, village, ciudad, municipio, localidad, cidade, localidade, ville, commune, stadt, ort, "
+    "gemeinde, città, comune, plaats, 城市, 市, 城市名称, 城市名, город, cities"
+)
+_LATITUDE = (
+    "lat, latitude, latitud, latitudine, lattitude, latitute, latitudes, breitengrad, breite, "
+    "geographische breite, geografische breite, breedtegraad, 纬度, 緯度, 北纬, широта"
+)
+_LONGITUDE = (
+    "lon, longitude, lng, long, longitud, longitudine, longtitude, longitute, longitudes, längengrad, "
+    "laengengrad, länge, laenge, geographische länge, geografische länge, lengtegraad, 经度, 經度, 経度, "
+    "东经, долгота"
+)
+_WEIGHT = (
+    "weight, weights, peso, poids, gewicht, gewichtung, ponderación, pondération, 权重, 權重, 重量, "
+    "demand, demands, demanda, demande, nachfrage, bedarf, domanda, 需求量, 需求, "
+    "traffic, tráfico, tráfego, trafic, verkehr, 流量, volume, volumes, volumen, 货量, 运量, 销量, "
+    "quantity, qty, cantidad, quantidade, qtd, qtde, quantité, qté, menge, 数量, tonnage, throughput, "
+    "shipments, population, pop, población, população, populacion, bevölkerung, bevoelkerung, einwohner, "
+    "einwohnerzahl, inhabitants, residents, habitantes, habitants, popolazione, abitanti, 人口, население"
+)
+
+# The headers that announce each role, the most telling first.
+HEADERS = {
+    "name": phrases(
+        "name, site name, sitename, nombre, nome, nom, naam, bezeichnung, 名称, 名稱, 名字, название, site, "
+        "sitio, standort, 站点, location, ubicación, lugar, local, lieu, emplacement, 地点, customer, "
+        "cliente, client, kunde, 客户, store, tienda, loja, magasin, filiale, facility, branch, sucursal, "
+        f"station, node, warehouse, depot, {_CITY}, place, office, oficina, label, title, sites, locations"
+    ),
+    "lat": phrases(_LATITUDE),
+    "lon": phrases(_LONGITUDE),
+    "position": phrases(
+        "coordinates, coordinate, coords, coord, position, wkt, geometry, geom, the geom, point, gps, "
+        "lat lon, lat long, lat lng, latlon, latlong, latlng, latitude longitude, lon lat, long lat, "
+        "lng lat, lonlat, lnglat, longitude latitude, geolocation, geo point, coordenadas, coordonnées, "
+        "posición, posição, koordinaten, 坐标, 经纬度"
+    ),
+    "v": phrases(f"{_axis('v')}, vertical, vertical coordinate"),
+    "h": phrases(f"{_axis('h')}, horizontal, horizontal coordinate"),
+    "x": phrases(f"{_axis('x')}, easting, eastings, utm x, utm e, rechtswert, ostwert"),
+    "y": phrases(f"{_axis('y')}, northing, northings, utm y, utm n, hochwert, nordwert"),
+    "city": phrases(_CITY),
+    "state": phrases(
+        "state, st, state code, state abbr, state name, state id, province, state province, prov, estado, "
+        "provincia, uf, état, bundesland, 省, 省份, 州"
+    ),
+    "country": phrases(
+        "country, country code, country name, nation, país, pays, land, paese, 国家, 國家, страна, iso 2, iso 3"
+    ),
+    "zip": phrases(
+        "zip, zip code, zipcode, zip 5, zcta, zcta 5, postal code, postalcode, postcode, post code, postal, "
+        "código postal, code postal, cep, plz, postleitzahl, 邮编, 邮政编码"
+    ),
+    "weight": phrases(_WEIGHT),
+    "tier": phrases(
+        "tier, bandwidth tier, link type, line type, circuit type, service tier, connection type, "
+        "tipo de enlace, tipo de línea, tipo de linha, type de liaison, type de ligne, leitungstyp, 线路类型"
+    ),
+    "circuits": phrases(
+        "circuits, circuit count, number of circuits, no of circuits, num circuits, circuitos, "
+        "nombre de circuits, leitungen, 电路数, 线路数"
+    ),
+    "redundant": phrases(
+        "redundant, redundancy, is redundant, redundante, redundancia, redondant, redondance, redundanz, 冗余"
+    ),
+}
+# Words that tell the role even inside a longer header, such as "Store latitude".
+KEYWORDS = {
+    "name": phrases("name, nombre, nome, nom, 名称"),
+    "lat": tuple(word for word in HEADERS["lat"] if word != "breite"),
+    "lon": tuple(word for word in HEADERS["lon"] if word not in ("long", "lange", "laenge")),
+    "city": phrases("city, town, ciudad, cidade, ville, stadt, 城市"),
+    "state": phrases("state, province"),
+    "country": phrases("country, país, pays"),
+    "zip": phrases("zip, zipcode, postal, postcode, plz"),
+    "weight": HEADERS["weight"],
+}
+IDENTIFIERS = phrases(
+    "id, ids, fid, objectid, uid, code, key, index, no, nr, number, ref, identifiant, identifier, código, "
+    "número, nummer, 编号, 序号, 代码, phone, tel, fax, fips, geoid, unnamed"
+)
+# A header with one of these is about a weight without being one, as in "Population density".
+NOT_AMOUNTS = phrases(
+    "rank, ranking, density, densidad, densidade, densité, dichte, 密度, type, class, category, date, year, "
+    "growth, change, percent, pct, rate, ratio, name, unit, uom, limit, cost, price"
+)
+MINUTES = phrases("m, min, mins, minute, minutes, minutos, minuten, 分, latm, lonm, longm, latmin, lonmin")
+SECONDS = phrases("s, sec, secs, seg, sek, second, seconds, segundos, secondes, sekunden, 秒, lats, lons")
+UNITS = (
+    *MINUTES,
+    *SECONDS,
+    *phrases("d, dd, deg, degree, degrees, decimal degrees, grad, grados, graus, degrés, 度, km, mi, kg, t"),
+    *phrases("degrees north, degrees east, wgs 84, units, tons, tonnes"),
+)
+_ROLE_OF = {header: role for role, headers in HEADERS.items() for header in headers}
+PAIRS = (("lat", "lon"), ("v", "h"), ("x", "y"))
+
+
+def mentions(words: str, keywords: tuple[str, ...]) -> bool:
+    """Chinese puts no spaces between its words."""
+    padded = f" {words} "
+    return any(f" {word} " in padded or (word >= "\u3400" and word in words) for word in keywords)
+
+
+def announced_role(header: str) -> str | None:
+    """The role for which this is a usual header."""
+    return _ROLE_OF.get(header_words(header))
+
+
+def hinted_role(header: str) -> str | None:
+    words = header_words(header)
+    return _ROLE_OF.get(words) or next((role for role in KEYWORDS if mentions(words, KEYWORDS[role])), None)
