@@ -8,6 +8,7 @@ from starsite.figures.style import escape_markdown
 from starsite.files.samples import SAMPLES
 from starsite.files.template import template_csv, template_xlsx
 from starsite.ui import opening, settings
+from starsite.ui.add_city import show_add_city
 from starsite.ui.binding import bind, bind_field, bind_option
 from starsite.ui.flows import show_flows
 from starsite.ui.review.state import receive_file, receive_rows
@@ -24,6 +25,7 @@ def show_sidebar(workspace: Workspace) -> None:
         _switches(workspace)
         with st.container(gap="xsmall"):
             _brush(workspace)
+            show_add_city(workspace)
         with st.container(gap="xsmall"):
             with st.expander("Distance", icon=":material/straighten:"):
                 settings.show_distance(workspace)

@@ -1,0 +1,1 @@
+"""Finding towns and US ZIP codes by what people write, offline."""

@@ -1,0 +1,48 @@
+"""States and countries, by their names and codes."""
+
+import json
+from functools import cache
+from typing import NamedTuple
+
+from geo.naming.spelling import key_of
+from geo.places import TABLE
+
+AREAS = TABLE.with_name("areas.json")
+
+# GeoNames lists these as countries, and US addresses write them as states.
+US_TERRITORIES = frozenset({"PR", "GU", "VI", "AS", "MP"})
+
+
+class Area(NamedTuple):
+    country: str  # the ISO code
+    state: str = ""  # GeoNames' code, or "" for the whole country
+
+    def holds(self, other: "Area") -> bool:
+        if self == ("US", "") and other.country in US_TERRITORIES:
+            return True
+        return self.country == other.country and self.state in ("", other.state)
+
+
+def areas_called(text: str) -> tuple[Area, ...]:
+    """Every meaning: "CA" is California and Canada."""
+    return _by_key().get(key_of(text), ())
+
+
+def title_of(area: Area) -> str:
+    """The usual name, or "" for a state whose name is not on file."""
+    return _names().get(area, [""])[0]
+
+
+@cache
+def _names() -> dict[Area, list[str]]:
+    stored = json.loads(AREAS.read_text(encoding="utf-8"))
+    return {Area(*code.split(".")): names for code, names in stored.items()}
+
+
+@cache
+def _by_key() -> dict[str, tuple[Area, ...]]:
+    found: dict[str, tuple[Area, ...]] = {}
+    for area, names in _names().items():
+        for key in {key_of(name) for name in names} - {""}:
+            found[key] = (*found.get(key, ()), area)
+    return found

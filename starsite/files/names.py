@@ -1,0 +1,88 @@
+"""Positions for rows that give only a city, state, country or US ZIP code."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import numpy as np
+import pandas as pd
+
+from geo.naming.areas import Area, areas_called
+from geo.naming.matching import Match, match_places
+from geo.naming.parsing import Written, zip_number
+from starsite.model.checks import Floats
+from starsite.model.errors import InputError
+
+Column = Sequence[str | None] | None
+
+_LONGEST_CELL = 200  # characters; no place has a longer name
+_LISTED = 5
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Located:
+    positions: Floats  # [lon, lat], NaN where no place was taken
+    faults: dict[int, str]  # why not, by index
+    warnings: tuple[str, ...]
+    matches: (
+        pd.DataFrame
+    )  # a row for each row given: Written, Place, Population, Doubtful, Note, Alternatives
+
+
+def locate_names(
+    city: Column = None,
+    state: Column = None,
+    country: Column = None,
+    zip: Column = None,
+    default_country: str | None = None,
+) -> Located:
+    """`default_country` applies to the rows that name no country."""
+    columns = [() if column is None else column for column in (city, state, country, zip)]
+    rows = [Written(*map(_tidy, cells)) for cells in zip_longest(*columns)]
+    matches = match_places(rows, _default(default_country))
+    texts = [", ".join(filter(None, row)) for row in rows]
+    positions = [(m.place.lon, m.place.lat) if m.place else (np.nan, np.nan) for m in matches]
+    faults = {
+        index: f"“{texts[index]}” was not placed: {match.remark}" if texts[index] else match.remark
+        for index, match in enumerate(matches)
+        if match.place is None
+    }
+    table = _review(texts, matches)
+    warnings = _doubts(table)
+    if not default_country and any(zip_number(text) is not None for text in texts):
+        warnings += ("Postal codes that stand alone were read as US ZIP codes.",)
+    return Located(np.array(positions, dtype=float).reshape(-1, 2), faults, warnings, table)
+
+
+def _tidy(cell: str | None) -> str:
+    return "" if pd.isna(cell) else " ".join(str(cell).split())[:_LONGEST_CELL]
+
+
+def _default(country: str | None) -> tuple[Area, ...]:
+    areas = tuple(area for area in areas_called(country or "") if not area.state)
+    if country and not areas:
+        raise InputError(f"“{country}” is not a known country. Give its name or its two-letter code.")
+    return areas
+
+
+def _review(texts: list[str], matches: list[Match]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Written": texts,
+            "Place": [match.place.label if match.place else "" for match in matches],
+            "Population": pd.array([m.place.population if m.place else None for m in matches], dtype="Int64"),
+            "Doubtful": np.array([bool(match.remark) for match in matches], dtype=bool),
+            "Note": [match.remark for match in matches],
+            "Alternatives": ["; ".join(place.label for place in m.others[:_LISTED]) for m in matches],
+        }
+    )
+
+
+def _doubts(table: pd.DataFrame) -> tuple[str, ...]:
+    doubtful = table[table["Doubtful"] & (table["Place"] != "")].drop_duplicates("Written")
+    lines = [
+        f"“{row.Written}” was taken as {row.Place}: {row.Note}." for row in doubtful[:_LISTED].itertuples()
+    ]
+    if len(doubtful) > _LISTED:
+        lines.append(f"{len(doubtful):,} names are doubtful in all. The app's review of the file lists them.")
+    return tuple(lines)

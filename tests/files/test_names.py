@@ -1,0 +1,123 @@
+"""Expected positions are the cities' well-known ones, to a tenth of a degree."""
+
+import numpy as np
+import pytest
+
+from geo import places
+from starsite.files.names import locate_names
+from starsite.model.errors import InputError
+
+US_ROWS = ["Austin TX", "Reno NV", "Tampa FL", "Tulsa OK", "Boise ID", "Akron OH", "Provo UT", "Salem OR"]
+US_ROWS += ["Omaha NE", "Fargo ND", "Flint MI", "Waco TX"]
+
+
+def place_of(*texts, **options):
+    return locate_names(texts, **options).matches.iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("position", "texts"),
+    [
+        ((-71.2, 42.2), "Norwood MA|norwood, mass.|Norwood CDP, Massachusetts|Norwood (MA)"),
+        ((2.3, 48.9), "Paris, France|PARIS FR|Paris, Frankreich|巴黎"),
+        ((-122.7, 45.5), "Portland, Oregon, USA|Portland OR US|Portland city, Ore."),
+        ((-97.7, 30.3), "Austin TX 78701|Austin, TX 78701-1234, USA|78701"),
+        ((-90.2, 38.6), "St. Louis, MO|Saint Louis Missouri"),
+        ((11.6, 48.1), "München|Muenchen, Bayern|Munich, DE"),
+        ((116.4, 39.9), "北京|北京市|Beijing, China"),
+        ((-74.0, 40.7), "NYC|New York|New York, New York|New York City NY"),
+        ((-77.0, 38.9), "Washington DC|Washington, D.C."),
+        ((-81.6, 38.3), "Charleston West Virginia"),
+        ((-86.8, 36.2), "Nashville-Davidson metropolitan government (balance), Tennessee"),
+        ((-71.1, 42.4), "02134|2134|2134.0|02134-1001|21341001"),
+        ((-66.1, 18.5), "San Juan, PR, USA|901"),
+    ],
+)
+def test_usual_forms(position, texts):
+    for text in texts.split("|"):
+        assert locate_names([text]).positions[0] == pytest.approx(position, abs=0.12), text
+
+
+def test_separate_columns():
+    located = locate_names(
+        ["Perth", "Perth", "", None],
+        ["WA", "", "", ""],
+        ["Australia", "Scotland", "", ""],
+        [""] * 2 + ["60601", ""],
+    )
+    expected = [(115.9, -32.0), (-3.4, 56.4), (-87.6, 41.9)]
+    assert located.positions[:3] == pytest.approx(np.array(expected), abs=0.1)
+    assert list(located.faults) == [3]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Seattle, TX", "Lyon, Spain", "Norwood, XX", "Austin, TX, France", "Springfield", "Texas", "00000"],
+)
+def test_refused(text):
+    located = locate_names([text])
+    assert np.isnan(located.positions).all()
+    assert text in located.faults[0]
+
+
+def test_a_near_spelling_is_suggested_and_not_taken():
+    assert "did you mean Chicago, IL" in locate_names(["Chicgao"], ["IL"]).faults[0]
+
+
+def test_the_larger_namesake_is_taken_with_a_warning():
+    located = locate_names(["Portland"])
+    assert "Portland, OR" in located.warnings[0]
+    assert "Portland, ME" in located.matches.Alternatives[0]
+
+
+def test_the_other_rows_settle_a_code_with_two_meanings():
+    assert place_of("London, CA", *US_ROWS)[["Place", "Doubtful"]].tolist() == ["London, CA", True]
+    assert place_of("London, CA", "Lyon, FR", "Osaka, JP").Place == "London, ON"
+    assert place_of("Mumbai, IN", *US_ROWS).Place == ""
+    assert place_of("Mumbai, IN").Place.endswith("India")
+
+
+def test_the_other_rows_hint_at_the_country():
+    assert place_of("Birmingham", *US_ROWS)[["Place", "Doubtful"]].tolist() == ["Birmingham, AL", True]
+    assert place_of("Birmingham", "Leeds, UK", "York, UK").Place.endswith("United Kingdom")
+    assert place_of("Moscow", default_country="US").Place == "Moscow, ID"
+    with pytest.raises(InputError, match="Atlantis"):
+        place_of("Paris", default_country="Atlantis")
+
+
+def test_a_former_name_of_a_city_never_beats_a_town_of_the_same_state():
+    assert place_of("Greenwood, MO").Place == "Greenwood, MO"
+    assert place_of("Farmville, VA").Place == "Farmville, VA"
+
+
+def test_other_countries_postal_codes_are_not_zip_codes():
+    assert locate_names(["Berlin"], zip=["10115"]).matches.Place[0] == "Berlin, Germany"
+    assert locate_names(country=["Germany"], zip=["10115"]).faults
+    german = [
+        "10115",
+        "80331",
+        "50667",
+        "60311",
+        "70173",
+        "04109",
+        "01067",
+        "20095",
+        "28195",
+        "90402",
+        "99084",
+    ]
+    assert len(locate_names(zip=german).faults) == len(german)
+
+
+def test_a_zip_code_in_another_state_is_not_followed():
+    match = place_of("Austin TX 10001")
+    assert (match.Place, match.Doubtful) == ("Austin, TX", True)
+
+
+def test_towns_are_found_where_they_are_or_else_flagged():
+    towns = places.cities(1000)
+    chosen = np.random.default_rng(5).choice(len(towns), 1500, replace=False)
+    located = locate_names(towns.names[chosen], towns.regions[chosen], towns.countries[chosen])
+    sure = ~located.matches.Doubtful.to_numpy()
+    assert sure.mean() > 0.8
+    assert located.positions[sure] == pytest.approx(towns.positions[chosen][sure], abs=0.15)
