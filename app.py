@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from starsite.ui.downloads import show_downloads
 from starsite.ui.frame import frame
 from starsite.ui.headline import show_headline
 from starsite.ui.map.plan_map import show_plan_map
@@ -20,3 +21,4 @@ show_headline(workspace)
 show_plan_map(workspace)
 show_warnings(workspace)
 show_tables(workspace)
+show_downloads(workspace)

@@ -38,7 +38,7 @@ def solve(arguments: Namespace) -> None:
     found = _read(arguments)
     output = None if arguments.output is None else Path(arguments.output)
     if output is not None:
-        check_target(output, input_files(arguments), geographic=found.geographic)
+        check_target(output, input_files(arguments), found)
     with progress_line() as progress:
         plan = starsite.plan(found, progress=progress, **keywords(arguments, PLANNING))
     if output is not None:

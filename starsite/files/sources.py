@@ -1,16 +1,25 @@
-"""From whatever the user hands over to its tables. The content decides the format, not the name."""
+"""From whatever the user hands over to its tables, or to its shapes."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 import pandas as pd
 
+from starsite.files import limits
+from starsite.files.archive import ZIP_SIGNATURE, Archive
 from starsite.files.delimited import read_delimited
+from starsite.files.exports.sheets import LINKS, SITES, SWITCHES
 from starsite.files.frames import read_frame
+from starsite.files.kinds import TEXT, WORKBOOK, kind_of
+from starsite.files.sheet_size import check_sheets
 from starsite.files.table import Table
-from starsite.files.workbook import WORKBOOK_SIGNATURES, read_workbook
+from starsite.files.workbook import read_workbook
 from starsite.model.errors import InputError
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
 
 Source = str | os.PathLike[str] | IO[bytes] | pd.DataFrame
 
@@ -19,17 +28,69 @@ def read_tables(source: Source, sheet: str | None, item: str = "site") -> list[T
     """The tables in the source that hold anything. There is at least one. `item` is what a row lists."""
     if isinstance(source, pd.DataFrame):
         _refuse_sheet("A DataFrame", sheet)
+        limits.check_rows("The table", len(source))
         return [read_frame(source)]
     label, content = _load(source)
-    if content.startswith(WORKBOOK_SIGNATURES):
-        tables = read_workbook(label, content, sheet)
-    else:
+    kind = kind_of(label, content)
+    if kind == WORKBOOK:
+        tables = _workbook_tables(label, content, sheet, item)
+    elif kind == TEXT:
         _refuse_sheet(label, sheet)
+        limits.check_lines(label, content)
         tables = [read_delimited(label, content)]
+    else:
+        tables = _map_tables(label, content, kind, sheet)
+    for table in tables:
+        limits.check_rows(table.label, len(table))
     if not any(table.headers for table in tables):
         place = tables[0].label if len(tables) == 1 else label
         raise InputError(f"{place} is empty. It needs a row of headers, and then a row for each {item}.")
     return [table for table in tables if table.headers]
+
+
+def read_shapes(source: Source, layer: str | None = None) -> "GeoDataFrame":
+    """One layer of a map file as it stands, in its own CRS. A file with several must be told which."""
+    # Imported here and below so that the command line starts without geopandas.
+    from geopandas import GeoDataFrame
+
+    from starsite.files.maps.layers import read_layers
+
+    label, found = "The table", [("", source)]
+    if isinstance(source, pd.DataFrame):
+        _refuse_sheet("A DataFrame", layer)
+    else:
+        label, content = _load(source)
+        if (kind := kind_of(label, content)) not in (TEXT, WORKBOOK):
+            found = [(part.name, part.frame) for part in read_layers(label, content, kind, layer)]
+    shaped = [(name, frame) for name, frame in found if isinstance(frame, GeoDataFrame)]
+    if not shaped:
+        raise InputError(f"{label} holds no shapes. Use GeoJSON, KML, GeoPackage or a zipped shapefile.")
+    if len(shaped) > 1:
+        listed = ", ".join(f'"{name}"' for name, _ in shaped)
+        raise InputError(f"{label} has several layers ({listed}). Save the one that you mean by itself.")
+    return shaped[0][1]
+
+
+def _workbook_tables(label: str, content: bytes, sheet: str | None, item: str) -> list[Table]:
+    if content.startswith(ZIP_SIGNATURE):
+        check_sheets(Archive(label, content))
+    tables = read_workbook(label, content, sheet)
+    by_label = {table.label: table for table in tables}
+    exported = [by_label.get(f'{label}, sheet "{name}"') for name in (SITES, SWITCHES, LINKS)]
+    return [exported[0]] if item == "site" and exported[0] is not None and None not in exported else tables
+
+
+def _map_tables(label: str, content: bytes, kind: str, wanted: str | None) -> list[Table]:
+    from starsite.files.maps.layers import read_layers
+    from starsite.files.maps.points import site_layers
+
+    layers, tables = read_layers(label, content, kind, wanted), []
+    for layer in site_layers(layers):
+        table = read_frame(layer.frame)
+        named = layer.name and (len(layers) > 1 or wanted is not None)
+        place = f'{label}, layer "{layer.name}"' if named else label
+        tables.append(replace(table, label=place, warnings=(*table.warnings, *layer.warnings)))
+    return tables
 
 
 def _refuse_sheet(label: str, sheet: str | None) -> None:
@@ -41,7 +102,9 @@ def _load(source: str | os.PathLike[str] | IO[bytes]) -> tuple[str, bytes]:
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         try:
-            return path.name, path.read_bytes()
+            with path.open("rb") as file:
+                limits.check_size(path.name, path.stat().st_size)
+                return _load(file)
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror or error}.") from error
     if not hasattr(source, "read"):
@@ -50,7 +113,8 @@ def _load(source: str | os.PathLike[str] | IO[bytes]) -> tuple[str, bytes]:
         )
     if source.seekable():
         source.seek(0)  # an upload may be read more than once
-    content = source.read()
+    content = source.read(limits.MOST_BYTES + 1)
     name = getattr(source, "name", None)
     label = Path(name).name if isinstance(name, str) else "The file"
+    limits.check_size(label, len(content))
     return label, content.encode() if isinstance(content, str) else content

@@ -3,7 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from starsite.files.exports.delimited import write_csv
+from starsite.files.exports.geojson import write_geojson
+from starsite.files.exports.geopackage import write_geopackage
+from starsite.files.exports.kml import write_kml
+from starsite.files.exports.workbook import MOST_SITES, write_workbook
+from starsite.files.project.document import write_untitled
 from starsite.model.plan import Plan
+from starsite.model.sites import Sites
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,6 +19,27 @@ class Format:
     mime: str
     write: Callable[[Plan], bytes]
     earth_only: bool = False  # the format knows only latitude and longitude
+    most_sites: int | None = None
+
+    def refusal(self, sites: Sites) -> str | None:
+        """Why a plan for these sites cannot be written in this format, if it cannot."""
+        if self.earth_only and not sites.geographic:
+            return f"{self.title} holds only places on the Earth, and these sites have x and y."
+        if self.most_sites is not None and len(sites) > self.most_sites:
+            return f"{self.title} holds at most {self.most_sites:,} sites."
+        return None
 
 
-FORMATS: dict[str, Format] = {}
+FORMATS: dict[str, Format] = {
+    ".xlsx": Format(
+        "Excel",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        write_workbook,
+        most_sites=MOST_SITES,
+    ),
+    ".csv": Format("CSV", "text/csv", write_csv),
+    ".geojson": Format("GeoJSON", "application/geo+json", write_geojson),
+    ".gpkg": Format("GeoPackage", "application/geopackage+sqlite3", write_geopackage),
+    ".kml": Format("KML", "application/vnd.google-earth.kml+xml", write_kml, earth_only=True),
+    ".starsite": Format("Project", "application/octet-stream", write_untitled),
+}

@@ -10,11 +10,12 @@ from pathlib import Path
 from starsite.files.exports.formats import FORMATS, Format
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
+from starsite.model.sites import Sites
 
 
-def check_target(path: Path, inputs: Iterable[Path], *, geographic: bool) -> None:
+def check_target(path: Path, inputs: Iterable[Path], sites: Sites) -> None:
     """Refuse now what `save_plan` would refuse after a long search, and any file that the plan comes from."""
-    _format(path, geographic)
+    _format(path, sites)
     try:
         if path.exists():
             if any(source.exists() and path.samefile(source) for source in inputs):
@@ -27,7 +28,7 @@ def check_target(path: Path, inputs: Iterable[Path], *, geographic: bool) -> Non
 
 
 def save_plan(plan: Plan, path: Path) -> None:
-    content = _format(path, plan.scenario.sites.geographic).write(plan)
+    content = _format(path, plan.scenario.sites).write(plan)
     target = path.resolve()  # a link is written through, not replaced
     partial = target.with_name(f".starsite-{secrets.token_hex(8)}.part")
     try:
@@ -43,15 +44,13 @@ def save_plan(plan: Plan, path: Path) -> None:
         raise _unwritable(path, error) from error
 
 
-def _format(path: Path, geographic: bool) -> Format:
+def _format(path: Path, sites: Sites) -> Format:
     found = FORMATS.get(path.suffix.lower())
     if found is None:
         raise InputError(f"{path} names no kind of file that can be written. End it in {', '.join(FORMATS)}.")
-    if found.earth_only and not geographic:
-        others = ", ".join(suffix for suffix, other in FORMATS.items() if not other.earth_only)
-        raise InputError(
-            f"{found.title} holds only places on the Earth. For sites with x and y, use {others}."
-        )
+    if refusal := found.refusal(sites):
+        others = ", ".join(suffix for suffix, other in FORMATS.items() if not other.refusal(sites))
+        raise InputError(f"{refusal} Use {others}.")
     return found
 
 

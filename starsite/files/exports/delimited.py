@@ -1,0 +1,37 @@
+"""A plan as CSV: a row for each site, with its link and switch."""
+
+import csv
+import io
+import re
+
+import numpy as np
+import pandas as pd
+
+from starsite.files.exports.tables import link_table, rows, site_table
+from starsite.model.plan import Plan, switch_columns
+
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+
+
+def write_csv(plan: Plan) -> bytes:
+    links, sites = plan.network.links, plan.scenario.sites
+    served = link_table(plan).drop(columns="site").set_index(links.site)
+    parts, switches = [site_table(sites)], switch_columns(plan)
+    # Only on the sites' own axes: a lone "switch_lat" would be read back as a site's latitude.
+    for axis in ("lat", "lon", "v", "h", "x", "y"):
+        if axis in parts[0] and axis in switches:
+            served[f"switch_{axis}"] = switches[axis][links.switch]
+    for role, group in served.astype(object).groupby("role", sort=False):
+        parts.append(group.drop(columns="role").add_prefix("" if role == "primary" else f"{role}_"))
+    table = pd.concat([part.reindex(np.arange(len(sites))) for part in parts], axis="columns")
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(table.columns)
+    writer.writerows(map(_as_text, row) for row in rows(table))
+    # With the byte order mark, Excel reads accented names rightly.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _as_text(cell: object) -> object:
+    """An apostrophe keeps a spreadsheet from running the text as a formula. The reader takes it off again."""
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell

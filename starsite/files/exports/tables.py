@@ -1,0 +1,69 @@
+"""A plan as tables, from which every format is written. Columns are named as the JSON keys are."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from starsite.model.plan import Plan, link_columns, position_columns, switch_columns
+from starsite.model.sites import Sites
+
+# XML cannot hold these, and they end or garble the text in other formats.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_BATCH_ROWS = 10_000
+
+
+def writable(text: str) -> str:
+    return _UNWRITABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def site_table(sites: Sites) -> pd.DataFrame:
+    """The sites as they were given, so that they read back the same."""
+    columns: dict[str, Any] = {"name": _texts(sites.names)}
+    on_grid = ~np.isnan(sites.vh[:, 0])
+    if not (sites.vh_only and on_grid.all()):
+        columns |= position_columns(sites.positions, sites.geographic)
+    if on_grid.any():
+        columns["v"], columns["h"] = sites.vh.T
+    weighed = ~sites.tiered | (sites.weights != 1)
+    if weighed.any():
+        columns["weight"] = np.where(weighed, sites.weights, np.nan)
+    if sites.tiered.any():
+        columns["tier"] = _texts(sites.tiers)
+    if sites.tiered.any() or (sites.circuits != 1).any():
+        columns["circuits"] = sites.circuits
+    return pd.DataFrame(columns | {"redundant": np.where(sites.redundant, "yes", "no")})
+
+
+def switch_table(plan: Plan) -> pd.DataFrame:
+    """Switches are numbered from 1, as on the map, since two may bear one town's name."""
+    links, count = plan.network.links, len(plan.network.names)
+    table = pd.DataFrame({"switch": np.arange(1, count + 1), **switch_columns(plan)})
+    table["name"] = _texts(plan.network.names)
+    table["links"] = np.bincount(links.switch, minlength=count)
+    if plan.scenario.cost_model.minimax:
+        dearest = np.zeros(count)
+        np.maximum.at(dearest, links.switch, links.cost)
+        return table.assign(dearest_link=dearest)
+    return table.assign(link_cost=np.bincount(links.switch, links.cost, minlength=count))
+
+
+def link_table(plan: Plan) -> pd.DataFrame:
+    links = plan.network.links
+    table = pd.DataFrame(link_columns(plan))
+    table["site"], table["switch"] = _texts(plan.scenario.sites.names)[links.site], links.switch + 1
+    table.insert(2, "switch_name", _texts(plan.network.names)[links.switch])
+    return table
+
+
+def rows(table: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
+    """Plain Python values, with None for a blank."""
+    for start in range(0, len(table), _BATCH_ROWS):
+        batch = table.iloc[start : start + _BATCH_ROWS]
+        yield from map(tuple, np.where(batch.notna(), batch.to_numpy(object), np.array(None)).tolist())
+
+
+def _texts(texts: Any) -> Any:
+    return np.array([writable(text) for text in texts], dtype=object)

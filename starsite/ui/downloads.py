@@ -1,0 +1,57 @@
+"""The downloads under the Plan page's tables."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from starsite.files.exports.formats import FORMATS
+from starsite.files.project.document import write_project
+from starsite.files.project.opening import SUFFIX
+from starsite.ui.workspace import Workspace
+
+
+def show_downloads(workspace: Workspace) -> None:
+    """A button for each entry of `FORMATS`. A file is made only when its button is clicked."""
+    plan = workspace.current_plan()
+    if plan is None:
+        _project(workspace)
+        return
+    with st.container(key="downloads", horizontal=True, vertical_alignment="center"):
+        subject = "the best plan so far" if workspace.status().working else "the plan"
+        st.markdown(f"**Download {subject}**", width="content")
+        for suffix, form in FORMATS.items():
+            if suffix == SUFFIX:
+                _project(workspace)
+                continue
+            refusal = form.refusal(plan.scenario.sites)
+            st.download_button(
+                form.title,
+                partial(form.write, plan),
+                file_name=f"{_stem(workspace.study.title)}-plan{suffix}",
+                mime=form.mime,
+                key=f"download{suffix}",
+                help=refusal,
+                on_click="ignore",
+                icon=":material/download:",
+                disabled=refusal is not None,
+            )
+
+
+def _project(workspace: Workspace) -> None:
+    """Work can be kept while it has no plan. An unfinished plan is left out, or it would open as final."""
+    study = workspace.study
+    st.download_button(
+        FORMATS[SUFFIX].title,
+        partial(write_project, study.title, study.scenario, workspace.finished_plan()),
+        file_name=f"{_stem(study.title)}{SUFFIX}",
+        mime=FORMATS[SUFFIX].mime,
+        help="The sites, tariff, settings and plan, to open again in Starsite.",
+        on_click="ignore",
+        icon=":material/save:",
+    )
+
+
+def _stem(title: str) -> str:
+    words = re.findall(r"\w+", re.sub(r"\.\w{2,8}$", "", title))
+    return "-".join(words)[:60].removesuffix("-plan") or "starsite"
