@@ -11,6 +11,7 @@ AREAS = TABLE.with_name("areas.json")
 
 # GeoNames lists these as countries, and US addresses write them as states.
 US_TERRITORIES = frozenset({"PR", "GU", "VI", "AS", "MP"})
+_LISTED_APART = {"US": US_TERRITORIES, "CN": frozenset({"HK", "MO"})}
 
 
 class Area(NamedTuple):
@@ -18,7 +19,7 @@ class Area(NamedTuple):
     state: str = ""  # GeoNames' code, or "" for the whole country
 
     def holds(self, other: "Area") -> bool:
-        if self == ("US", "") and other.country in US_TERRITORIES:
+        if not self.state and other.country in _LISTED_APART.get(self.country, ()):
             return True
         return self.country == other.country and self.state in ("", other.state)
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from geo.naming.areas import US_TERRITORIES, Area, title_of
+from geo.naming.areas import US_TERRITORIES, Area, areas_called, title_of
 from geo.naming.index import Place, towns_spelled_like, zip_place
 from geo.naming.parsing import UnreadableError, Written, is_american, with_zip_apart, zip_number
 from geo.naming.search import WELL_KNOWN, Found, is_renamed, km_between, search, size, with_post_office
@@ -103,6 +103,9 @@ def _by_name(found: Found, home: _Lead, style: _Lead) -> Match:
         doubts.append("that is another name of the town")
     if place.population is None:
         doubts.append("no town of that name is on file, so its post office was used")
+    namesakes = () if reading.areas or len(reading.name) <= 3 else areas_called(reading.name)
+    if namesakes and not any(area.holds(place.area) for area in namesakes):
+        doubts.append("a state or country has that name too")
     if reading.unchecked:
         doubts.append(f"“{', '.join(reading.unchecked)}” could not be checked")
     return Match(place, "; ".join(filter(None, doubts)), others)

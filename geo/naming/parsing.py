@@ -8,7 +8,8 @@ from geo.naming.areas import US_TERRITORIES, Area, areas_called
 
 _ZIP = re.compile(r"'?([0-9]{3,5})(?:\.0+|[-\s]+[0-9]{4}|-)?|([0-9]{4,5})[0-9]{4}(?:\.0+)?")
 _ZIP_IN_TEXT = re.compile(r"(?<![\w-])([0-9]{5})(?:-[0-9]{4})?(?=\W*(?:USA?|United States.*)?$)")
-_CANADIAN_CODE = re.compile(r"\b[A-Z][0-9][A-Z] ?[0-9][A-Z][0-9]\b")
+# Canadian and Australian postal codes, which the town is found without.
+_OTHER_CODE = re.compile(r"\b[A-Z][0-9][A-Z] ?[0-9][A-Z][0-9]\b|(?<=[A-Z]{2}) [0-9]{4}(?=,|$)")
 _LONGEST_AREA = 5  # words
 _ALL_STATES_KNOWN = {"US", "CA", "AU"}
 
@@ -45,7 +46,7 @@ def with_zip_apart(written: Written) -> Written:
     for text in (city, state):
         if found := _ZIP_IN_TEXT.search(text):
             code = code or found[1]
-        texts.append(_CANADIAN_CODE.sub("", _ZIP_IN_TEXT.sub("", text)).strip(" ,"))
+        texts.append(_OTHER_CODE.sub("", _ZIP_IN_TEXT.sub("", text)).strip(" ,"))
     return Written(texts[0], texts[1], country, code)
 
 
@@ -60,7 +61,12 @@ def readings_of(written: Written) -> list[Reading]:
         given.append(_countries(written.country))
     areas = _common(given)
     if given and not areas:
-        raise UnreadableError("its state and country do not agree")
+        # In "Milano, MI, Italy" the code is a province that is not on file, and not Michigan.
+        given = [tuple(a for a in given[-1] if not a.state and a.country not in _ALL_STATES_KNOWN)]
+        texts = [text for text in (*parts, written.state, written.country) if text]
+        areas, unchecked = given[0], tuple(texts[:-1] or texts)
+        if not areas:
+            raise UnreadableError("its state and country do not agree")
     strict = all(area.country in _ALL_STATES_KNOWN and not area.state for area in areas)
     if unchecked and strict:
         raise UnreadableError(f"“{unchecked[-1]}” is not a state or country that is on file")

@@ -17,6 +17,7 @@ Column = Sequence[str | None] | None
 
 _LONGEST_CELL = 200  # characters; no place has a longer name
 _LISTED = 5
+_BLANKS = {"n/a", "#n/a", "-", "--", "null", "unknown"}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,7 +56,8 @@ def locate_names(
 
 
 def _tidy(cell: str | None) -> str:
-    return "" if pd.isna(cell) else " ".join(str(cell).split())[:_LONGEST_CELL]
+    text = "" if pd.isna(cell) else " ".join(str(cell).split())[:_LONGEST_CELL]
+    return "" if text.casefold() in _BLANKS else text
 
 
 def _default(country: str | None) -> tuple[Area, ...]:

@@ -30,6 +30,8 @@ def place_of(*texts, **options):
         ((-81.6, 38.3), "Charleston West Virginia"),
         ((-86.8, 36.2), "Nashville-Davidson metropolitan government (balance), Tennessee"),
         ((-71.1, 42.4), "02134|2134|2134.0|02134-1001|21341001"),
+        ((151.2, -33.9), "Sydney NSW 2000"),
+        ((114.2, 22.3), "Hong Kong, China"),
         ((-66.1, 18.5), "San Juan, PR, USA|901"),
     ],
 )
@@ -121,3 +123,15 @@ def test_towns_are_found_where_they_are_or_else_flagged():
     sure = ~located.matches.Doubtful.to_numpy()
     assert sure.mean() > 0.8
     assert located.positions[sure] == pytest.approx(towns.positions[chosen][sure], abs=0.15)
+
+
+def test_a_province_that_is_not_on_file_is_flagged():
+    located = locate_names(["Milano", "Austin"], ["MI", "N/A"], ["Italy", "USA"])
+    assert located.matches.Place.tolist() == ["Milan, Italy", "Austin, TX"]
+    assert "“MI” could not be checked" in located.warnings[0]
+
+
+def test_a_state_alone_is_not_silently_a_city_elsewhere():
+    assert place_of("Ontario").Doubtful
+    assert place_of("Washington").Doubtful
+    assert not place_of("New York").Doubtful
