@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -55,12 +56,18 @@ def browser() -> Iterator[Browser]:
 def app_url(browser: Browser, tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
     """The address of the running app. It needs `browser` only so that no server starts without one."""
     subprocess.run([sys.executable, "-c", COMPILE_SOLVER], cwd=ROOT, check=True)
+    with serve_app(tmp_path_factory.mktemp("server") / "log.txt") as url:
+        yield url
+
+
+@contextmanager
+def serve_app(log: Path) -> Iterator[str]:
+    """A server on a free port. It saves in the tests' `data_folder`."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
     command += ["--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false"]
-    log = tmp_path_factory.mktemp("server") / "log.txt"
     with log.open("w") as output, subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=output) as server:
         try:
             _wait_until_listening(server, port, log)

@@ -112,13 +112,14 @@ class PlanPage:
         """A cell of the table in view, as a screen reader gets it."""
         return self.table().locator("tbody tr").nth(row).locator("td").nth(column)
 
-    def type_in_cell(self, table: Locator, row: int, column: int, text: str) -> None:
+    def type_in_cell(self, table: Locator, row: int, column: int, text: str, first_id: int = 1) -> None:
+        """`first_id` is 0 in a table whose rows have no tick boxes."""
         table.scroll_into_view_if_needed()
-        table.click(position={"x": 60, "y": _ROW_HEIGHT * (row + 1.5)})
+        table.click(position={"x": 20 + 40 * first_id, "y": _ROW_HEIGHT * (row + 1.5)})
         for step in range(column + 1):
             if step:
                 self.page.keyboard.press("ArrowRight")
-            expect(table.locator("td[aria-selected=true]")).to_have_id(f"glide-cell-{step + 1}-{row}")
+            expect(table.locator("td[aria-selected=true]")).to_have_id(f"glide-cell-{step + first_id}-{row}")
         self.page.keyboard.press("Enter")
         editor = self.page.locator(".gdg-input")
         editor.fill(text)

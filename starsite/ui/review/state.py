@@ -17,6 +17,8 @@ from starsite.model.tariff import Tariff
 from starsite.ui import opening
 from starsite.ui.workspace import Workspace
 
+_PAIRS = ({"lat", "lon"}, {"x", "y"}, {"v", "h"})
+
 
 @dataclass(frozen=True, slots=True)
 class Choices:
@@ -60,9 +62,13 @@ class Review:
         self.choose(sheet=sheet, columns={}, fixes={})
 
     def choose_column(self, role: str, header: str | None) -> None:
-        """A column plays one role, so the role that had it lets go."""
+        """A column plays one role, so the role that had it lets go. Two coordinates trade columns."""
         present = {**self.draft.columns, **self.choices.columns}
-        freed = {other: None for other, taken in present.items() if header and taken == header}
+        freed = {
+            other: present.get(role) if {role, other} in _PAIRS else None
+            for other, taken in present.items()
+            if header and taken == header
+        }
         self.choose(columns={**self.choices.columns, **freed, role: header})
 
     def column(self, role: str) -> str | None:

@@ -51,7 +51,10 @@ def show_sites(sites: Sites, tiers: Sequence[str]) -> None:
 
 
 def show_matches(matches: pd.DataFrame) -> None:
-    st.dataframe(matches, **_look(matches))
+    table = matches.drop_duplicates("Written").sort_values("Doubtful", ascending=False, kind="stable")
+    people = st.column_config.NumberColumn(format="localized")
+    st.dataframe(table, column_config={"Population": people}, **_look(table))
+    st.caption("Doubtful names come first. To get another town, add its state or country in your file.")
 
 
 def _file_table(
