@@ -9,7 +9,8 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\u2032\u2019\u2018\u00b4`分", "'")
     | dict.fromkeys("\u2033\u201d\u201c秒", '"')
     | dict.fromkeys("\u2212\u2013", "-")
-    | {"\xa0": " ", "\uff0c": ",", "Â": ""}
+    | {"\xa0": " ", "Â": ""}
+    | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
 # O is Ost (east) in German, but Oeste or Ouest (west) in Spanish, Portuguese and French.
 SIDES = {
@@ -45,6 +46,8 @@ _NO_ANGLE = Angle(math.nan, "")
 
 
 def parse_angle(text: str) -> Angle:
+    if negative := re.fullmatch(r"\(([\d.,]+)\)|([\d.,]+)-", text):  # as accountants write it
+        text = f"-{negative[1] or negative[2]}"
     # In 40d26m46s the small s is for seconds, not for south.
     found = _ANGLE.fullmatch(_plain(re.sub(r"(m ?[\d.,]+ ?)s", r'\1"', text[:_LONGEST])))
     if not found:

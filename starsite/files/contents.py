@@ -19,11 +19,11 @@ def mostly(table: Table, place: int, test: Callable[[str], object], share: float
 
 
 def holds_pairs(table: Table, place: int, announced: bool) -> bool:
-    """Without a header that says so, 48,85 is a number and 12/3 is not a position."""
+    """48,85 is a number, and 12/3 is a position only under a header that says so."""
 
     def is_pair(text: str) -> bool:
         telling = announced or is_wkt(text) or len(re.findall(r"\d[.,]\d\d|[°º]", text)) > 1
-        return telling and (announced or not is_number(text)) and split_pair(text) is not None
+        return telling and not is_number(text) and split_pair(text) is not None
 
     return mostly(table, place, is_pair, 0.5)
 

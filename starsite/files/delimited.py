@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from starsite.files.encoding import find_encoding
 from starsite.files.table import TOP_ROWS, Table, table_from_rows
-from starsite.files.vocabulary import announced_role
+from starsite.files.vocabulary import announced_role, hinted_role
 from starsite.model.errors import InputError
 
 # The comma comes last, because it also stands in names and numbers.
@@ -27,7 +27,9 @@ _GUARDED = r"""(?s)^'('*[=+@\t\r-].*)$|^="([^"]*)"$"""
 def read_delimited(label: str, content: bytes) -> Table:
     encoding, warnings = find_encoding(content)
     if not encoding.startswith(("utf-16", "utf-32")):
-        content = content.rstrip(b"\x1a\0")  # the end-of-file marks of old programs
+        content = content.rstrip(b"\x1a")  # the end-of-file mark of old programs
+        if not re.search(rb"[\x01-\x08\x0e-\x1a]", content[:_START_BYTES]):
+            content = content.replace(b"\0", b"")  # the padding of fixed-width exports
     start = content[:_START_BYTES].decode(encoding, errors="ignore")
     if "\0" in start or "\x1a" in start[:100] or start.startswith("%PDF"):
         raise InputError(f"{label} is not a CSV file or an Excel workbook. Save the sites as one of these.")
@@ -55,8 +57,10 @@ def _separator(start: str) -> str:
     """The one that brings out known headers, or else the one that gives most rows the same length."""
     lines = [line for line in start.splitlines()[:TOP_ROWS] if line.strip()]
     bare = [re.sub(r'(?<![^\s,;|])"[^"]*"', "_", line).strip(" ") for line in lines if line[0] != "#"]
-    known = {mark: _known_headers(lines, re.escape(mark)) for mark in _SEPARATORS}
     even = {mark: _even_rows(line.count(mark) for line in bare) for mark in _SEPARATORS}
+    # A title may hold known words too, but no rows are cut like it.
+    common = [mark for mark in _SEPARATORS if 3 * even[mark] > max(even.values())]
+    known = {mark: _known_headers(lines, re.escape(mark)) if mark in common else 0 for mark in _SEPARATORS}
     best = max(_SEPARATORS, key=lambda mark: (known[mark] > 1 and known[mark], even[mark]))
     if known[best] > 1 or not bare:
         return best
@@ -74,7 +78,7 @@ def _separator(start: str) -> str:
 
 def _known_headers(lines: list[str], separator: str) -> int:
     wordy = [line for line in lines if not re.search(r"\d[.,]\d", line)]
-    roles = ({announced_role(cell) for cell in re.split(separator, line)[:100]} - {None} for line in wordy)
+    roles = ({hinted_role(cell) for cell in re.split(separator, line)[:100]} - {None} for line in wordy)
     return max(map(len, roles), default=0)
 
 

@@ -8,11 +8,12 @@ import numpy as np
 from starsite.files.cells import Cells
 from starsite.files.contents import amounts
 from starsite.files.roles import quoted
+from starsite.files.table import Table
 from starsite.files.vocabulary import header_words, phrases
 from starsite.model.checks import LARGEST_NUMBER, Flags, Floats, Indices, Texts
 from starsite.model.tariff import Tariff
 
-_YES = "yes, y, true, t, 1, 1.0, x, on, redundant, sí, sim, s, verdadero, verdadeiro, oui, o, vrai, ja, j, wahr, 是, 有"
+_YES = "yes, y, true, t, 1, 1.0, x, on, sí, sim, s, verdadero, verdadeiro, oui, o, vrai,  ja, j, wahr, 是, 有"
 _NO = "no, n, false, f, 0, 0.0, off, none, n/a, na, não, falso, non, faux, nein, falsch, 否, 无"
 _YES_OR_NO = dict.fromkeys(phrases(_YES), True) | dict.fromkeys(phrases(_NO), False)
 _TICKS = dict.fromkeys("✓✔☑✅√", True) | dict.fromkeys(("", "-", "\u2013", "\u2014", "☐", "✗"), False)
@@ -70,6 +71,13 @@ def _weights(cells: Cells) -> Floats:
         neither = ~cells.given("weight") & ~cells.given("tier")
         cells.doubt(neither, "Sites with no weight and no tier were given a weight of 1 ({rows}).")
     return np.where(np.isnan(weights), 1.0, weights)
+
+
+def holds_other_tiers(table: Table, place: int, tariff: Tariff) -> bool:
+    """Whether a column headed "tier" ranks the sites in some other sense, such as gold and silver."""
+    known = {_tier_key(name) for name in tariff.names}.union(*_SAME_TIERS)
+    given = {_tier_key(text) for text in table.columns[place].drop_null().unique().to_pylist()}
+    return bool(given) and not given & known
 
 
 def _tiers(cells: Cells, tariff: Tariff) -> Texts:

@@ -75,9 +75,9 @@ def _header_rows(top: list[Row], wanted: set[str]) -> tuple[int, int]:
         if _figures(top[best]) or not following or not all(map(_figures, following[:2])):
             return best, best + _has_years(top[best], following)
     above = best > 0 and counts[best - 1] > 1 and not _figures(top[best - 1])
-    if above and any(upper and not lower for upper, lower in zip(top[best - 1], top[best], strict=True)):
-        if any(hinted_role(text) for text in top[best - 1]) and not top[best - 1][0].startswith("#"):
-            return best - 1, best + 1
+    stacked = zip(top[best - 1], top[best], strict=True)
+    if above and any(hinted_role(upper) and upper[0] != "#" and not lower for upper, lower in stacked):
+        return best - 1, best + 1
     return best, best + 1 + (best + 2 < len(top) and _is_subheader(top[best + 1], top[best + 2]))
 
 

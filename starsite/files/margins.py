@@ -82,7 +82,7 @@ def _remarks(table: Table, placed: Flags) -> Flags:
     remarks = np.zeros(len(table), dtype=bool)
     if not placed.all():
         open_rows = table.without(placed)
-        drawn = [matching(cells.fill_null(""), r"^([-=_+:| ]{3,})?$") for cells in open_rows.columns[:20]]
+        drawn = [matching(cells.fill_null(""), r"^([-=_+:|` ]+)?$") for cells in open_rows.columns[:20]]
         shown = np.any([filled(cells) for cells in open_rows.columns[:20]], axis=0)
         remarks[~placed] = matching(open_rows.columns[0], r"^(#($|[^0-9N])|//)") | (np.all(drawn, 0) & shown)
     return remarks

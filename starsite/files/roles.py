@@ -115,7 +115,11 @@ class _Search:
         free = {at: words for at, words in self.words.items() if at not in self.places.values()}
         ranks = {header: rank for rank, header in reversed(list(enumerate(HEADERS[role])))}
         exact = sorted((at for at in free if free[at] in ranks), key=lambda at: ranks[free[at]])
-        return exact or [at for word in KEYWORDS.get(role, ()) for at in free if mentions(free[at], (word,))]
+        return exact or self._mentioning(role)
+
+    def _mentioning(self, role: str) -> list[int]:
+        free = [at for at in self._free() if at in self.words and self._open(role)]
+        return [at for word in KEYWORDS.get(role, ()) for at in free if mentions(self.words[at], (word,))]
 
     def _take_only(self, role: str, fitting: list[int]) -> None:
         columns = self.table.columns
@@ -203,7 +207,7 @@ class _Search:
         table = self.table
         fitting = [
             at
-            for at in dict.fromkeys(self._fitting("weight"))
+            for at in dict.fromkeys(self._fitting("weight") + self._mentioning("weight"))
             if not mentions(
                 re.sub(r"\b(per|number of) \w+", "", self.words[at]), (*IDENTIFIERS, *NOT_AMOUNTS)
             )
@@ -252,6 +256,8 @@ class _Search:
                 self._take("zip", blank)
             if self.words and "zip" not in places and name is not None:
                 self._take("city", wordy([name]))
+                if self.words.get(name, "") not in HEADERS["city"]:
+                    self.warnings.append(f'With no coordinates, "{table.headers[name]}" was read as towns.')
         if name is not None:
             places["name"] = name
 

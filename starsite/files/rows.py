@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from starsite.files.cells import Cells
-from starsite.files.demand import Demand, read_demand, unused_weight_warnings
+from starsite.files.demand import Demand, holds_other_tiers, read_demand, unused_weight_warnings
 from starsite.files.faults import name_rows
 from starsite.files.margins import without_margins
 from starsite.files.positions import Positions, read_positions
@@ -61,7 +61,11 @@ def read_rows(
     table = without_margins(table, roles.places)
     if len(table) == 0:
         raise InputError(f"{table.label} has no sites. Add a row for each site under the headers.")
-    cells = Cells(table, roles.places)
+    places, tariff = dict(roles.places), tariff or DEFAULT_TARIFF
+    if "weight" in places and "tier" in places and holds_other_tiers(table, places["tier"], tariff):
+        header = table.headers[places.pop("tier")]
+        table = table.noting(f'"{header}" holds none of the tariff\'s tiers, so only the weights count.')
+    cells = Cells(table, places)
     stray = "it has more cells than the header. Put quotation marks around text that holds the separator."
     cells.faults.add(table.overfull, lambda _: stray)
     positions = read_positions(cells, crs)
@@ -70,7 +74,7 @@ def read_rows(
     located = _locate(cells, by_name, positions.points, country) if by_name.any() else None
     remedy = "Give it a point as its geometry." if table.known_roles else "Fill it in, or remove the row."
     cells.faults.add(unplaced & ~by_name, lambda _: f"the position is missing. {remedy}")
-    demand = read_demand(cells, tariff or DEFAULT_TARIFF)
+    demand = read_demand(cells, tariff)
     warnings = (
         *table.warnings,
         *roles.warnings,
@@ -79,7 +83,7 @@ def read_rows(
         *unused_weight_warnings(cells),
     )
     idle = () if located else PLACE_NAMES
-    columns = {role: table.headers[place] for role, place in roles.places.items() if role not in idle}
+    columns = {role: table.headers[place] for role, place in places.items() if role not in idle}
     return Rows(cells, positions, demand, columns, warnings, located)
 
 

@@ -5,9 +5,6 @@ from starsite.files.roles import COORDINATES, Choices, find_roles, quoted
 from starsite.files.table import Table
 from starsite.files.vocabulary import hinted_role
 
-# The other sheets of an exported plan.
-_PLAN_SHEETS = ("Summary", "Switches", "Links", "Settings")
-
 
 def choose_table(found: list[Table], chosen: Choices, has_crs: bool) -> Table:
     """The first with coordinates, or else with place names. A sheet named Sites goes before its equals."""
@@ -33,9 +30,7 @@ def choose_table(found: list[Table], chosen: Choices, has_crs: bool) -> Table:
     best = max(
         tables, key=lambda table: (rank(table), named(table), not rank(table) and len(roles[table].places))
     )
-    others = [
-        table for table in tables if table is not best and not (named(best) and table.sheet in _PLAN_SHEETS)
-    ]
+    others = [table for table in tables if table is not best]
     notes = [
         f"{other.label} also lists sites, but only {best.label} was read."
         for other in others

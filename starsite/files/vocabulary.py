@@ -75,7 +75,7 @@ HEADERS = {
         "provincia, uf, état, bundesland, 省, 省份, 州"
     ),
     "country": phrases(
-        "country, country code, country name, nation, país, pays, land, paese, 国家, 國家, страна, iso 2, iso 3"
+        "country, country code, country name, nation, país, pays, land, paese, 国家, 國家, страна"
     ),
     "zip": phrases(
         "zip, zip code, zipcode, zip 5, zcta, zcta 5, postal code, postalcode, postcode, post code, postal, "
@@ -102,6 +102,7 @@ KEYWORDS = {
     "city": phrases("city, town, ciudad, cidade, ville, stadt, 城市"),
     "state": phrases("state, province"),
     "country": phrases("country, país, pays"),
+    "position": phrases("coordinates, coordenadas, coordonnées, koordinaten, wkt"),
     "zip": phrases("zip, zipcode, postal, postcode, plz"),
     "weight": HEADERS["weight"],
 }

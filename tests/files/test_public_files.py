@@ -24,7 +24,9 @@ def test_a_public_file_is_read_as_expected(shared, number):
     assert len(sites) >= share * expected["sites"]
     assert share * expected["total_weight"] <= sites.weights.sum() <= expected["total_weight"]
     lon, lat = sites.positions.T
-    for found, bound in zip((lat.min(), lat.max(), lon.min(), lon.max()), expected["bbox"] or (), strict=False):
+    for found, bound in zip(
+        (lat.min(), lat.max(), lon.min(), lon.max()), expected["bbox"] or (), strict=False
+    ):
         assert bound is None or found == pytest.approx(bound, abs=1e-4)
 
 
