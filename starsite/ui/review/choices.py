@@ -13,7 +13,7 @@ _ALWAYS_IN_VIEW = ("name", "weight")
 def show_choices(review: Review) -> None:
     draft = review.draft
     in_view = {*draft.columns, *review.choices.columns, *_ALWAYS_IN_VIEW}
-    if draft.sites is None and not draft.bad_rows:
+    if draft.sites is None:
         in_view |= {"lat", "lon", "city"}
     with st.sidebar, st.container(gap="xsmall"):
         if len(draft.sheets) > 1:

@@ -81,14 +81,14 @@ def _notes(review: Review) -> None:
     draft = review.draft
     if review.refusal:
         st.error(escape_markdown(review.refusal), icon=":material/block:")
+    if draft.problem:
+        advice = "The sheet and the columns can be chosen in the sidebar."
+        st.error(f"{escape_markdown(draft.problem)}  \n{advice}", icon=":material/error:")
     if draft.bad_rows:
         count = format_count(len(draft.bad_rows), "row")
         advice = "Double-click a cell to fix it. Rows that stay in this list are skipped."
         st.warning(f"**{count} cannot be used.** {advice}", icon=":material/warning:")
         tables.show_bad_rows(review)
-    elif draft.problem:
-        advice = "The sheet and the columns can be chosen in the sidebar."
-        st.error(f"{escape_markdown(draft.problem)}  \n{advice}", icon=":material/error:")
     for warning in draft.warnings:
         st.info(escape_markdown(warning), icon=":material/info:")
 

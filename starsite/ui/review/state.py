@@ -62,12 +62,12 @@ class Review:
         self.choose(sheet=sheet, columns={}, fixes={})
 
     def choose_column(self, role: str, header: str | None) -> None:
-        """A column plays one role, so the role that had it lets go. Two coordinates trade columns."""
+        """The role that had the column lets go, though a name may share one. Coordinates trade columns."""
         present = {**self.draft.columns, **self.choices.columns}
         freed = {
             other: present.get(role) if {role, other} in _PAIRS else None
             for other, taken in present.items()
-            if header and taken == header
+            if header and taken == header and "name" not in (role, other)
         }
         self.choose(columns={**self.choices.columns, **freed, role: header})
 

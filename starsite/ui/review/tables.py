@@ -12,7 +12,9 @@ from starsite.ui.review.state import Review
 from starsite.ui.site_table import site_columns, site_table
 
 _ROW_HEIGHT = 33  # pixels
-_ROWS_IN_VIEW = 7
+_WRAPPED_ROW_HEIGHT = 72  # Streamlit wraps text only in tall rows
+_ONE_LINE = 60  # characters
+_TALLEST = 270  # pixels
 
 
 def show_bad_rows(review: Review) -> None:
@@ -36,7 +38,7 @@ def show_bad_rows(review: Review) -> None:
         on_change=commit,
         disabled=("row", "reason"),
         column_config=columns | {"reason": st.column_config.TextColumn("What is wrong", width="large")},
-        **_look(table),
+        **_look(table, wrap=any(len(bad.reason) > _ONE_LINE for bad in draft.bad_rows)),
     )
 
 
@@ -66,6 +68,7 @@ def _file_table(
     return table, columns | {"row": st.column_config.NumberColumn("Row", width=56, pinned=True)}
 
 
-def _look(table: pd.DataFrame) -> dict[str, Any]:
-    height = _ROW_HEIGHT * (_ROWS_IN_VIEW + 1) + 3 if len(table) > _ROWS_IN_VIEW else "content"
-    return {"hide_index": True, "placeholder": "", "height": height}
+def _look(table: pd.DataFrame, *, wrap: bool = False) -> dict[str, Any]:
+    row_height = _WRAPPED_ROW_HEIGHT if wrap else _ROW_HEIGHT
+    height = _TALLEST if _ROW_HEIGHT + row_height * len(table) > _TALLEST else "content"
+    return {"hide_index": True, "placeholder": "", "height": height, "row_height": row_height}
