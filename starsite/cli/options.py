@@ -19,7 +19,7 @@ class Option:
 
 
 READING = (
-    Option("--sheet", "the workbook's sheet (default: the first that lists sites)", metavar="NAME"),
+    Option("--sheet", "the sheet or map layer (default: the first that lists sites)", metavar="NAME"),
     Option("--name", "the column of site names", metavar="COLUMN"),
     Option("--lat", "the column of latitudes", metavar="COLUMN"),
     Option("--lon", "the column of longitudes", metavar="COLUMN"),

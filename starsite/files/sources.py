@@ -10,7 +10,7 @@ import pandas as pd
 from starsite.files import limits
 from starsite.files.archive import ZIP_SIGNATURE, Archive
 from starsite.files.delimited import read_delimited
-from starsite.files.exports.sheets import LINKS, SITES, SWITCHES
+from starsite.files.exports.sheets import SITES, is_export
 from starsite.files.frames import read_frame
 from starsite.files.kinds import TEXT, WORKBOOK, kind_of
 from starsite.files.sheet_size import check_sheets
@@ -75,9 +75,9 @@ def _workbook_tables(label: str, content: bytes, sheet: str | None, item: str) -
     if content.startswith(ZIP_SIGNATURE):
         check_sheets(Archive(label, content))
     tables = read_workbook(label, content, sheet)
-    by_label = {table.label: table for table in tables}
-    exported = [by_label.get(f'{label}, sheet "{name}"') for name in (SITES, SWITCHES, LINKS)]
-    return [exported[0]] if item == "site" and exported[0] is not None and None not in exported else tables
+    if item == "site" and is_export(table.sheet or "" for table in tables):
+        return [table for table in tables if table.sheet == SITES]
+    return tables
 
 
 def _map_tables(label: str, content: bytes, kind: str, wanted: str | None) -> list[Table]:
@@ -89,6 +89,7 @@ def _map_tables(label: str, content: bytes, kind: str, wanted: str | None) -> li
         table = read_frame(layer.frame)
         named = layer.name and (len(layers) > 1 or wanted is not None)
         place = f'{label}, layer "{layer.name}"' if named else label
+        table = replace(table, sheet=layer.name if layer.choices else None, sheets=layer.choices)
         tables.append(replace(table, label=place, warnings=(*table.warnings, *layer.warnings)))
     return tables
 

@@ -21,6 +21,7 @@ import xlsxwriter
 import starsite
 from starsite import InputError
 from starsite.files import limits
+from starsite.files.draft import draft_sites
 from starsite.files.sources import read_shapes
 
 KINDS = ("geojson", "kml", "kmz", "gpkg", "parquet", "shp")
@@ -132,6 +133,7 @@ def test_points_go_before_other_layers_and_sheet_chooses(tmp_path):
     assert len(sites) == 2
     assert 'layer "west"' in " ".join(sites.reading.warnings)
     assert len(starsite.read_sites(path, sheet="West")) == 4
+    assert (draft_sites(path).sheet, draft_sites(path).sheets) == ("east", ("zones", "east", "west"))
     assert set(read_shapes(path, "zones").geom_type) == {"Polygon"}
     with pytest.raises(InputError, match='Its layers are "zones", "east", "west"'):
         starsite.read_sites(path, sheet="north")

@@ -11,6 +11,7 @@ from starsite.files import limits
 from starsite.files.maps.layer import WGS84, Layer, from_records
 from starsite.model.errors import InputError
 
+ALL_PLACES = "All places"
 _MOST_DEPTH = 100
 _SPACED_COMMA = re.compile(r" ?, ?")
 
@@ -26,10 +27,12 @@ def read_kml(label: str, content: bytes) -> list[Layer]:
 
     def layer(name: str, rows: list[int]) -> Layer:
         records, shapes = [reader.records[row] for row in rows], [reader.shapes[row] for row in rows]
-        return Layer(name, from_records(label, records, shapes, WGS84), warnings, on_request=bool(name))
+        return Layer(
+            name, from_records(label, records, shapes, WGS84), warnings, on_request=name != ALL_PLACES
+        )
 
     everything = list(range(len(reader.records)))
-    return [layer("", everything), *(layer(name, rows) for name, rows in reader.folders.items())]
+    return [layer(ALL_PLACES, everything), *(layer(name, rows) for name, rows in reader.folders.items())]
 
 
 class _Reader:

@@ -29,6 +29,7 @@ class Layer:
     warnings: tuple[str, ...] = ()
     # A layer that repeats a part of another, as a KML folder does, is read only when it is asked for.
     on_request: bool = False
+    choices: tuple[str, ...] = ()  # the names of all the file's layers, when it has several
 
 
 def checked_crs(label: str, text: str) -> pyproj.CRS | None:

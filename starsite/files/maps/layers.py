@@ -1,6 +1,7 @@
 """Read a map file of a known kind, and choose among its layers."""
 
 import sqlite3
+from dataclasses import replace
 
 import pyarrow as pa
 import shapely
@@ -44,7 +45,8 @@ def read_layers(label: str, content: bytes, kind: str, wanted: str | None) -> li
         else _named(label, layers, wanted)
     )
     if filled := [layer for layer in chosen if len(layer.frame)]:
-        return filled
+        names = tuple(dict.fromkeys(layer.name for layer in layers if len(layer.frame)))
+        return [replace(layer, choices=names if len(names) > 1 else ()) for layer in filled]
     raise InputError(f"{label} is empty." if wanted is None else f'{label}, layer "{wanted}" is empty.')
 
 

@@ -1,7 +1,7 @@
 """Parquet, with or without GeoParquet's shapes."""
 
-import io
 import json
+from typing import Any
 
 import geopandas
 import pyarrow as pa
@@ -22,13 +22,15 @@ def read_parquet(label: str, content: bytes) -> list[Layer]:
         return [Layer("", file.read().to_pandas())]
     geo = json.loads(described)
     systems = {
-        name: checked_crs(label, crs if isinstance(crs, str) else json.dumps(crs))
+        name: checked_crs(label, stated if isinstance(stated, str) else json.dumps(stated))
         for name, column in geo["columns"].items()
-        if (crs := column.get("crs", "OGC:CRS84")) is not None
+        if (stated := column.get("crs", "OGC:CRS84")) is not None
     }
-    frame = geopandas.read_parquet(io.BytesIO(content))
+    frame = geopandas.read_parquet(pa.BufferReader(content))
     frame = frame.drop(columns=[name for name in geo["columns"] if name != frame.active_geometry_name])
-    return [Layer("", frame.set_crs(systems.get(frame.active_geometry_name), allow_override=True))]
+    crs: Any = systems.get(frame.active_geometry_name)  # the stubs do not know that None removes a CRS
+    frame = frame.set_crs(crs, allow_override=True)
+    return [Layer("", frame)]
 
 
 def _check_size(label: str, content: bytes, metadata: pq.FileMetaData) -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from starsite.files import limits
 from starsite.files.archive import Archive
-from starsite.files.maps.kml import read_kml
+from starsite.files.maps.kml import ALL_PLACES, read_kml
 from starsite.files.maps.layer import Layer, checked_crs, with_shapes
 from starsite.model.errors import InputError
 
@@ -32,7 +32,8 @@ def read_zipped(label: str, content: bytes) -> list[Layer]:
             }
             layers.append(Layer(stem, _read_shapefile(f'{label}, layer "{stem}"', parts)))
         elif key.endswith(".kml"):
-            layers += [replace(part, name=part.name or stem) for part in read_kml(label, archive.read(name))]
+            whole, *folders = read_kml(label, archive.read(name))
+            layers += [replace(whole, name=ALL_PLACES if stem == "doc" else stem), *folders]
     if not layers:
         raise InputError(f"{label} is not an Excel workbook, and holds no shapefile or KML. Unzip it first.")
     return layers
