@@ -48,6 +48,7 @@ _NO_ANGLE = Angle(math.nan, "")
 def parse_angle(text: str) -> Angle:
     if negative := re.fullmatch(r"\(([\d.,]+)\)|([\d.,]+)-", text):  # as accountants write it
         text = f"-{negative[1] or negative[2]}"
+    text = re.sub(r"^(\d{2,3})(\d\d)(\d\d(?:\.\d+)?)(?=[NSEW]$)", r"\1 \2 \3", text)  # packed, as in 394424N
     # In 40d26m46s the small s is for seconds, not for south.
     found = _ANGLE.fullmatch(_plain(re.sub(r"(m ?[\d.,]+ ?)s", r'\1"', text[:_LONGEST])))
     if not found:

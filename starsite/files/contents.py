@@ -30,7 +30,7 @@ def holds_pairs(table: Table, place: int, announced: bool) -> bool:
 
 def holds_zips(table: Table, place: int) -> bool:
     fitting = mostly(table, place, re.compile(r"\d{3,5}(-\d{4})?").fullmatch, 0.9)
-    five = mostly(table, place, re.compile(r"\d{5}(-\d{4})?").fullmatch, 0.7)
+    five = mostly(table, place, re.compile(r"\d{5}(-\d{4})?").fullmatch, 0.5)
     # Sorted ZIP codes may also run on by one, but not without a break.
     return fitting and five and not _counts_up(table, place, 1)
 

@@ -17,6 +17,10 @@ from starsite.model.errors import InputError
 
 _LONGITUDE_FIRST = r"(?i)(lon|lng|经).*(lat|纬)|\bx\W*y\b"
 _SIMPLE_PAIR = r"^[(\[]?(?P<first>-?\d+\.\d+) ?[,; ] ?(?P<second>-?\d+\.\d+)[)\]]?$"
+_NEGATIVE_SIDE = {
+    "lat": r"(?i)(\(|°|deg\w* ) ?(s|south)\)?$",
+    "lon": r"(?i)(\(|°|deg\w* ) ?(w|west)\)?$",
+}
 _NOT_DEGREES = "is not a number of degrees. Write it like 41.878 or 41°52'41\"N."
 
 
@@ -97,7 +101,15 @@ def _axis(cells: Cells, role: str, text: pa.Array) -> tuple[Floats, Texts]:
         cells.refuse(role, (values > 0) & (sides == ""), "has no hemisphere. Fill in N, S, E or W.")
         sides[(sides == "O") & (values < 0)] = "W"
         values = np.where((sides == "S") | (sides == "W"), -np.abs(values), values)
+    elif _headed_negative(cells, role) and not sides.any() and not (values < 0).any():
+        cells.note(f'"{cells.header(role)}" names its hemisphere, so its degrees were read as negative.')
+        values = -values
     return values, sides
+
+
+def _headed_negative(cells: Cells, role: str) -> bool:
+    single = role in _NEGATIVE_SIDE and role in cells.places
+    return single and bool(re.search(_NEGATIVE_SIDE[role], cells.header(role)))
 
 
 def _follow_letters(cells: Cells, roles: tuple[str, str], points: Floats, sides: Texts) -> None:

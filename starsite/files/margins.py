@@ -18,7 +18,8 @@ _TOTAL = (
 )
 _FOOTER = re.compile(
     r"(?i)[*©]|(sources?|notes?|fuente|fonte|quelle|nota|stand|generated|exported|printed|created|updated|"
-    r"last updated|page|end of|confidential|copyright|report)\b|\(?\d+ (rows?|records?|sites?)\b|注|数据来源"
+    r"last updated|page|end of|eof|confidential|copyright|report)\b|"
+    r"\(?\d+ (rows?|records?|sites?)\b|注|数据来源"
 )
 
 
@@ -56,13 +57,15 @@ def _repeats(table: Table, places: Mapping[str, int]) -> Flags:
 
 
 def _totals(table: Table, places: Mapping[str, int], placed: Flags, has_coordinates: bool) -> Flags:
-    # Where a name is all that places a site, only the bare word is taken for a total.
-    pattern = rf"(?i)^({_TOTAL})([ :(].*)?$| total$" if has_coordinates else rf"(?i)^({_TOTAL}) ?(:|\(.*)?$"
+    pattern = rf"(?i)^({_TOTAL}) ?(:|\(.*)?$|\w total$"
     suspects = ~placed
     suspects[-1] = True
     labelled = np.zeros(len(table), dtype=bool)
     for column in table.columns[:20]:
         labelled[suspects] |= matching(column.filter(suspects), pattern)
+    # "Total demand" is a total only at the very end: elsewhere it may be a site's name.
+    if has_coordinates and not placed[-1]:
+        labelled[-1] |= any(re.match(rf"(?i)({_TOTAL})\b", text) for text in table.cells_of(len(table) - 1))
     totals = labelled & ~placed
     nameless = not any(table.cells_of(len(table) - 1)[at] for role, at in places.items() if role != "weight")
     if (labelled[-1] and placed[-1]) or nameless:

@@ -13,7 +13,7 @@ from starsite.files.angles import is_wkt
 from starsite.files.cells import Cells
 from starsite.files.degrees import position_halves, read_degrees
 from starsite.files.numbers import parse_numbers
-from starsite.files.plausibility import doubt_positions, on_earth
+from starsite.files.plausibility import doubt_positions, on_earth, remoteness
 from starsite.files.table import filled
 from starsite.model.checks import LARGEST_NUMBER, Floats
 from starsite.model.errors import InputError
@@ -131,12 +131,18 @@ def _on_plane(cells: Cells) -> Positions:
         )
     kept = points[np.isfinite(points).all(axis=1) & ~cells.faults.bad]
     flat = "x and y were read as positions on a flat plane."
-    # In the range of degrees, and given to more decimals than a floor plan would be.
-    if (np.abs(kept) <= 180).all() and (kept != kept.round(2)).any():
+    if _resemble_degrees(kept):
         cells.note(f"{flat} If they are degrees, give the CRS EPSG:4326.")
     elif len(kept) and np.abs(kept).min() > 10_000 and np.ptp(kept, axis=0).max() < 5e6:
         cells.note(f"{flat} If they are on a map grid, give its CRS to place them on the Earth.")
     return Positions(points, geographic=False, vh=np.full_like(points, np.nan))
+
+
+def _resemble_degrees(points: Floats) -> bool:
+    """In range, and given to more decimals than a floor plan would be, or right on top of towns."""
+    if not (np.abs(points) <= 180).all() or (points == points.round(1)).all():
+        return False
+    return bool((points != points.round(2)).any()) or remoteness(points) < 3
 
 
 def _grid_points(cells: Cells, grid: Floats) -> Floats:

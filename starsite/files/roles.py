@@ -12,6 +12,7 @@ from starsite.files.vocabulary import (
     IDENTIFIERS,
     KEYWORDS,
     NOT_AMOUNTS,
+    OTHER_NAMES,
     PAIRS,
     header_words,
     mentions,
@@ -240,9 +241,7 @@ class _Search:
         if name is None and self._open("name"):
             exact = self._fitting("name")
             longer = [at for at in self._free() if mentions(self.words.get(at, ""), KEYWORDS["name"])]
-            longer = [
-                at for at in wordy(longer) if not mentions(self.words[at], ("county", "region", "file"))
-            ]
+            longer = [at for at in wordy(longer) if not mentions(self.words[at], OTHER_NAMES)]
             towns = [at for at in exact if self.words[at] in HEADERS["city"]]
             ids = [at for at in self._free() if self.words.get(at) == "id"]
             keyed = [at for at in exact if self.words[at] in HEADERS["name"] and at not in towns]

@@ -78,8 +78,7 @@ HEADERS = {
         "country, country code, country name, nation, país, pays, land, paese, 国家, 國家, страна"
     ),
     "zip": phrases(
-        "zip, zip code, zipcode, zip 5, zcta, zcta 5, postal code, postalcode, postcode, post code, postal, "
-        "código postal, code postal, cep, plz, postleitzahl, 邮编, 邮政编码"
+        "zip, zip code, zipcode, zip 5, zcta, zcta 5, postal code, postalcode, postcode, post code, postal"
     ),
     "weight": phrases(_WEIGHT),
     "tier": phrases(
@@ -103,18 +102,21 @@ KEYWORDS = {
     "state": phrases("state, province"),
     "country": phrases("country, país, pays"),
     "position": phrases("coordinates, coordenadas, coordonnées, koordinaten, wkt"),
-    "zip": phrases("zip, zipcode, postal, postcode, plz"),
+    "zip": phrases("zip, zipcode, postal, postcode"),
     "weight": HEADERS["weight"],
 }
 IDENTIFIERS = phrases(
     "id, ids, fid, objectid, uid, code, key, index, no, nr, number, ref, identifiant, identifier, código, "
-    "número, nummer, 编号, 序号, 代码, phone, tel, fax, fips, geoid, unnamed"
+    "número, nummer, 编号, 序号, 代码, phone, tel, fax, fips, geoid, unnamed, "
+    "cep, plz, postleitzahl, 邮编, 邮政编码"
 )
 # A header with one of these is about a weight without being one, as in "Population density".
 NOT_AMOUNTS = phrases(
     "rank, ranking, density, densidad, densidade, densité, dichte, 密度, type, class, category, date, year, "
     "growth, change, percent, pct, rate, ratio, name, unit, uom, limit, cost, price"
 )
+# With "name", these are not the site's own.
+OTHER_NAMES = phrases("admin, county, region, district, state, province, country, file, contact, manager")
 MINUTES = phrases("m, min, mins, minute, minutes, minutos, minuten, 分, latm, lonm, longm, latmin, lonmin")
 SECONDS = phrases("s, sec, secs, seg, sek, second, seconds, segundos, secondes, sekunden, 秒, lats, lons")
 UNITS = (

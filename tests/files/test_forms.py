@@ -100,7 +100,8 @@ def as_text(random, rows, page):
 
 
 def as_workbook(rows, engine):
-    content = io.BytesIO()
+    content, width = io.BytesIO(), max(map(len, rows))
+    rows = [row + [""] * (width - len(row)) for row in rows]
     with pd.ExcelWriter(content, engine=engine) as book:
         pd.DataFrame([["About this file"]]).to_excel(book, sheet_name="Cover", header=False, index=False)
         pd.DataFrame(rows).to_excel(

@@ -35,6 +35,8 @@ def read(content, **options):
         "lat,lon\n104.99W,39.74N\n87.63W,41.88N",
         "NAME,INTPTLAT,INTPTLONG\nA,+39.74,-104.99\nB,+41.88,-087.63",
         "```\nname,lat,lon\n-,-,-\nA\0,39.74,(104.99)\nB,\uff14\uff11.88,87.63-\n```",
+        "Lat (N),Lon (°W)\n39.74,104.99\n41.88,87.63",
+        "lat,lon\n394424N,1045924W\n415248N,0873748W\nTotal sites: 2",
         "Store Lat,Store Long\n39.74,\u2212104.99\n41.88,\u221287.63",
         "name,lat,lon\n,deg,deg\nA,39.74,-104.99\nB,41.88,-87.63",
         "Site,Position,\n,Lat,Lon\nA,39.74,-104.99\nB,41.88,-87.63",
@@ -122,6 +124,23 @@ def test_tiers_and_yes_or_no_as_people_write_them():
     sites = read("x,y,tier,redundant\n0,0,t-1,Sí\n0,0,DS3,nein\n0,0,ds 1,是\n0,0,BRI,-")
     assert sites.tiers.tolist() == ["T1", "T3", "T1", "ISDN"]
     assert sites.redundant.tolist() == [True, False, True, False]
+
+
+def test_a_city_is_a_better_name_than_its_region():
+    assert read("city,admin_name,lat,lng\nDenver,Colorado,39.74,-104.99").names.tolist() == ["Denver"]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("PLZ;Menge\n10115;3", "no columns for the sites' positions"),
+        ("name,lat,lon\nTotal Wine,,\nB,41.88,-87.63", "row 2: the position is missing"),
+        ("x;y;weight\n0;0;1,5\n0;0;2.5\n0;0;1.200", "row 4: .* both decimal marks"),
+    ],
+)
+def test_what_could_be_misread_is_refused(content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
 
 
 def test_text_guarded_from_a_spreadsheet_is_unguarded():
