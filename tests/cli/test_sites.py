@@ -2,7 +2,7 @@ import pytest
 
 
 def test_json_lists_the_sites_columns_and_skipped_rows(run, site_file):
-    file = site_file("City,Latitude,Longitude,Tier,Redundant\nDenver,39.739,-104.984,T1,yes\nReno,,,T1,no\n")
+    file = site_file("City,Latitude,Longitude,Tier,Redundant\nDenver,39.739,-104.984,T1,yes\nReno,9,,T1,no\n")
     found = run("sites", file, "--skip-bad-rows", "--json").json()
     place = {"name": "Denver", "lat": 39.739, "lon": -104.984}
     assert found["sites"] == [place | {"weight": 1, "tier": "T1", "circuits": 1, "redundant": True}]
