@@ -1,5 +1,6 @@
 """A plan's summary and settings, as rows of a label, a value and a note."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from typing import Any, NamedTuple
@@ -26,7 +27,8 @@ def summary(plan: Plan) -> Iterator[Fact]:
         yield Fact("Proven within", "no proof")
     else:
         yield Fact("No plan costs less than", plan.lower_bound, scenario.measure, "cost")
-        yield Fact("Proven within", plan.gap, "of the best possible with these settings", "share")
+        gap = math.ceil(plan.gap * 1e6) / 1e6  # up, so that the cell never shows more than was proven
+        yield Fact("Proven within", gap, "of the best possible with these settings", "share")
     yield Fact("Sites", len(scenario.sites), kind="count")
     yield Fact("Switches", len(plan.network.names), kind="count")
     longest, units = int(links.distance.argmax()), scenario.units or "units"
