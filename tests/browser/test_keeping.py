@@ -28,8 +28,9 @@ def test_reviewed_rows_outlast_a_refresh_and_a_restart_and_stay_private(page, br
         app.expect_cost("50")
         address = page.url
         page.reload()
-        expect(app.figure("cost")).to_have_text("50")
+        app.expect_cost("50")
         assert page.url == address
+        page.goto("about:blank")
 
     # Another process, which has only the disk and the cookie to go by.
     page.goto(app_url)

@@ -125,7 +125,7 @@ def test_the_thesis_sample_on_both_distances_and_the_template(page, app_url, tmp
 
     app.press("Template")
     with page.expect_download() as download:
-        page.get_by_test_id("stDownloadButton").get_by_role("button", name="Excel").click()
+        page.get_by_test_id("stPopoverBody").get_by_role("button", name="Excel").click()
     template = tmp_path / download.value.suggested_filename
     download.value.save_as(template)
     app.open(template)
