@@ -32,7 +32,7 @@ def parse(words: Sequence[str]) -> Namespace:
     sites = command("sites", "show how a file is read")
     solve = command("solve", "place the switches")
     for reader, run in ((sites, commands.sites), (solve, commands.solve)):
-        reader.add_argument("file", metavar="FILE", help="the sites, as CSV or XLSX")
+        reader.add_argument("file", metavar="FILE", help="the sites: a table, a workbook or a map file")
         reader.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
         add_options(reader, "reading", READING)
         reader.set_defaults(run=run)
