@@ -7,6 +7,7 @@ from pyproj import Geod
 from geo.arrays import Floats, as_pairs, elementwise, join, split
 
 _EARTH = Geod(ellps="WGS84")
+EQUATORIAL_RADIUS, FLATTENING = _EARTH.a, _EARTH.f
 
 # A mean of unit vectors that is shorter than this points wherever rounding sends it.
 _CANCELLED = 1e-9
@@ -60,6 +61,18 @@ def unit_vectors(points: ArrayLike) -> Floats:
     """The upward direction at each position, of shape [..., 3]."""
     lon, lat = split(np.radians(as_pairs(points)))
     return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
+
+
+def reduced_vectors(points: ArrayLike) -> Floats:
+    """Each position on the unit sphere that the ellipsoid becomes when its polar axis is stretched."""
+    squashed = unit_vectors(points) * [1, 1, 1 - FLATTENING]
+    return np.asarray(squashed / np.linalg.norm(squashed, axis=-1, keepdims=True))
+
+
+def reduced_positions(vectors: Floats) -> Floats:
+    """The inverse of `reduced_vectors`."""
+    x, y, z = vectors[..., 0], vectors[..., 1], vectors[..., 2]
+    return np.degrees(join(np.arctan2(y, x), np.arctan2(z, np.hypot(x, y) * (1 - FLATTENING))))
 
 
 def mean_position(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:

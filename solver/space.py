@@ -73,17 +73,18 @@ def travel_on_sphere(at: Floats, u: float, v: float) -> None:
 
 
 @kernel
-def two_nearest_lengths(points: Points, switches: Points, curved: bool) -> tuple[Floats, Floats]:
-    """Each point's distance to its nearest switch and to the next; infinite where there is none."""
-    first, second = np.full(len(points), np.inf), np.full(len(points), np.inf)
-    for i in range(len(points) if len(switches) else 0):
-        least = following = np.inf
+def nearest_lengths(points: Points, switches: Points, curved: bool) -> Floats:
+    """Rows of each point's distance to its nearest switch and the next two; infinite if there is none."""
+    lengths = np.empty((3, len(points)))
+    for i in range(len(points)):
+        first = second = third = np.inf
         for j in range(len(switches)):
             squared = squared_chord(switches, j, points[i, 0], points[i, 1], points[i, 2])
-            least, following = min(least, squared), min(following, max(least, squared))
-        first[i] = length(math.sqrt(least), curved)
-        second[i] = length(math.sqrt(following), curved) if len(switches) > 1 else np.inf
-    return first, second
+            third = min(third, max(second, squared))
+            first, second = min(first, squared), min(second, max(first, squared))
+        for row, squared in enumerate((first, second, third)):
+            lengths[row, i] = length(math.sqrt(squared), curved) if row < len(switches) else np.inf
+    return lengths
 
 
 @kernel
@@ -103,4 +104,4 @@ def close_calls(points: Points, switches: Points, slack: float) -> Indices:
 
 
 def demand_beside(points: Points, weights: Floats, existing: Points, curved: bool) -> Demand:
-    return Demand(points, weights, two_nearest_lengths(points, existing, curved)[0], curved)
+    return Demand(points, weights, nearest_lengths(points, existing, curved)[0].copy(), curved)

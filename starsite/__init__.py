@@ -6,7 +6,11 @@ from typing import TYPE_CHECKING, Any
 from starsite.model.errors import InfeasibleError, InputError, StarsiteError
 
 if TYPE_CHECKING:
-    from starsite.api import link_switches, locate, plan, read_sites, weber
+    from starsite.api.linked import link_switches
+    from starsite.api.one_switch import weber
+    from starsite.api.planning import plan
+    from starsite.api.projects import read_sites
+    from starsite.api.several import locate
 
 __all__ = [
     "InfeasibleError",
@@ -19,12 +23,20 @@ __all__ = [
     "weber",
 ]
 
+_MODULES = {
+    "link_switches": "linked",
+    "locate": "several",
+    "plan": "planning",
+    "read_sites": "projects",
+    "weber": "one_switch",
+}
+
 
 def __getattr__(name: str) -> Any:
     """Load the libraries on first use, so that the command line can first make Ctrl-C quiet."""
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module 'starsite' has no attribute {name!r}")
-    globals()[name] = getattr(import_module("starsite.api"), name)
+    globals()[name] = getattr(import_module(f"starsite.api.{_MODULES[name]}"), name)
     return globals()[name]
 
 

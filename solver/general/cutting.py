@@ -13,16 +13,21 @@ from solver.arrays import Floats, Points
 from solver.compiling import kernel
 from solver.general.ground import lp_join
 
+STEEP = 4.0
+
 _MOST_CUTS = 130
 
 
 class Pulls(NamedTuple):
-    """The cost is (Σ weight × distance^power)^(1/power), or the largest weight × distance at infinity."""
+    """The cost is Σ weight × distance^power. Under a steep power it is the root of that, and at infinity the
+    largest weight × distance. Rings and walls, as rows of x, y, radius and price, add to it."""
 
     offsets: Points
     weights: Floats
     power: float
     norm: float
+    rings: Floats = np.empty((0, 4))  # the price is for each unit of distance beyond the radius
+    walls: Floats = np.empty((0, 4))  # or short of it, measured along the line from there to the origin
 
 
 class Lowest(NamedTuple):
@@ -42,9 +47,8 @@ def _lp_slope(step: float, distance: float, norm: float) -> float:
 
 
 @kernel
-def _measure(pulls: Pulls, x: float, y: float, distances: Floats) -> tuple[float, float, float]:
-    """The cost and a subgradient."""
-    at, weights, power, norm = pulls
+def _measure_links(pulls: Pulls, x: float, y: float, distances: Floats) -> tuple[float, float, float]:
+    at, weights, power, norm = pulls.offsets, pulls.weights, pulls.power, pulls.norm
     longest, worst = 0.0, 0
     for i in range(len(weights)):
         distances[i] = lp_join(abs(x - at[i, 0]), abs(y - at[i, 1]), norm)
@@ -62,8 +66,48 @@ def _measure(pulls: Pulls, x: float, y: float, distances: Floats) -> tuple[float
         total += pull * distances[i]
         gx += pull * _lp_slope(x - at[i, 0], distances[i], norm)
         gy += pull * _lp_slope(y - at[i, 1], distances[i], norm)
-    cost = longest * (total / longest) ** (1 / power) if bent else total
+    if not bent:
+        return total, gx, gy
+    if power <= STEEP:
+        factor = longest ** (power - 1)
+        return total * factor, gx * factor * power, gy * factor * power
+    cost = longest * (total / longest) ** (1 / power)
     return cost, gx * cost / total, gy * cost / total
+
+
+@kernel
+def _measure(pulls: Pulls, x: float, y: float, distances: Floats) -> tuple[float, float, float]:
+    """The cost and a subgradient."""
+    cost, gx, gy = _measure_links(pulls, x, y, distances)
+    rings, walls, norm = pulls.rings, pulls.walls, pulls.norm
+    for i in range(len(rings)):
+        dx, dy = x - rings[i, 0], y - rings[i, 1]
+        distance, price = lp_join(abs(dx), abs(dy), norm), rings[i, 3]
+        if distance > rings[i, 2]:
+            cost += price * (distance - rings[i, 2])
+            gx, gy = gx + price * _lp_slope(dx, distance, norm), gy + price * _lp_slope(dy, distance, norm)
+    for i in range(len(walls)):
+        distance, price = lp_join(abs(walls[i, 0]), abs(walls[i, 1]), norm), walls[i, 3]
+        ux = _lp_slope(-walls[i, 0], distance, norm) if distance else 1.0
+        uy = _lp_slope(-walls[i, 1], distance, norm)
+        short = walls[i, 2] - distance - ux * x - uy * y
+        if short > 0:
+            cost, gx, gy = cost + price * short, gx - price * ux, gy - price * uy
+    return cost, gx, gy
+
+
+@kernel
+def costs_at(pulls: Pulls, places: Points) -> Floats:
+    """With the walls as the circles that they stand for."""
+    costs, distances, walls = np.empty(len(places)), np.empty(len(pulls.weights)), pulls.walls
+    unwalled = Pulls(pulls.offsets, pulls.weights, pulls.power, pulls.norm, pulls.rings, walls[:0].copy())
+    for row in range(len(places)):
+        x, y = places[row, 0], places[row, 1]
+        costs[row] = _measure(unwalled, x, y, distances)[0]
+        for i in range(len(walls)):
+            distance = lp_join(abs(x - walls[i, 0]), abs(y - walls[i, 1]), pulls.norm)
+            costs[row] += walls[i, 3] * max(walls[i, 2] - distance, 0.0)
+    return costs
 
 
 @kernel
@@ -99,12 +143,15 @@ def _cut(
 
 
 @kernel
-def _square_around(at: Points, polygon: Points) -> None:
-    left, right, low, high = at[0, 0], at[0, 0], at[0, 1], at[0, 1]
-    for i in range(len(at)):
-        left, right = min(left, at[i, 0]), max(right, at[i, 0])
-        low, high = min(low, at[i, 1]), max(high, at[i, 1])
-    half = 0.51 * max(right - left, high - low)
+def _square_around(pulls: Pulls, polygon: Points) -> None:
+    left = right = low = high = room = 0.0
+    for at in (pulls.offsets, pulls.rings):
+        for i in range(len(at)):
+            left, right = min(left, at[i, 0]), max(right, at[i, 0])
+            low, high = min(low, at[i, 1]), max(high, at[i, 1])
+    for i in range(len(pulls.walls)):
+        room = max(room, 2 * pulls.walls[i, 2])
+    half = 0.51 * max(right - left, high - low) + room
     for corner in range(4):
         polygon[corner, 0] = (left + right) / 2 + (half if corner in (1, 2) else -half)
         polygon[corner, 1] = (low + high) / 2 + (half if corner >= 2 else -half)
@@ -115,7 +162,7 @@ def lowest(pulls: Pulls, tolerance: float) -> Lowest:
     """The best place to within this share of the cost, never worse than the origin. Weights are positive."""
     at, distances = pulls.offsets, np.empty(len(pulls.weights))
     polygon, kept, size = np.empty((_MOST_CUTS + 8, 2)), np.empty((_MOST_CUTS + 8, 2)), 4
-    _square_around(at, polygon)
+    _square_around(pulls, polygon)
     x = y = best_x = best_y = first = bound = 0.0
     best, cuts = math.inf, 0
     while size and cuts < _MOST_CUTS and bound < best * (1 - tolerance):
@@ -133,7 +180,6 @@ def lowest(pulls: Pulls, tolerance: float) -> Lowest:
         gap = abs(at[i, 0] - best_x) + abs(at[i, 1] - best_y)
         if gap < nearest:
             site, nearest = i, gap
-    cost, _, _ = _measure(pulls, at[site, 0], at[site, 1], distances)
-    if cost <= best:
-        return Lowest(at[site, 0], at[site, 1], site, first, min(bound, cost), cuts)
+    if len(at) and _measure(pulls, at[site, 0], at[site, 1], distances)[0] <= best:
+        return Lowest(at[site, 0], at[site, 1], site, first, min(bound, best), cuts)
     return Lowest(best_x, best_y, -1, first, min(bound, best), cuts)

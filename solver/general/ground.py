@@ -1,4 +1,4 @@
-"""What the switches stand on, reduced to the three things that placing them needs."""
+"""What the switches stand on, reduced to the few things that placing them needs."""
 
 import math
 from dataclasses import dataclass
@@ -32,6 +32,9 @@ class Ground(Protocol):
     def travel(self, at: Floats, offset: Floats) -> Floats:
         """The place at this offset on that plane."""
 
+    def in_space(self, points: Points) -> Points:
+        """Coordinates in which near points are near, for a k-d tree."""
+
 
 @dataclass(frozen=True, slots=True)
 class Plane:
@@ -53,29 +56,40 @@ class Plane:
     def travel(self, at: Floats, offset: Floats) -> Floats:
         return at + offset
 
+    def in_space(self, points: Points) -> Points:
+        return points
+
 
 @dataclass(frozen=True, slots=True)
-class Sphere:
-    """Points are unit vectors."""
+class Globe:
+    """A slightly flattened sphere. Points are unit vectors, at their reduced latitudes.
+
+    Lengths are by Lambert's formula: on the Earth, good to 2 in a million up to a quarter circle. Directions
+    are the sphere's, which placing a switch again and again makes up for.
+    """
 
     radius: float
+    flattening: float
     norm: float = 2.0
-    pace: float = 15.0
+    pace: float = 20.0
 
     @property
     def convex_within(self) -> float:
         return self.radius * math.pi / 2
 
     def lengths(self, at: Floats, points: Points) -> Floats:
-        return _arcs(at, points, self.radius)
+        return _arcs(at, points, self.radius, self.flattening)
 
     def offsets(self, at: Floats, points: Points) -> Points:
-        return _flattened(at, points, self.radius)
+        return _flattened(at, points, self.lengths(at, points))
 
     def travel(self, at: Floats, offset: Floats) -> Floats:
         moved = at.copy()
         travel_on_sphere(moved, offset[0] / self.radius, offset[1] / self.radius)
         return moved
+
+    def in_space(self, points: Points) -> Points:
+        return points
 
 
 @kernel
@@ -101,16 +115,21 @@ def _flat_lengths(at: Floats, points: Points, norm: float) -> Floats:
 
 
 @kernel
-def _arcs(at: Floats, points: Points, radius: float) -> Floats:
+def _arcs(at: Floats, points: Points, radius: float, flattening: float) -> Floats:
     lengths = np.empty(len(points))
     for i in range(len(points)):
-        lengths[i] = radius * length(math.sqrt(squared_chord(points, i, at[0], at[1], at[2])), True)
+        squared = squared_chord(points, i, at[0], at[1], at[2])
+        arc, rest = length(math.sqrt(squared), True), max(4 - squared, 1e-3)
+        sine = math.sqrt(squared * rest) / 2
+        along = (arc - sine) * (points[i, 2] + at[2]) ** 2 / rest
+        across = (arc + sine) * (points[i, 2] - at[2]) ** 2 / max(squared, 1e-300)
+        lengths[i] = radius * (arc - flattening / 2 * (along + across))
     return lengths
 
 
 @kernel
-def _flattened(at: Floats, points: Points, radius: float) -> Points:
-    flat, axes, arcs = np.empty((len(points), 2)), tangents(at), _arcs(at, points, radius)
+def _flattened(at: Floats, points: Points, arcs: Floats) -> Points:
+    flat, axes = np.empty((len(points), 2)), tangents(at)
     for i in range(len(points)):
         flat[i, 0], flat[i, 1] = offset_on_sphere(points, i, at, axes, arcs[i])
     return flat

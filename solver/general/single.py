@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Points, Watcher
-from solver.general.cutting import Pulls, lowest
+from solver.general.cutting import STEEP, Pulls, lowest
 from solver.general.ground import Ground, Plane
 from solver.general.survey import survey
 
@@ -64,7 +64,7 @@ def proven_gap(
         return survey(ground, points, weights, power, at, max(0.99 * enough, _GLOBAL_GAP), watch).gap
     found = lowest(Pulls(points - at, weights, power, float(ground.norm)), EXACT)
     proven = found.bound / found.first * (1 - 1e-12 - len(points) * 2.0**-50) if found.first else 1.0
-    return float(1 - proven ** (1 if power == math.inf else power))
+    return float(1 - proven ** (power if STEEP < power < math.inf else 1))
 
 
 def tangent_weights(weights: Floats, lengths: Floats, power: float, softening: float) -> Floats:

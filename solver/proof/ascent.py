@@ -28,9 +28,29 @@ def _add(target: Floats, factor: float, source: Floats) -> None:
 
 
 @kernel
-def _smoothed(links: Offers, prices: Floats, count: int, softness: float) -> tuple[float, Floats]:
+def worth(prices: Floats, backups: Floats) -> float:
+    """What the sites pay. A second link pays the price again, but no more than `backups`."""
+    total = 0.0
+    for i in range(len(prices)):
+        total += prices[i] + min(prices[i], backups[i])
+    return total
+
+
+@kernel
+def _smoothed(
+    links: Offers, prices: Floats, backups: Floats, count: int, softness: float
+) -> tuple[float, Floats]:
     top, shares = soft_top(profits(links, prices), count, softness)
-    return prices.sum() - top, shares
+    return worth(prices, backups) - top, shares
+
+
+@kernel
+def _surplus(links: Offers, prices: Floats, backups: Floats, shares: Floats) -> Floats:
+    """Each site's service, less the second link that it still needs at its price."""
+    served = service(links, prices, shares)
+    for i in range(len(prices)):
+        served[i] -= 1.0 if prices[i] < backups[i] else 0.0
+    return served
 
 
 @kernel
@@ -59,6 +79,7 @@ def _direction(step: Floats, moves: Floats, turns: Floats, stored: int, scale: F
 def raise_prices(
     links: Offers,
     start: Floats,
+    backups: Floats,
     box: tuple[Floats, Floats],
     scale: Floats,
     count: int,
@@ -69,8 +90,8 @@ def raise_prices(
     (low, high), size = box, len(start)
     prices, trial, step = start.copy(), np.empty(size), np.empty(size)
     moves, turns, stored = np.empty((_MEMORY, size)), np.empty((_MEMORY, size)), 0
-    value, shares = _smoothed(links, prices, count, softness)
-    served, used = service(links, prices, shares), 1
+    value, shares = _smoothed(links, prices, backups, count, softness)
+    served, used = _surplus(links, prices, backups, shares), 1
     first = softness * count / scale.sum()
     while used < most:
         for i in range(size):
@@ -81,14 +102,14 @@ def raise_prices(
         while gained <= 0 and reach > 1e-4:
             for i in range(size):
                 trial[i] = min(max(prices[i] + reach * step[i], low[i]), high[i])
-            new_value, shares = _smoothed(links, trial, count, softness)
+            new_value, shares = _smoothed(links, trial, backups, count, softness)
             gained, reach, used = new_value - value, reach * 0.3, used + 1
         if gained <= 0:
             if stored == 0:
                 break
             stored = 0
             continue
-        new_served, row = service(links, trial, shares), stored % _MEMORY
+        new_served, row = _surplus(links, trial, backups, shares), stored % _MEMORY
         for i in range(size):
             moves[row, i], turns[row, i] = trial[i] - prices[i], new_served[i] - served[i]
         stored = stored + 1 if _dot(moves[row], turns[row]) > 1e-9 * gained else 0

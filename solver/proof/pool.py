@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from solver.arrays import Floats, Indices, Points
 from solver.compiling import kernel
-from solver.space import Demand, length
+from solver.proof.market import Market, link_cost, longest_link
+from solver.space import length
 
 
 class Offers(NamedTuple):
@@ -20,14 +21,14 @@ class Offers(NamedTuple):
 
 
 @kernel
-def offers(demand: Demand, pool: Points, highest: Floats) -> Offers:
+def offers(market: Market, pool: Points, highest: Floats) -> Offers:
     """The links from the pool that cost less than the highest prices."""
     size = len(highest)
     x, y, z, limits, squared = np.empty(size), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
     for i in range(size):
-        x[i], y[i], z[i] = demand.points[i, 0], demand.points[i, 1], demand.points[i, 2]
-        reach = highest[i] / demand.weights[i]
-        limits[i] = (2 * math.sin(min(reach, math.pi) / 2) if demand.curved else reach) ** 2
+        x[i], y[i], z[i] = market.points[i, 0], market.points[i, 1], market.points[i, 2]
+        reach = longest_link(market, i, highest[i])
+        limits[i] = (2 * math.sin(min(reach, math.pi) / 2) if market.curved else reach) ** 2
     starts = np.zeros(len(pool) + 1, np.int64)
     for j in range(len(pool)):
         px, py, pz, count = pool[j, 0], pool[j, 1], pool[j, 2], 0
@@ -42,7 +43,7 @@ def offers(demand: Demand, pool: Points, highest: Floats) -> Offers:
             squared[i] = (x[i] - px) ** 2 + (y[i] - py) ** 2 + (z[i] - pz) ** 2
         for i in range(size):
             if squared[i] < limits[i] and row < starts[j + 1]:
-                sites[row], costs[row] = i, demand.weights[i] * length(math.sqrt(squared[i]), demand.curved)
+                sites[row], costs[row] = i, link_cost(market, i, length(math.sqrt(squared[i]), market.curved))
                 row += 1
     return Offers(starts, sites, costs)
 

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from solver.arrays import Floats, Points
 from solver.compiling import kernel
-from solver.space import Demand, length
+from solver.proof.market import Market, link_cost
+from solver.space import length
 
 _DEEPEST = 48
 _MOST_PEAKS = 200_000
@@ -70,7 +71,7 @@ def _outline(cell: _Cell, axes: Floats, curved: bool, center: Floats, corners: P
 
 @kernel
 def _tangents(
-    demand: Demand,
+    market: Market,
     prices: Floats,
     cell: _Cell,
     center: Floats,
@@ -82,26 +83,35 @@ def _tangents(
 
     Returns how many there are, and the profit at the center.
     """
-    points, count, profit = demand.points, 0, 0.0
+    points, count, profit = market.points, 0, 0.0
     # The arc's slope is infinite at the antipode, so a site near there takes the tangent of a shorter chord.
     longest = 2 - min(1.0, max(reach * reach / 4, 1e-9))
     for row in range(cell.start, cell.end):
         i = sites[row]
-        weight = demand.weights[i]
+        weight = market.weights[i]
         dx, dy, dz = center[0] - points[i, 0], center[1] - points[i, 1], center[2] - points[i, 2]
         chord = math.sqrt(dx * dx + dy * dy + dz * dz)
-        if weight * (chord - reach) >= prices[i]:
+        if link_cost(market, i, chord - reach) >= prices[i]:
             continue
         distance, slope = chord, 1.0
-        if demand.curved:
+        if market.curved:
             touch = min(chord, longest)
             slope = 1 / math.sqrt(1 - touch * touch / 4)
             distance = length(touch, True) + slope * (chord - touch)
-        profit += max(0.0, prices[i] - weight * distance)
+        cost = link_cost(market, i, distance)
+        profit += max(0.0, prices[i] - cost)
+        # Beyond the reach either tangent lies under the cost; the steep one is closer in a small cell.
+        if (
+            distance > market.reach
+            and market.fine * (reach - distance + market.reach) < prices[i] - weight * distance
+        ):
+            weight += market.fine
+        else:
+            cost = weight * distance
         # Within the cell a site's tangent plane dips far below zero, and zero itself is the better bound.
         inside = chord <= reach / 2
         tilt = 0.0 if inside else -weight * slope / chord
-        planes[0, count] = prices[i] - (0.0 if inside else weight * distance)
+        planes[0, count] = prices[i] - (0.0 if inside else cost)
         planes[1, count], planes[2, count], planes[3, count] = tilt * dx, tilt * dy, tilt * dz
         sites[cell.end + count] = i
         count += 1
@@ -140,7 +150,7 @@ def _shave(prices: Floats, sites: NDArray[np.int32], planes: Floats, corners: Po
 
 @kernel
 def sweep(
-    demand: Demand, axes: Floats, prices: Floats, ceiling: float, tolerance: float, most_work: int
+    market: Market, axes: Floats, prices: Floats, ceiling: float, tolerance: float, most_work: int
 ) -> tuple[Points, int]:
     """Lower the prices in place until no profit exceeds the ceiling.
 
@@ -151,16 +161,16 @@ def sweep(
     sites = np.empty(size * (_DEEPEST + 2), np.int32)
     for i in range(size):
         sites[i] = i
-    planes, center, corners = np.empty((4, size)), np.empty(3), np.empty((8 if demand.curved else 4, 3))
-    half = 1.0 if demand.curved else 0.0
-    for i in range(0 if demand.curved else size):
-        half = max(half, abs(demand.points[i, 0]), abs(demand.points[i, 1]))
-    stack = [_Cell(face, 0.0, 0.0, half, 0, 0, size) for face in range(_FACES if demand.curved else 1)]
+    planes, center, corners = np.empty((4, size)), np.empty(3), np.empty((8 if market.curved else 4, 3))
+    half = 1.0 if market.curved else 0.0
+    for i in range(0 if market.curved else size):
+        half = max(half, abs(market.points[i, 0]), abs(market.points[i, 1]))
+    stack = [_Cell(face, 0.0, 0.0, half, 0, 0, size) for face in range(_FACES if market.curved else 1)]
     peaks, found, shaved, work = np.empty((_MOST_PEAKS, 3)), 0, 0.0, 0
     while stack:
         cell = stack.pop()
-        reach = _outline(cell, axes, demand.curved, center, corners)
-        count, profit = _tangents(demand, prices, cell, center, reach, sites, planes)
+        reach = _outline(cell, axes, market.curved, center, corners)
+        count, profit = _tangents(market, prices, cell, center, reach, sites, planes)
         most, quarter = _most_profit(planes, count, corners)
         work += cell.end - cell.start + 30
         if most <= ceiling:

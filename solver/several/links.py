@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy  # loads its parts on first use, which the command line may never need
 
 from solver.arrays import Flags, Floats, Indices, Points
 from solver.general.ground import Plane
@@ -108,7 +108,7 @@ class Links:
         for start in starts if size > 0 else ():
             simplex = start + 0.1 * size * np.array([(0, 0), (1, 0), (0, 1)])
             found.append(
-                minimize(
+                scipy.optimize.minimize(
                     total,
                     start,
                     method="Nelder-Mead",

@@ -1,7 +1,7 @@
 """Iyigun and Ben-Israel's (2010) generalised Weiszfeld method: every site pulls on every switch."""
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy  # loads its parts on first use, which the command line may never need
 
 from solver.arrays import Floats, Points
 from solver.several.course import Course
@@ -13,12 +13,12 @@ _MOST_STEPS = 5000
 
 def probabilities(points: Points, switches: Points) -> Floats:
     """Eq. 9: a row for each point, in inverse proportion to its distances from the switches."""
-    return _memberships(cdist(points, switches))
+    return _memberships(scipy.spatial.distance.cdist(points, switches))
 
 
 def joint_distance(points: Points, switches: Points) -> Floats:
     """Eq. 11 for a weight of 1: any of a point's distances times its probability."""
-    distances = cdist(points, switches)
+    distances = scipy.spatial.distance.cdist(points, switches)
     return np.asarray(distances.min(axis=1) * _memberships(distances).max(axis=1))
 
 
@@ -30,7 +30,7 @@ def probabilistic(
     switches = _spread(links, count, rng) if start is None else start.copy()
     course.path.append(switches)
     while course.goes_on(1 - 0.99**course.rounds):
-        distances = cdist(points, switches)
+        distances = scipy.spatial.distance.cdist(points, switches)
         shares = weights[:, None] * _memberships(distances) ** 2
         still = _STILL * float(weights @ distances.min(axis=1)) / (weights.sum() or 1.0)
         steps = _weiszfeld_steps(points, switches, shares, distances)

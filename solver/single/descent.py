@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp
+import scipy  # loads its parts on first use, which the command line may never need
 
 from solver.arrays import Floats, Points, Watcher
 from solver.general.single import best_place
@@ -116,7 +116,7 @@ def _minimax_bound(terrain: Terrain, point: Floats) -> float:
     """
     with np.errstate(divide="ignore"):
         logs = np.log(terrain.weights * _lengths(terrain.sites.T, point, terrain.norm)) * (terrain.power - 1)
-    mean = np.exp(logs - logsumexp(logs)) * terrain.weights
+    mean = np.exp(logs - scipy.special.logsumexp(logs)) * terrain.weights
     counted = mean > 1e-30 * mean.max()
     plain = Terrain(terrain.sites[:, counted], mean[counted], terrain.origin, norm=terrain.norm)
     return math.exp(plain.log_bound(point))

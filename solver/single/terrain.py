@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import logsumexp
+import scipy  # loads its parts on first use, which the command line may never need
 
 from solver.arrays import Floats
 
@@ -124,4 +124,4 @@ def _log_dual_norm(logs: Floats, exponent: float) -> Floats:
     if exponent == 1:
         return np.asarray(logs.max(axis=0))
     dual = exponent / (exponent - 1)
-    return np.asarray(logsumexp(dual * logs, axis=0) / dual)
+    return np.asarray(scipy.special.logsumexp(dual * logs, axis=0) / dual)

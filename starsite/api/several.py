@@ -16,6 +16,7 @@ from starsite.model.errors import InputError
 from starsite.model.methods import METHODS, check_method
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import Sites
+from starsite.planning.found import Pace
 from starsite.planning.placing import place
 from starsite.planning.several_switches import check_size
 
@@ -72,7 +73,7 @@ def locate(
         return Layout(found.switches, found.assignment, found.cost)
     else:
         scenario = Scenario(Sites.at(at, geographic=False, weights=weighing), k, costs, search)
-        placed = place(scenario, time_limit=time_limit, start=first)
+        placed = place(scenario, Pace(time_limit=time_limit), first)
         layout = Layout(
             placed.positions, placed.owner, float(links.costs(placed.positions[placed.owner]).sum())
         )

@@ -23,6 +23,13 @@ class Links:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Trunks:
+    ends: Indices  # a pair of switches for each trunk
+    distance: Floats
+    cost: Floats
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Network:
     """Switches and links as arrays. Positions are like the sites': longitude and latitude, or x and y."""
 
@@ -30,6 +37,9 @@ class Network:
     positions: Floats
     loads: Floats
     links: Links
+    capacities: Floats  # infinite where there is none
+    costs: Floats  # of each switch itself and of its load
+    trunks: Trunks
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -52,6 +62,18 @@ class Plan:
         if self.lower_bound is None:
             return None
         return (self.cost - self.lower_bound) / self.cost if self.cost > 0 else 0.0
+
+    @property
+    def breakdown(self) -> dict[str, float]:
+        """The parts of the cost: "access" for the links, "backbone" and "switches"."""
+        backbone, switches = float(self.network.trunks.cost.sum()), float(self.network.costs.sum())
+        access = float(self.network.links.cost.sum()) if backbone or switches else self.cost
+        return {"access": access, "backbone": backbone, "switches": switches}
+
+    @property
+    def trunks(self) -> pd.DataFrame:
+        """One row for each trunk; a GeoDataFrame of lines when the sites are on the Earth."""
+        return self._with_geometry(trunk_columns(self), self.network.positions[self.network.trunks.ends])
 
     @property
     def switches(self) -> pd.DataFrame:
@@ -100,6 +122,17 @@ def switch_columns(plan: Plan) -> dict[str, Any]:
         if on_grid.any():
             columns["v"], columns["h"] = np.where(on_grid, vh.to_vh(network.positions).T, np.nan)
     return columns | {"load": network.loads}
+
+
+def trunk_columns(plan: Plan) -> dict[str, Any]:
+    """The trunks under their JSON keys."""
+    trunks = plan.network.trunks
+    return {
+        "from": trunks.ends[:, 0],
+        "to": trunks.ends[:, 1],
+        "distance": trunks.distance,
+        "cost": trunks.cost,
+    }
 
 
 def link_columns(plan: Plan) -> dict[str, Any]:

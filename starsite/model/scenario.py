@@ -7,12 +7,12 @@ from typing import Any, Self
 import numpy as np
 
 from geo import vh
-from starsite.model.checks import check_choice, check_flag, check_number, check_whole, refuse_any
+from starsite.model.checks import Flags, check_choice, check_flag, check_number, check_whole, refuse_any
 from starsite.model.errors import InputError
 from starsite.model.methods import METHODS
 from starsite.model.rules import Rules
 from starsite.model.sites import Sites
-from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff
+from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff, Tier
 
 DISTANCES = ("geodesic", "vh", "plane")
 HIGHEST_POWER = 1000
@@ -27,6 +27,8 @@ class CostModel:
     power: float = 1.0
     norm: float = 2.0
     minimax: bool = False
+    circuity: float = 1.0  # a link's route is this many times its straight length
+    billed_miles: bool = False  # V&H mileage is rounded up as carriers do
 
     def __post_init__(self) -> None:
         if self.distance is not None:
@@ -36,6 +38,8 @@ class CostModel:
         if self.power > HIGHEST_POWER:
             raise InputError(f"The power can be at most {HIGHEST_POWER:,}. Beyond that, use minimax.")
         check_number("The norm", self.norm, 1)
+        check_number("The circuity", self.circuity, 1)
+        check_flag("Billed miles", self.billed_miles)
         check_flag("Minimax", self.minimax)
         if self.minimax and self.power != 1:
             raise InputError(
@@ -89,19 +93,27 @@ class Scenario:
     cost_model: CostModel = field(default_factory=CostModel)
     search: Search = field(default_factory=Search)
     rules: Rules = field(default_factory=Rules)
+    auto: bool = False  # planning chooses the number of switches
     # Lengths are divided by this before a power, where the cost would otherwise be beyond any number.
     yardstick: float = 1.0
 
     def __post_init__(self) -> None:
         check_whole("The number of switches", self.switches, 1)
         self._check_distance()
+        self._check_places()
         self._check_tiers()
 
     def with_options(self, **options: Any) -> Self:
-        """A copy with these changes. An option is a field of the scenario or of one of its groups."""
+        """A copy with these changes. An option is a field of the scenario or of one of its groups.
+
+        `switches` may be "auto".
+        """
         changes: dict[str, Any] = {
             name: options.pop(name) for name in ("sites", "switches") if name in options
         }
+        if "switches" in changes:
+            changes["auto"] = isinstance(changes["switches"], str) and changes["switches"] == "auto"
+            changes["switches"] = self.switches if changes["auto"] else changes["switches"]
         for name in ("cost_model", "search", "rules"):
             group = getattr(self, name)
             own = {item.name: options.pop(item.name) for item in fields(group) if item.name in options}
@@ -142,6 +154,36 @@ class Scenario:
     def existing_count(self) -> int:
         return 0 if self.rules.existing is None else len(self.rules.existing)
 
+    @property
+    def dual(self) -> Flags:
+        """The sites that link to two different switches."""
+        return self.sites.redundant & self.rules.dual_home
+
+    @property
+    def tiers_in_use(self) -> tuple[Tier, ...]:
+        return tuple(tier for tier in self.cost_model.tariff.tiers if (self.sites.tiers == tier.name).any())
+
+    @property
+    def tariff_features(self) -> tuple[str, ...]:
+        """What the sites are charged by, other than one price per distance."""
+        tiers = [tier for tier in self.cost_model.tariff.tiers if tier.fixed or tier.bands]
+        used = [tier for tier in tiers if (self.sites.tiers == tier.name).any()]
+        chosen = {
+            "fixed charges": any(tier.fixed for tier in used),
+            "mileage bands": any(tier.bands for tier in used),
+        }
+        return tuple(name for name, present in chosen.items() if present)
+
+    @property
+    def seeks_cheapest(self) -> bool:
+        """Whether an automatic number of switches is the cheapest, as opposed to the fewest that will do."""
+        return "a switch cost" in self.rules.in_force or not {"a capacity", "a reach"} & {
+            *self.rules.in_force
+        }
+
+    def distance_words(self, distance: float) -> str:
+        return f"{distance:,.6g} {self.units or 'units'}"
+
     def _check_distance(self) -> None:
         sites = self.sites
         if sites.geographic and self.distance == "plane":
@@ -161,11 +203,23 @@ class Scenario:
             refuse_any(
                 "Site", sites.names, outside, "outside the V&H grid of North America. Use geodesic distance."
             )
-        existing = self.rules.existing
-        if existing is not None and existing.geographic != sites.geographic:
+        if self.cost_model.billed_miles and self.distance != "vh":
+            raise InputError("Billed miles are those of the V&H grid, so they need the vh distance.")
+
+    def _check_places(self) -> None:
+        rules, geographic = self.rules, self.sites.geographic
+        if not geographic and (rules.on_land or rules.min_population is not None):
             raise InputError(
-                "The sites and the existing switches must both be on the Earth, or both have x and y."
+                "Building only on land or in large cities needs sites on the Earth, but these have x and y."
             )
+        for kind, locations in (("existing switches", rules.existing), ("candidates", rules.candidates)):
+            if locations is None:
+                continue
+            if locations.geographic != geographic:
+                raise InputError(f"The sites and the {kind} must both be on the Earth, or both have x and y.")
+            if self.distance == "vh":
+                cause = f"outside the V&H grid of North America. Use geodesic distance, or other {kind}."
+                refuse_any("Location", locations.names, ~vh.covers(locations.positions), cause)
 
     def _check_tiers(self) -> None:
         known = self.cost_model.tariff.names

@@ -1,11 +1,19 @@
 """What a link costs, tier by tier."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from starsite.model.checks import check_choice, check_number
+import numpy as np
+
+from starsite.model.checks import Floats, check_choice, check_number
 from starsite.model.errors import InputError
 
 METERS_PER_UNIT = {"mi": 1609.344, "km": 1000.0}
+
+
+class Band(NamedTuple):
+    start: float  # a distance in the tariff's units
+    price: float  # for each unit of distance beyond that, up to the next band
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,12 +21,26 @@ class Tier:
     name: str
     price: float  # for one circuit, each month, per unit of the tariff's distance
     bandwidth: float  # Mbit/s
+    fixed: float = 0.0  # for one circuit, each month, whatever its length
+    bands: tuple[Band, ...] = ()  # `price` holds up to the first
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
             raise InputError("Every tier of the tariff needs a name.")
         check_number(f'The price of tier "{self.name}"', self.price)
         check_number(f'The bandwidth of tier "{self.name}"', self.bandwidth)
+        check_number(f'The fixed charge of tier "{self.name}"', self.fixed)
+        object.__setattr__(self, "bands", tuple(Band(*band) for band in self.bands))
+        for before, band in zip((Band(0, 0), *self.bands), self.bands, strict=False):
+            check_number(
+                f'The start of each later band of tier "{self.name}"', band.start, before.start, above=True
+            )
+            check_number(f'The price of each band of tier "{self.name}"', band.price)
+
+    def mileage_charge(self, lengths: Floats) -> Floats:
+        """For one circuit. Each unit of distance is priced by the band that it falls in."""
+        starts, prices = np.array([(0.0, self.price), *self.bands]).T
+        return np.asarray(np.clip(lengths[..., None] - starts, 0, np.diff(starts, append=np.inf)) @ prices)
 
 
 @dataclass(frozen=True, slots=True)

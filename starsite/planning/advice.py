@@ -8,12 +8,13 @@ from itertools import count
 import numpy as np
 
 from geo import geodesic, places, vh
-from starsite.model.checks import Floats, Texts, check_number
+from starsite.model.checks import Flags, Floats, Texts, check_number
 from starsite.model.plan import Plan
-from starsite.planning.pricing import rates
+from starsite.planning.building import listed_places
+from starsite.planning.pricing import link_lengths, rates
 from starsite.planning.sketch import Sketch
 from starsite.planning.space import Patch, Space, site_points
-from starsite.planning.whatif import Move, cost_of_layout
+from starsite.planning.whatif import Move, allowed_at, cost_of_layout
 
 # Totals that differ by less than this share are equal but for rounding.
 _TIE = 1e-12
@@ -49,18 +50,18 @@ def gravity_positions(plan: Plan) -> Floats:
 
 
 def gravity_cost(plan: Plan) -> float:
-    """The total cost with the switches at `gravity_positions`, every site linking to its cheapest."""
-    return cost_of_layout(plan.scenario, gravity_positions(plan))
+    """The total cost with the switches at `gravity_positions`, whatever rules that breaks."""
+    return cost_of_layout(plan, gravity_positions(plan))
 
 
 def cheapest_cities(plan: Plan, min_population: float) -> list[CityChoice | None]:
     """For each switch, the city of at least this size where it costs least while the others stay.
 
-    None on a plane, or when no city is so large.
+    None on a plane, when switches go at listed places, or when no such city meets the rules.
     """
     check_number("The smallest population", min_population)
     switches = range(len(plan.network.names))
-    if not plan.scenario.sites.geographic:
+    if not plan.scenario.sites.geographic or listed_places(plan.scenario) is not None:
         return [None for _ in switches]
     cities = _cities(Space.of(plan.scenario), min_population)
     if len(cities.names) == 0:
@@ -84,7 +85,13 @@ def _cities(space: Space, min_population: float) -> _Cities:
     return _Cities(towns.labels[usable], positions, Patch.covering(space, positions))
 
 
-def _cheapest_city(plan: Plan, sketch: Sketch | None, switch: int, cities: _Cities) -> CityChoice:
+def _cheapest_city(plan: Plan, sketch: Sketch | None, switch: int, cities: _Cities) -> CityChoice | None:
+    rules = plan.scenario.rules
+    if rules.avoid or rules.max_distance or rules.min_separation:
+        if not (allowed := _allowed(plan, switch, cities.positions)).any():
+            return None
+        positions = cities.positions[allowed]
+        cities = _Cities(cities.names[allowed], positions, Patch.covering(cities.tree.space, positions))
     move, here = Move.of(plan, switch), plan.network.positions[switch]
     if sketch is None:
         rows = _search(move, here, cities)[:1]
@@ -93,6 +100,15 @@ def _cheapest_city(plan: Plan, sketch: Sketch | None, switch: int, cities: _Citi
     costs = move.costs(cities.positions[rows])
     best = rows[costs.argmin()]
     return CityChoice(cities.names[best], cities.positions[best].copy(), float(costs.min()) - plan.cost)
+
+
+def _allowed(plan: Plan, switch: int, positions: Floats) -> Flags:
+    """One site's reach rules out most of the world, and spares measuring the rest of its links."""
+    links, reach = plan.network.links, plan.scenario.rules.max_distance or np.inf
+    one = links.site[links.switch == switch][:1]
+    allowed = np.asarray((link_lengths(plan.scenario, one, positions[:, None]) <= reach).all(axis=1))
+    allowed[allowed] = allowed_at(plan, switch, positions[allowed])
+    return allowed
 
 
 def _search(move: Move, here: Floats, cities: _Cities) -> list[int]:

@@ -6,28 +6,43 @@ from dataclasses import replace
 import numpy as np
 
 from geo import geodesic, places
-from starsite.model.checks import Floats, Indices, name_some
-from starsite.model.plan import Links, Network, Plan
+from starsite.model.checks import Floats, Indices
+from starsite.model.locations import Locations
+from starsite.model.plan import Links, Network, Plan, Trunks
 from starsite.model.scenario import Scenario
 from starsite.planning import pricing
+from starsite.planning.building import listed_places
+from starsite.planning.cautions import plan_warnings
 from starsite.planning.found import Found
 
 
 def assemble(scenario: Scenario, found: Found) -> Plan:
-    positions, owner = found.positions, found.owner
-    order = _reading_order(scenario, positions)
-    positions, owner = positions[order], np.argsort(order)[owner]
-    site = np.arange(len(owner))
-    lengths = pricing.link_lengths(scenario, site, positions[owner])
+    if scenario.switches != len(found.positions):
+        scenario = replace(scenario, switches=len(found.positions))
+    rules, fixed, order = scenario.rules, scenario.existing_count, _reading_order(scenario, found.positions)
+    positions, numbers = found.positions[order], np.argsort(order)
+    site, switch = np.arange(len(found.owner)), numbers[found.owner]
+    if found.backup is not None:
+        site = np.concatenate([site, np.flatnonzero(found.backup >= 0)])
+        switch = np.concatenate([switch, numbers[found.backup[found.backup >= 0]]])
+    lengths = pricing.link_lengths(scenario, site, positions[switch])
     if scenario.cost_model.power != 1:
         scenario = replace(scenario, yardstick=pricing.yardstick(scenario, site, lengths))
-    links = Links(
-        site, owner, np.zeros(len(site), bool), lengths, pricing.link_costs(scenario, site, lengths)
-    )
-    loads = np.bincount(owner, pricing.loads(scenario), minlength=len(positions)).astype(float)
-    network = Network(_names(scenario, positions), positions, loads, links)
-    cost = float(pricing.total(scenario, links.cost))
-    return Plan(scenario, network, cost, None, _warnings(scenario, network) + found.warnings)
+    backup = np.arange(len(site)) >= len(found.owner)
+    links = Links(site, switch, backup, lengths, pricing.link_costs(scenario, site, lengths))
+    loads = np.bincount(switch, pricing.loads(scenario)[site], minlength=len(positions)).astype(float)
+    chosen = listed_places(scenario)
+    if chosen is not None and found.listed is not None:
+        chosen = chosen.select(found.listed[order[fixed:] - fixed])
+    new = np.broadcast_to(rules.terms_of(chosen), (len(positions) - fixed, 3))
+    capacities, costs, load_costs = np.vstack([rules.terms_of(rules.existing)[:fixed], new]).T
+    ends = np.empty((0, 2), np.int64) if found.trunks is None else numbers[found.trunks]
+    spans = pricing.trunk_lengths(scenario, positions[ends[:, 0]], positions[ends[:, 1]])
+    trunks = Trunks(ends, spans, spans * (rules.backbone or 0.0))
+    names = _names(scenario, positions, chosen)
+    network = Network(names, positions, loads, links, capacities, costs + load_costs * loads, trunks)
+    cost = float(pricing.total(scenario, links.cost, network.costs.sum() + trunks.cost.sum()))
+    return Plan(scenario, network, cost, None, (*plan_warnings(scenario, network), *found.warnings))
 
 
 def _reading_order(scenario: Scenario, positions: Floats) -> Indices:
@@ -40,9 +55,11 @@ def _reading_order(scenario: Scenario, positions: Floats) -> Indices:
     return np.concatenate([np.arange(fixed), fixed + np.lexsort((positions[fixed:, 1], across))])
 
 
-def _names(scenario: Scenario, positions: Floats) -> tuple[str, ...]:
+def _names(scenario: Scenario, positions: Floats, chosen: Locations | None) -> tuple[str, ...]:
     fixed, existing = scenario.existing_count, scenario.rules.existing
-    if scenario.sites.geographic:
+    if chosen is not None:
+        wanted = list(chosen.names)
+    elif scenario.sites.geographic:
         wanted = list(places.nearest_towns(positions[fixed:]).labels)
     else:
         wanted = [f"Switch {number + 1}" for number in range(fixed, len(positions))]
@@ -52,25 +69,3 @@ def _names(scenario: Scenario, positions: Floats) -> tuple[str, ...]:
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return tuple(names)
-
-
-def _warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
-    sites, tiered = scenario.sites, scenario.sites.tiered
-    idle = np.bincount(network.links.switch, minlength=len(network.names)) == 0
-    plain = ~tiered & scenario.in_money
-    notes = [
-        (tiered & (sites.weights != 1), "both a tier and a weight are given. The tier sets the price."),
-        (
-            plain,
-            f"no tier, so the weight is taken as dollars a month per {scenario.units or 'unit of distance'}.",
-        ),
-        (~tiered & (sites.circuits != 1), "circuits count only with a tier. Multiply the weight instead."),
-    ]
-    warnings = [f"{name_some('Site', sites.names, chosen)}: {note}" for chosen, note in notes if chosen.any()]
-    if idle.any():
-        warnings.append(f"{name_some('Switch', np.array(network.names, object), idle)}: no site links there.")
-    if scenario.yardstick != 1:
-        warnings.append(f"At this power the cost is beyond any number, so it is given as {scenario.measure}.")
-    if not pricing.rates(scenario).any():
-        warnings.append("No site has a weight or a price above zero, so every plan costs nothing.")
-    return (*sites.reading.warnings, *warnings)

@@ -16,6 +16,7 @@ from starsite.model.methods import METHODS
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import select_sites
 from starsite.planning import pricing
+from starsite.planning.found import Pace
 from starsite.planning.plain import place_plainly
 from starsite.planning.several_switches import Flat, run_method
 from starsite.planning.window import beside, box_around
@@ -80,7 +81,7 @@ def _enter(scenario: Scenario, flat: Flat, watch: Watcher) -> Entry:
 def _run(scenario: Scenario, flat: Flat, watch: Watcher | None) -> Entry:
     began = time.perf_counter()
     if scenario.search.method == "relocate":
-        found, outcome = place_plainly(scenario, watch=watch), None
+        found, outcome = place_plainly(scenario, Pace(watch) if watch else Pace()), None
     else:
         found, outcome = run_method(scenario, flat, None, watch)
     seconds = time.perf_counter() - began

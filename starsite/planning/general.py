@@ -1,58 +1,102 @@
-"""Find the switches under a power, a norm or minimax, starting from those for the plain cost."""
+"""Find the switches under any cost model and rules, starting from those for the plain cost."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from geo.embedding import SPHERE
 from solver.arrays import Watcher
-from solver.general.ground import Plane, Sphere
-from solver.general.problem import Problem, State
-from solver.general.search import polish, search
+from solver.general.cover import fewest_in_reach
+from solver.general.finish import polish, select, transplant
+from solver.general.problem import Problem
+from solver.general.search import search
+from solver.general.state import State, score
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario
-from starsite.planning.chart import Chart
-from starsite.planning.earth import true_ground
-from starsite.planning.found import Found
+from starsite.planning.building import listed_places
+from starsite.planning.found import Found, Pace
 from starsite.planning.plain import place_plainly
-from starsite.planning.pricing import rates
+from starsite.planning.posing import pose
+from starsite.planning.terrain import Terrain, fast_terrain, true_terrain
 
 MOST_PAIRS = 20_000_000  # the search holds the length from every switch to every site
-_START_EFFORT = 0.1
+_START, _SEARCH, _EXACT = 0.1, 0.65, 0.1  # shares of the effort
 
 
-def place_generally(
-    scenario: Scenario,
-    time_limit: float | None,
-    start: Floats | None,
-    thoroughness: float,
-    watch: Watcher | None,
-) -> Found:
-    if len(scenario.sites) * scenario.switches > MOST_PAIRS:
-        raise InputError(
-            f"With this cost model, sites times switches can be at most {MOST_PAIRS:,}, not "
-            f"{len(scenario.sites) * scenario.switches:,}. Merge nearby sites, or use fewer switches."
-        )
-    first_limit = None if time_limit is None else time_limit * _START_EFFORT
-    plain = place_plainly(
-        scenario, time_limit=first_limit, start=start, thoroughness=thoroughness * _START_EFFORT
-    )
-    chart, weights, fixed = Chart.of(scenario), rates(scenario), scenario.existing_count
-    live, power, positions = weights > 0, scenario.cost_model.exponent, plain.positions
-    if not live.any():
-        return plain
-    if scenario.switches > 1:
-        ground = Sphere(SPHERE.radius) if chart.curved else Plane(scenario.cost_model.norm)
+def place_generally(scenario: Scenario, pace: Pace, start: Floats | None = None) -> Found:
+    _check_size(scenario)
+    fast, true, fixed = fast_terrain(scenario), true_terrain(scenario), scenario.existing_count
+    rough, problem = pose(scenario, fast), pose(scenario, true)
+    if start is None:
+        start = _first_guess(scenario, pace.part(_START))
+    # One free switch is placed globally by the polish.
+    thoroughness = 0.0 if scenario.switches == 1 and problem.places_freely else pace.thoroughness
+
+    def attempt(positions: Floats, thoroughness: float, watch: Watcher) -> State:
         found = search(
-            Problem(ground, chart.sites[live], weights[live], power, fixed),
-            chart.points(positions if start is None else np.vstack([positions[:fixed], start])),
+            rough,
+            fast.points(positions),
             seed=scenario.search.seed,
-            time_limit=None if time_limit is None else 0.8 * time_limit,
+            time_limit=pace.part(_SEARCH).time_limit if thoroughness else None,
             thoroughness=thoroughness,
             watch=watch,
+            until_legal=pace.any_will_do,
         )
-        positions = np.vstack([positions[:fixed], chart.positions(found.switches[fixed:])])
-    truth, sites, switches = true_ground(scenario, chart, positions)
-    switches = polish(Problem(truth, sites[live], weights[live], power, fixed), switches, watch).switches
-    owner = State.of(Problem(truth, sites, weights, power, fixed), switches).owner
-    placed = switches[fixed:] if chart.curved else chart.positions(switches[fixed:])
-    return Found(np.vstack([positions[:fixed], placed]), owner)
+        switches = np.vstack([problem.existing, true.points(fast.positions(found.switches[fixed:]))])
+        if problem.candidates is not None:
+            switches[fixed:] = problem.candidates[found.slots[fixed:] - fixed]
+        return _finish(problem, transplant(problem, switches, found), pace)
+
+    state, impossible = attempt(start, thoroughness, pace.watch), False
+    if score(problem, state).fines and problem.reach < np.inf and pace.final:
+        fewest, cover = fewest_in_reach(rough)
+        impossible = fewest > len(start)
+        if cover is not None and len(cover) <= len(start):
+            again = np.vstack([fast.positions(cover), start[len(cover) :]])
+            state = _better(problem, state, attempt(again, thoroughness / 2, lambda _: pace.watch(1.0)))
+    if pace.final and not impossible and (score(problem, state).fines or problem.candidates is not None):
+        chosen, impossible = select(problem, state, pace.part(_EXACT).time_limit)
+        if chosen is not None:
+            state = _better(problem, state, _finish(problem, chosen, pace))
+    return replace(
+        _found(scenario, true, state), legal=not score(problem, state).fines, impossible=impossible
+    )
+
+
+def _check_size(scenario: Scenario) -> None:
+    if (pairs := len(scenario.sites) * scenario.switches) > MOST_PAIRS:
+        raise InputError(
+            f"With these rules or this cost model, sites times switches can be at most {MOST_PAIRS:,}, not "
+            f"{pairs:,}. Merge nearby sites, or use fewer switches."
+        )
+
+
+def _first_guess(scenario: Scenario, pace: Pace) -> Floats:
+    """The new switches for the plain cost. Dual homing may have use for more of them than there are sites."""
+    fixed = scenario.existing_count
+    fewer = replace(scenario, switches=min(scenario.switches, fixed + len(scenario.sites)))
+    return np.resize(place_plainly(fewer, pace).positions[fixed:], (scenario.switches - fixed, 2))
+
+
+def _finish(problem: Problem, state: State, pace: Pace) -> State:
+    return polish(problem, state, pace.watch, pace.part(_EXACT).time_limit, exact=pace.final)
+
+
+def _better(problem: Problem, first: State, second: State) -> State:
+    return min(first, second, key=lambda state: score(problem, state).rank)
+
+
+def _found(scenario: Scenario, terrain: Terrain, state: State) -> Found:
+    fixed, existing, listed = scenario.existing_count, scenario.rules.existing, listed_places(scenario)
+    chosen = None if listed is None else state.slots[fixed:] - fixed
+    new = terrain.positions(state.switches[fixed:]) if listed is None else listed.positions[chosen]
+    first, second = state.homes
+    sites = np.arange(len(first))
+    swap = (second >= 0) & (state.lengths[second, sites] < state.lengths[first, sites])
+    return Found(
+        new if existing is None else np.vstack([existing.positions, new]),
+        np.where(swap, second, first),
+        backup=np.where(swap, first, second),
+        listed=chosen,
+        trunks=state.trunks,
+    )

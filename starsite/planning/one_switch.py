@@ -11,7 +11,7 @@ from solver.single.steps import Settings
 from starsite.model.checks import Floats
 from starsite.model.scenario import Scenario
 from starsite.planning.chart import Chart
-from starsite.planning.found import Found
+from starsite.planning.found import Found, Pace
 from starsite.planning.general import place_generally
 from starsite.planning.pricing import rates
 
@@ -36,7 +36,7 @@ def place_one_switch(scenario: Scenario, watch: Watcher | None) -> Found:
         position, converged = geodesic.mean_position(sites, weights), False
         if model.power < 1:
             # Every site is then a local minimum, and no one plane can rank them all truly.
-            position = place_generally(scenario, None, None, 1.0, watch).positions[0]
+            position = place_generally(scenario, Pace(watch) if watch else Pace()).positions[0]
         for _ in range(_MOST_PLANES):
             offsets = geodesic.offsets(position, sites)
             result = solve(offsets, np.zeros(2))

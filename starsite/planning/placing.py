@@ -1,14 +1,18 @@
-"""Hand a scenario to the code that places its switches."""
+"""Hand a scenario, with its number of switches settled, to the code that places them."""
 
-from solver.arrays import Watcher
+import numpy as np
+
 from starsite.model.checks import Floats
-from starsite.model.methods import METHODS, check_method
+from starsite.model.methods import METHODS
 from starsite.model.scenario import Scenario
-from starsite.planning.found import Found
+from starsite.planning.found import Found, Pace
 from starsite.planning.general import place_generally
 from starsite.planning.one_switch import place_one_switch
 from starsite.planning.plain import place_plainly
 from starsite.planning.several_switches import place_several
+
+# With these alone every site takes its nearest switch, and every switch the Weber point of its sites.
+_PLAIN_RULES = {"existing switches", "a switch cost", "a load cost", "fixed charges"}
 
 
 def is_published(scenario: Scenario) -> bool:
@@ -16,20 +20,18 @@ def is_published(scenario: Scenario) -> bool:
     return scenario.search.method is not None and not METHODS[scenario.search.method].default
 
 
-def place(
-    scenario: Scenario,
-    *,
-    time_limit: float | None = None,
-    start: Floats | None = None,
-    thoroughness: float = 1.0,
-    watch: Watcher | None = None,
-) -> Found:
-    if (method := scenario.search.method) is not None:
-        check_method(method, scenario.switches, scenario.cost_model.variations, scenario.rules.in_force)
+def is_plain(scenario: Scenario) -> bool:
+    """Whether the fast search can plan this."""
+    rules = scenario.rules
+    load_costs = np.append(rules.terms_of(rules.existing)[:, 2], rules.load_cost)
+    chosen = {*rules.in_force, *scenario.tariff_features, *scenario.cost_model.variations}
+    return chosen <= _PLAIN_RULES and not np.ptp(load_costs)
+
+
+def place(scenario: Scenario, pace: Pace, start: Floats | None = None) -> Found:
+    """`start` has a position for each new switch."""
     if is_published(scenario) and scenario.switches > 1:
-        return place_several(scenario, time_limit, watch)
+        return place_several(scenario, pace.time_limit, pace.watch)
     if is_published(scenario):
-        return place_one_switch(scenario, watch)
-    if scenario.cost_model.variations:
-        return place_generally(scenario, time_limit, start, thoroughness, watch)
-    return place_plainly(scenario, time_limit=time_limit, start=start, thoroughness=thoroughness, watch=watch)
+        return place_one_switch(scenario, pace.watch)
+    return (place_plainly if is_plain(scenario) else place_generally)(scenario, pace, start)

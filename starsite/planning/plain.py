@@ -2,25 +2,21 @@
 
 import numpy as np
 
-from solver.arrays import Watcher
 from solver.search.locate import locate
 from starsite.model.checks import Floats
 from starsite.model.scenario import Scenario
 from starsite.planning.chart import Chart
-from starsite.planning.found import Found
+from starsite.planning.found import Found, Pace
 from starsite.planning.pricing import rates
 from starsite.planning.refine import refine
 
 
-def place_plainly(
-    scenario: Scenario,
-    *,
-    time_limit: float | None = None,
-    start: Floats | None = None,
-    thoroughness: float = 1.0,
-    watch: Watcher | None = None,
-) -> Found:
-    chart, weights, existing = Chart.of(scenario), rates(scenario), scenario.rules.existing
+def place_plainly(scenario: Scenario, pace: Pace, start: Floats | None = None) -> Found:
+    chart, weights, existing = (
+        Chart.of(scenario),
+        rates(scenario) * (1 + scenario.dual),
+        scenario.rules.existing,
+    )
     fixed = np.empty((0, 2)) if existing is None else existing.positions
     layout = locate(
         chart.sites,
@@ -29,10 +25,10 @@ def place_plainly(
         existing=chart.points(fixed),
         curved=chart.curved,
         seed=scenario.search.seed,
-        time_limit=time_limit,
+        time_limit=pace.time_limit,
         start=None if start is None else chart.points(start),
-        thoroughness=thoroughness,
-        watch=watch,
+        thoroughness=pace.thoroughness,
+        watch=pace.watch,
     )
     positions = np.vstack([fixed, chart.positions(layout.switches[len(fixed) :])])
     if chart.curved:

@@ -4,6 +4,7 @@ import numpy as np
 
 from geo import geodesic, vh
 from starsite.model.checks import Floats, Indices
+from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import METERS_PER_UNIT
@@ -13,13 +14,37 @@ _MOST_DIGITS = 240
 _DEAREST = 1e265
 
 
+def tariff_units(scenario: Scenario) -> float:
+    """How many of the tariff's units of distance are in one of the scenario's."""
+    units = scenario.cost_model.tariff.units
+    return METERS_PER_UNIT[scenario.units or units] / METERS_PER_UNIT[units]
+
+
 def rates(scenario: Scenario) -> Floats:
-    """What each site pays per unit of distance, redundancy included."""
-    sites, tariff = scenario.sites, scenario.cost_model.tariff
-    units = scenario.units or tariff.units
-    conversion = METERS_PER_UNIT[units] / METERS_PER_UNIT[tariff.units]
-    single = _per_site(sites, sites.weights, {tier.name: tier.price * conversion for tier in tariff.tiers})
-    return single * (1 + sites.redundant)
+    """What each site's link costs per unit of distance, in the first mileage band."""
+    sites, conversion = scenario.sites, tariff_units(scenario)
+    prices = {tier.name: tier.price * conversion for tier in scenario.cost_model.tariff.tiers}
+    return _per_site(sites, sites.weights, prices) * _doubling(scenario)
+
+
+def circuits(scenario: Scenario) -> Floats:
+    """How many circuits each site's link holds."""
+    return scenario.sites.circuits * _doubling(scenario)
+
+
+def fixed_total(scenario: Scenario) -> float:
+    """The fixed charges of all the links, which no layout changes."""
+    if not scenario.tariff_features:
+        return 0.0
+    charges = {tier.name: tier.fixed for tier in scenario.cost_model.tariff.tiers}
+    return float(
+        _per_site(scenario.sites, np.zeros(len(scenario.sites)), charges) @ (1 + scenario.sites.redundant)
+    )
+
+
+def _doubling(scenario: Scenario) -> Floats:
+    """Without dual homing, both of a redundant site's circuits run in one link."""
+    return np.where(scenario.sites.redundant & ~scenario.dual, 2.0, 1.0)
 
 
 def loads(scenario: Scenario) -> Floats:
@@ -41,18 +66,48 @@ def grid_positions(sites: Sites) -> Floats:
 
 
 def link_lengths(scenario: Scenario, site: Indices, positions: Floats) -> Floats:
-    """Distances from sites to positions. `site` broadcasts against all but the last axis of `positions`."""
-    sites = scenario.sites
-    if scenario.distance == "plane":
-        return _straight(sites.positions[site] - positions, scenario.cost_model.norm)
+    """As routed and billed. `site` broadcasts against all but the last axis of `positions`."""
     if scenario.distance == "vh":
-        steps = _straight(grid_positions(sites)[site] - vh.to_vh(positions))
-        # A switch on a site comes back from latitude and longitude a hair away from it.
-        steps = np.where(steps < 1e-6, 0.0, steps)
-        return steps * (
-            vh.MILES_PER_UNIT * METERS_PER_UNIT["mi"] / METERS_PER_UNIT[scenario.cost_model.units]
+        return _as_charged(
+            scenario, _on_grid(scenario, grid_positions(scenario.sites)[site], vh.to_vh(positions))
         )
-    return geodesic.distance(sites.positions[site], positions) / METERS_PER_UNIT[scenario.cost_model.units]
+    return _as_charged(scenario, straight_lengths(scenario, scenario.sites.positions[site], positions))
+
+
+def trunk_lengths(scenario: Scenario, first: Floats, second: Floats) -> Floats:
+    return _as_charged(scenario, straight_lengths(scenario, first, second))
+
+
+def separations(scenario: Scenario, network: Network) -> Floats:
+    """The straight distance between the two switches of each site that has a backup link."""
+    links = network.links
+    first = network.positions[links.switch[links.site[links.backup]]]
+    return straight_lengths(scenario, first, network.positions[links.switch[links.backup]])
+
+
+def straight_lengths(scenario: Scenario, first: Floats, second: Floats) -> Floats:
+    if scenario.distance == "plane":
+        return _straight(first - second, scenario.cost_model.norm)
+    if scenario.distance == "vh":
+        return _on_grid(scenario, vh.to_vh(first), vh.to_vh(second))
+    return geodesic.distance(first, second) / METERS_PER_UNIT[scenario.cost_model.units]
+
+
+def _on_grid(scenario: Scenario, first: Floats, second: Floats) -> Floats:
+    steps = _straight(first - second)
+    # A switch on a site comes back from latitude and longitude a hair away from it.
+    return np.where(steps < 1e-6, 0.0, steps) * (vh.MILES_PER_UNIT * _mile(scenario))
+
+
+def _as_charged(scenario: Scenario, straight: Floats) -> Floats:
+    if scenario.cost_model.billed_miles:
+        # Rounding the square up first, as carriers do, never changes the rounded root.
+        straight = np.ceil(straight / _mile(scenario) * (1 - 1e-11)) * _mile(scenario)
+    return straight * scenario.cost_model.circuity
+
+
+def _mile(scenario: Scenario) -> float:
+    return METERS_PER_UNIT["mi"] / METERS_PER_UNIT[scenario.cost_model.units]
 
 
 def link_costs(scenario: Scenario, site: Indices, lengths: Floats) -> Floats:
@@ -60,7 +115,14 @@ def link_costs(scenario: Scenario, site: Indices, lengths: Floats) -> Floats:
     if (power := scenario.cost_model.power) != 1:
         with np.errstate(over="ignore"):
             lengths = np.minimum((lengths / scenario.yardstick) ** power, _DEAREST)
-    return rates(scenario)[site] * lengths
+    costs = rates(scenario)[site] * lengths
+    for tier in scenario.cost_model.tariff.tiers:
+        if tier.fixed or tier.bands:
+            charged = circuits(scenario)[site] * (
+                tier.fixed + tier.mileage_charge(lengths * tariff_units(scenario))
+            )
+            costs = np.where(scenario.sites.tiers[site] == tier.name, charged, costs)
+    return costs
 
 
 def total(scenario: Scenario, costs: Floats, beside: float = 0.0) -> Floats:

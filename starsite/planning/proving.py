@@ -2,20 +2,29 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from geo import geodesic
-from geo.embedding import CHORDS, SPHERE
 from solver.arrays import Watcher
+from solver.general.backbone import EXACT_RING
 from solver.general.single import proven_gap
-from solver.proof.bound import MOST_SITES, lower_bounds
+from solver.general.state import FREE
+from solver.proof.bound import MOST_SITES
+from solver.proof.listed import MOST_PAIRS, listed_bounds
 from solver.weber import weber
 from starsite.model.plan import Plan
+from starsite.model.scenario import STEEP_POWER, Scenario
 from starsite.model.tariff import METERS_PER_UNIT
+from starsite.planning.building import listed_places
 from starsite.planning.chart import Chart
-from starsite.planning.earth import true_ground
-from starsite.planning.pricing import rates
+from starsite.planning.found import Pace
+from starsite.planning.placing import is_plain
+from starsite.planning.posing import pose
+from starsite.planning.pricing import fixed_total, link_costs, link_lengths, rates, total
+from starsite.planning.relaxing import relaxed_bounds
+from starsite.planning.terrain import true_terrain
 
 # Within this many metres of a point, any two positions are less than a quarter circle apart even where the
 # Earth curves most. There the cost is convex and holds its optimum (Afsari 2011).
@@ -25,50 +34,92 @@ _GEODESIC_ERROR = 1e-7  # metres; pyproj's geodesics are good to 15 nanometres
 
 def why_no_proof(plan: Plan) -> str | None:
     scenario = plan.scenario
-    if scenario.switches > 1 and (variations := scenario.cost_model.variations):
+    if _is_listed(scenario) or _is_settled(scenario) or (scenario.switches == 1 and not _any_count(scenario)):
+        return None
+    if variations := scenario.cost_model.variations:
         return f"There is no proof for several switches with {' and '.join(sorted(variations))}."
-    if len(scenario.sites) > MOST_SITES and scenario.switches > 1:
+    if len(scenario.sites) > MOST_SITES:
         return f"There is no proof for several switches with more than {MOST_SITES:,} sites."
     return None
 
 
-def prove(plan: Plan, time_limit: float | None, watch: Watcher | None) -> Iterator[float]:
+def prove(plan: Plan, pace: Pace) -> Iterator[float]:
     """Ever higher bounds, until the scenario's gap is reached or the effort is spent."""
     scenario = plan.scenario
-    if plan.cost == 0 or scenario.existing_count == scenario.switches:
-        # Nothing could move, and every site has its cheapest link.
+    alone = scenario.switches == 1 and not _any_count(scenario)
+    if plan.cost == 0 or _is_settled(scenario):
         yield plan.cost
-        return
-    if scenario.cost_model.variations:
-        yield plan.cost * (1 - _general_gap(plan, watch))
-        return
-    if scenario.switches == 1 and (bound := _convex_bound(plan)) is not None:
-        yield bound
-        return
-    sites, switches, weights = scenario.sites.positions, plan.network.positions, rates(scenario)
-    chart, axes = Chart.of(scenario), None
-    points, layout, scale = chart.sites, chart.points(switches), chart.scale
-    if chart.curved:
-        served_by = switches[plan.network.links.switch[: len(sites)]]
-        tightest = max(
-            CHORDS, SPHERE, key=lambda stand_in: (weights * stand_in.distance(sites, served_by)).sum()
-        )
-        points, layout, axes = tightest.points(sites), tightest.points(switches), tightest.axes
-        scale = tightest.radius / METERS_PER_UNIT[scenario.cost_model.units]
-    goal = plan.cost * (1 - scenario.search.gap) / scale
-    fixed = scenario.existing_count
-    for bound in lower_bounds(
-        points, weights, layout, existing=fixed, axes=axes, goal=goal, time_limit=time_limit, watch=watch
-    ):
-        yield bound * scale
+    elif _is_listed(scenario):
+        yield from _listed_bounds(plan, pace)
+    elif scenario.cost_model.variations:
+        yield _bound_of_one(plan, _unbilled_mileage(plan) * (1 - _general_gap(plan, pace.watch)))
+    elif alone and is_plain(scenario) and (bound := _convex_bound(plan)) is not None:
+        yield _bound_of_one(plan, bound * scenario.cost_model.circuity)
+    else:
+        yield from relaxed_bounds(plan, pace)
+
+
+def _any_count(scenario: Scenario) -> bool:
+    """Whether the bound must hold for every number of switches."""
+    return scenario.auto and scenario.seeks_cheapest
+
+
+def _is_settled(scenario: Scenario) -> bool:
+    """Whether nothing can move, and every site has its cheapest links."""
+    rules = scenario.rules
+    inexact = "a capacity" in rules.in_force or scenario.cost_model.billed_miles
+    inexact |= rules.backbone_shape == "ring" and scenario.switches > EXACT_RING
+    return scenario.existing_count == scenario.switches and not (inexact or _any_count(scenario))
+
+
+def _is_listed(scenario: Scenario) -> bool:
+    """Whether there are few enough places for a switch to price every link to every one."""
+    listed = listed_places(scenario)
+    if listed is None and (scenario.existing_count < scenario.switches or _any_count(scenario)):
+        return False
+    pairs = (scenario.existing_count + len(listed or ())) * len(scenario.sites)
+    return pairs <= MOST_PAIRS and scenario.cost_model.exponent <= STEEP_POWER
+
+
+def _listed_bounds(plan: Plan, pace: Pace) -> Iterator[float]:
+    scenario, links = plan.scenario, plan.network.links
+    problem, new = pose(scenario, true_terrain(scenario)), scenario.switches - scenario.existing_count
+    counts = (0, len(listed_places(scenario) or ())) if _any_count(scenario) else (new, new)
+    fixed = fixed_total(scenario)
+    # Each site's last link is its backup, if it has one.
+    dearest = np.zeros(len(scenario.sites))
+    dearest[links.site] = links.distance / scenario.cost_model.circuity
+    paid, cost = (
+        problem.charges(np.minimum(dearest, problem.reach), FREE),
+        plan.cost - plan.breakdown["backbone"],
+    )
+    goal = cost * (1 - scenario.search.gap) - fixed
+    for bound in listed_bounds(problem, counts, paid, cost - fixed, goal, pace.time_limit, pace.watch):
+        yield bound + fixed
+
+
+def _unbilled_mileage(plan: Plan) -> float:
+    """What one switch's links cost before their miles are rounded up."""
+    scenario = replace(plan.scenario.with_options(billed_miles=False), yardstick=plan.scenario.yardstick)
+    site = np.arange(len(scenario.sites))
+    lengths = link_lengths(scenario, site, plan.network.positions[0])
+    return float(total(scenario, link_costs(scenario, site, lengths)))
+
+
+def _bound_of_one(plan: Plan, mileage: float) -> float:
+    """With the least that a lone switch and its load can cost."""
+    scenario = plan.scenario
+    terms = scenario.rules.terms_of(scenario.rules.existing or listed_places(scenario))
+    return mileage + fixed_total(scenario) + float((terms[:, 1] + terms[:, 2] * plan.network.loads[0]).min())
 
 
 def _general_gap(plan: Plan, watch: Watcher | None) -> float:
     """For one switch under any cost model."""
     scenario = plan.scenario
     weights, power = rates(scenario), scenario.cost_model.exponent
-    ground, sites, (switch,) = true_ground(scenario, Chart.of(scenario), plan.network.positions)
-    sites, weights = sites[weights > 0], weights[weights > 0]
+    terrain = true_terrain(scenario)
+    ground, (switch,) = terrain.ground, terrain.points(plan.network.positions)
+    sites, weights = terrain.sites[weights > 0], weights[weights > 0]
     return proven_gap(ground, sites, weights, power, switch, scenario.search.gap, watch)
 
 

@@ -6,31 +6,37 @@ from dataclasses import replace
 
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
+from starsite.model.pairings import check_pairings
 from starsite.model.plan import Plan, Progress
 from starsite.model.scenario import Scenario
 from starsite.planning.assemble import assemble
+from starsite.planning.checking import checked
+from starsite.planning.counting import choose_count
+from starsite.planning.found import Found, Pace
+from starsite.planning.obstacles import find_obstacle, most_switches
 from starsite.planning.placing import is_published, place
 from starsite.planning.proving import prove, why_no_proof
+from starsite.planning.remedies import refusal
 
 _QUICK = 0.015  # of the default effort
 _SEARCH_SHARE = 0.7  # of a time limit, when a proof follows
 
 
 def make_plan(scenario: Scenario, start: Plan | None, progress: Callable[[Progress], None] | None) -> Plan:
+    check_pairings(scenario)
     _check_count(scenario)
     report = progress or (lambda _: None)
 
     # The search itself starts cold, so that the plan is the same whatever came before it.
-    if start is not None and progress is not None and not is_published(scenario):
-        quick = place(scenario, start=_warm_start(scenario, start), thoroughness=_QUICK)
-        report(Progress("search", 0.0, assemble(scenario, quick)))
+    if start is not None and progress is not None and (quick := _quick_plan(scenario, start)):
+        report(Progress("search", 0.0, quick))
     began, limit = time.perf_counter(), scenario.search.time_limit
     for_search = limit * _SEARCH_SHARE if limit and scenario.search.proof else limit
-    found = place(scenario, time_limit=for_search, watch=lambda share: report(Progress("search", share)))
-    plan = assemble(scenario, found)
+    found = _search(scenario, Pace(lambda share: report(Progress("search", share)), for_search))
+    plan = checked(assemble(scenario, found))
     if not scenario.search.proof:
         return plan
-    if found.exact:
+    if found.exact and not scenario.cost_model.billed_miles:
         return replace(plan, lower_bound=plan.cost)
     if reason := why_no_proof(plan):
         return replace(plan, warnings=(*plan.warnings, reason))
@@ -43,25 +49,49 @@ def make_plan(scenario: Scenario, start: Plan | None, progress: Callable[[Progre
         fraction = share
         report(Progress("proof", share))
 
-    for bound in prove(plan, left, watch_proof):
+    for bound in prove(plan, Pace(watch_proof, left)):
         plan = replace(plan, lower_bound=min(bound, plan.cost))
         report(Progress("proof", fraction, plan))
     return plan
+
+
+def _search(scenario: Scenario, pace: Pace) -> Found:
+    if scenario.auto:
+        if (found := choose_count(scenario, pace)) is not None:
+            return found
+        scenario = scenario.with_options(switches=max(most_switches(scenario), 1))
+    if find_obstacle(scenario) is not None:
+        raise refusal(scenario, None, pace)
+    if not (found := place(scenario, pace)).legal:
+        raise refusal(scenario, found, pace)
+    return found
+
+
+def _quick_plan(scenario: Scenario, start: Plan) -> Plan | None:
+    if scenario.auto:
+        count = min(max(start.scenario.switches, scenario.existing_count), most_switches(scenario))
+        scenario = replace(scenario, switches=max(count, 1))
+    if is_published(scenario) or find_obstacle(scenario) is not None:
+        return None
+    found = place(scenario, Pace(thoroughness=_QUICK), _warm_start(scenario, start))
+    return checked(assemble(scenario, found)) if found.legal else None
 
 
 def _check_count(scenario: Scenario) -> None:
     sites, switches, existing = len(scenario.sites), scenario.switches, scenario.existing_count
     if not sites:
         raise InputError("There are no sites to plan for. Add at least one.")
+    if scenario.auto:
+        return
     if existing > switches:
         raise InputError(
             f"The number of switches counts the {existing} existing ones too, so {switches} is too few. "
             f"Use {existing} or more."
         )
-    if switches - existing > sites:
+    if switches - existing > (useful := sites + int(scenario.dual.sum())):
         raise InputError(
             f"{switches:,} switches are more than {sites:,} {'sites' if sites > 1 else 'site'} can use. "
-            f"Use {sites + existing:,} or fewer, or add sites."
+            f"Use {useful + existing:,} or fewer, or add sites."
         )
 
 

@@ -3,10 +3,14 @@
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+
 from geo.grid import LocalGrid
 from solver.arrays import Watcher
-from solver.general.problem import Problem, State
-from solver.general.search import polish
+from solver.general.assignment import assign
+from solver.general.finish import polish
+from solver.general.problem import Problem
+from solver.general.state import FREE, State
 from solver.several.links import Links
 from solver.several.methods import Outcome, solve
 from starsite.model.checks import Floats, Indices
@@ -14,10 +18,10 @@ from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.chart import Chart
-from starsite.planning.earth import Earth
-from starsite.planning.found import Found
+from starsite.planning.found import Found, Pace
 from starsite.planning.pricing import rates
 from starsite.planning.refine import refine
+from starsite.planning.terrain import Earth
 
 _MOST_SITES = {"drezner": 2_000, "rotation": 20_000}  # the work grows with the cube and with the square
 _MOST_PROBABILITIES = 2_000_000
@@ -92,6 +96,8 @@ def _on_the_earth(
     live = links.weights > 0
     if links.plain or not live.any():
         return refine(sites, links.weights, switches, staying)
-    problem = Problem(Earth(), sites[live], links.weights[live], links.power, staying)
-    switches = polish(problem, switches, watch).switches
-    return switches, State.of(Problem(Earth(), sites, links.weights, links.power, staying), switches).owner
+    problem = Problem.without_rules(Earth(1.0), sites, links.weights, switches[:staying], links.power)
+    state = State.of(problem, switches, np.full(len(switches), FREE))
+    assign(problem, state)
+    state = polish(problem, state, watch or Pace().watch, None, exact=False)
+    return state.switches, state.homes[0]

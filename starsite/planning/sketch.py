@@ -15,7 +15,7 @@ from starsite.model.scenario import STEEP_POWER
 from starsite.model.sites import Sites
 from starsite.planning.pricing import link_costs, link_lengths, rates, total
 from starsite.planning.space import Space, site_points
-from starsite.planning.whatif import Move
+from starsite.planning.whatif import Move, holds_links
 
 # Merging around centers of gravity errs only in the second order, so this few keep a drawing true.
 _GROUPS = 120
@@ -31,14 +31,16 @@ class Sketch:
     @classmethod
     def of(cls, plan: Plan) -> "Sketch":
         most = _GROUPS + _GROUPS_PER_SWITCH * len(plan.network.names)
-        if len(plan.scenario.sites) <= most:
+        # Merged sites have neither tiers nor backup links.
+        if len(plan.scenario.sites) <= most or plan.scenario.tariff_features or holds_links(plan.scenario):
             return cls(plan, 0.0, exact=True)
         merged = _merged(plan, most)
         return cls(merged, plan.cost - merged.cost, exact=False)
 
     def move(self, switch: int) -> Move:
         """The switch set free, at a cost that agrees with the real plan's where the switch stands now."""
-        return replace(Move.of(self.plan, switch), settled=self.shortfall)
+        move = Move.of(self.plan, switch)
+        return replace(move, settled=move.settled + self.shortfall)
 
     def best_position(self, switch: int) -> Floats:
         """Where the switch costs least while the others stay. Only an existing one stands elsewhere."""
@@ -92,7 +94,12 @@ def _merged(plan: Plan, most: int) -> Plan:
     switch[group] = served_by
     lengths = link_lengths(merged, site, network.positions[switch])
     links = Links(site, switch, np.zeros(len(site), dtype=bool), lengths, link_costs(merged, site, lengths))
-    return Plan(merged, replace(network, links=links), float(total(merged, links.cost)), lower_bound=None)
+    return Plan(
+        merged,
+        replace(network, links=links),
+        float(total(merged, links.cost, network.costs.sum())),
+        lower_bound=None,
+    )
 
 
 def _dearest(plan: Plan, points: Floats, group: Indices) -> tuple[Floats, Floats]:

@@ -1,7 +1,7 @@
 """What a plan would cost with one switch somewhere else. Every what-if figure is priced here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,8 @@ from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import select_sites
-from starsite.planning.pricing import link_costs, link_lengths, total
+from starsite.planning.building import allowed_area
+from starsite.planning.pricing import link_costs, link_lengths, straight_lengths, total, trunk_lengths
 from starsite.planning.space import Patch, Space
 
 # Links priced in one go: a few tens of megabytes.
@@ -22,18 +23,51 @@ _FEW_LINKS = 3_000
 _FEW_POSITIONS = 16
 _FEW_SITES = 2_000
 
+_BILLING_STEP = 1.61  # a mile, in any units
+
 
 def cost_if_moved(plan: Plan, switch: int, positions: ArrayLike) -> Floats:
     """The exact total cost with `switch` at each of `positions` [..., 2].
 
-    The other switches stay, and every site links to its cheapest.
+    The other switches stay, and every site links to its cheapest, unless `holds_links`.
     """
     return Move.of(plan, switch).costs(positions)
 
 
-def cost_of_layout(scenario: Scenario, switches: Floats) -> float:
-    """The exact total cost with switches at these positions, every site linking to its cheapest."""
-    return float(total(scenario, _cheapest_links(scenario, np.arange(len(scenario.sites)), switches)))
+def holds_links(scenario: Scenario) -> bool:
+    """Whether what-ifs keep every link and trunk as it is, since the rules let no site choose by itself."""
+    rules = scenario.rules
+    coupled = {"dual homing", "a capacity", "a reach", "a backbone"} & {*rules.in_force}
+    load_costs = np.vstack([rules.terms_of(each) for each in (None, rules.existing, rules.candidates)])[:, 2]
+    return bool(coupled or np.ptp(load_costs))
+
+
+def cost_of_layout(plan: Plan, switches: Floats) -> float:
+    """The exact total cost with the plan's switches at these positions."""
+    scenario, network = plan.scenario, plan.network
+    if not holds_links(scenario):
+        cheapest = _cheapest_links(scenario, np.arange(len(scenario.sites)), switches)
+        return float(total(scenario, cheapest, network.costs.sum()))
+    links, (first, second) = network.links, switches[network.trunks.ends.T]
+    costs = link_costs(scenario, links.site, link_lengths(scenario, links.site, switches[links.switch]))
+    trunks = (scenario.rules.backbone or 0.0) * trunk_lengths(scenario, first, second).sum()
+    return float(total(scenario, costs, network.costs.sum() + trunks))
+
+
+def allowed_at(plan: Plan, switch: int, positions: Floats) -> Flags:
+    """Where the switch could stand within the zones, and within the reach and separation of its links."""
+    scenario, network, rules = plan.scenario, plan.network, plan.scenario.rules
+    # The positions are towns, which are on land wherever a coarse coastline puts them.
+    area = allowed_area(scenario.with_options(on_land=False)) if rules.avoid else None
+    allowed = np.ones(len(positions), np.bool_) if area is None else area.allows(positions)
+    links, own = network.links, network.links.site[network.links.switch == switch]
+    if rules.max_distance is not None:
+        allowed &= (link_lengths(scenario, own, positions[:, None]) <= rules.max_distance).all(axis=1)
+    if rules.min_separation:
+        others = np.setdiff1d(links.switch[np.isin(links.site, own)], [switch])
+        apart = straight_lengths(scenario, network.positions[others], positions[:, None])
+        allowed &= (apart >= rules.min_separation).all(axis=1)
+    return allowed
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -43,19 +77,36 @@ class Move:
     scenario: Scenario
     site: Indices
     fallback: Floats  # each site's cheapest link to another switch; infinite when there is none
-    settled: float = 0.0  # what the other sites cost
+    settled: float = 0.0  # what everything else costs
+    # Where its trunks lead. They are priced as further links, after those of the sites.
+    trunk_ends: Floats = field(default_factory=lambda: np.empty((0, 2)))
 
     @classmethod
     def of(cls, plan: Plan, switch: int) -> "Move":
         scenario, network = plan.scenario, plan.network
         if not 0 <= switch < len(network.names):
             raise InputError(f"The switches are numbered 0 to {len(network.names) - 1}, not {switch}.")
+        if holds_links(scenario):
+            return cls._holding(plan, switch)
         site = np.arange(len(scenario.sites))
         # The sites of the other switches already have their cheapest link.
         fallback = network.links.cost[site]
         own = site[network.links.switch[site] == switch]
         fallback[own] = _cheapest_links(scenario, own, np.delete(network.positions, switch, axis=0))
-        return cls(scenario, site, fallback)
+        return cls(scenario, site, fallback, float(network.costs.sum()))
+
+    @classmethod
+    def _holding(cls, plan: Plan, switch: int) -> "Move":
+        scenario, network = plan.scenario, plan.network
+        links, trunks = network.links, network.trunks
+        moving = (links.switch == switch) & (
+            link_costs(scenario, links.site, links.distance + 1) > links.cost
+        )
+        pulling = (trunks.ends == switch) & bool(scenario.rules.backbone)
+        beside = network.costs.sum() + trunks.cost[~pulling.any(axis=1)].sum()
+        ends = network.positions[trunks.ends[:, ::-1][pulling]]
+        settled = float(total(scenario, links.cost[~moving], beside))
+        return cls(scenario, links.site[moving], np.full(moving.sum() + len(ends), np.inf), settled, ends)
 
     @property
     def cost_without(self) -> float:
@@ -87,7 +138,9 @@ class Move:
 
     def floors_beyond(self, position: Floats, distances: Floats) -> Floats:
         """A floor under the cost everywhere farther from `position` than each of `distances`."""
-        shortest = np.maximum(distances[:, None] - self._lengths(position[None]), 0)
+        shortest = np.maximum(
+            self.scenario.cost_model.circuity * distances[:, None] - self._lengths(position[None]), 0
+        )
         return self._total(self._prices(shortest))
 
     def _worth_narrowing(self, positions: int) -> bool:
@@ -95,19 +148,29 @@ class Move:
         return many and bool(np.isfinite(self.fallback).any())
 
     def _lengths(self, positions: Floats) -> Floats:
-        return link_lengths(self.scenario, self.site, positions[:, None, :])
+        lengths = link_lengths(self.scenario, self.site, positions[:, None, :])
+        if not len(self.trunk_ends):
+            return lengths
+        return np.hstack([lengths, trunk_lengths(self.scenario, self.trunk_ends, positions[:, None, :])])
 
     def _prices(self, lengths: Floats) -> Floats:
-        return link_costs(self.scenario, self.site, lengths)
+        prices = link_costs(self.scenario, self.site, lengths[:, : len(self.site)])
+        if not len(self.trunk_ends):
+            return prices
+        return np.hstack([prices, (self.scenario.rules.backbone or 0.0) * lengths[:, len(self.site) :]])
 
     def _least_prices(self, lengths: Floats, radii: Floats) -> Floats:
         # By the triangle inequality, moving the switch shortens no link by more than it moves.
-        return self._prices(np.maximum(lengths - radii[:, None], 0))
+        model = self.scenario.cost_model
+        swings = model.circuity * (radii + _BILLING_STEP * model.billed_miles)
+        return self._prices(np.maximum(lengths - swings[:, None], 0))
 
     def _total(self, prices: Floats) -> Floats:
         return total(self.scenario, np.minimum(prices, self.fallback), self.settled)
 
     def _keeping(self, kept: Flags) -> "Move":
+        if kept.all():
+            return self
         scenario, site = self.scenario, self.site[kept]
         # Pricing passes over all of a scenario's sites, however few are asked for.
         if len(scenario.sites) > max(_FEW_SITES, 4 * len(site)):

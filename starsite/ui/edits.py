@@ -3,17 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from geo import geodesic, places
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
+from starsite.model.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites, join_sites, select_sites
 from starsite.model.tariff import Tariff
 from starsite.ui.preferences import Brush
+
+Rows = TypeVar("Rows", Sites, Locations)
 
 _MOST_CIRCUITS = 1_000_000_000
 
@@ -57,15 +60,15 @@ def pin_switch(scenario: Scenario, switch: int, position: Floats) -> Scenario:
     name = places.nearest_towns(position[None]).labels[0] if geographic else f"Switch {number}"
     if pins is not None and switch < len(pins):
         return scenario.with_options(existing=_with_row(pins, switch, {"positions": position, "names": name}))
-    pin = Sites.at(position, geographic=geographic, names=[name])
-    return scenario.with_options(existing=pin if pins is None else join_sites(pins, pin))
+    pin = Locations.at(position, geographic=geographic, names=[name])
+    return scenario.with_options(existing=pin if pins is None else pins.join(pin))
 
 
 def release_switch(scenario: Scenario, switch: int) -> Scenario:
     pins = scenario.rules.existing
     if pins is None or len(pins) == 1:
         return scenario.with_options(existing=None)
-    pins = _without_row(pins, switch)
+    pins = pins.select(np.arange(len(pins)) != switch)
     if not pins.geographic:
         pins = replace(pins, names=np.array([f"Switch {row + 1}" for row in range(len(pins))], dtype=object))
     return scenario.with_options(existing=pins)
@@ -101,7 +104,7 @@ def _on_one_world(position: Floats, geographic: bool) -> Floats:
     return np.array([geodesic.wrap_longitude(position[0]), position[1]]) if geographic else position
 
 
-def _with_row(sites: Sites, row: int, values: Mapping[str, Any]) -> Sites:
+def _with_row(sites: Rows, row: int, values: Mapping[str, Any]) -> Rows:
     columns = {name: getattr(sites, name).copy() for name in values}
     for name, value in values.items():
         columns[name][row] = value

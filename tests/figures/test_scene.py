@@ -5,7 +5,7 @@ import pytest
 
 from starsite.figures import layers
 from starsite.figures.scene import network_scene
-from starsite.model.plan import Links, Network, Plan
+from starsite.model.plan import Links, Network, Plan, Trunks
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 
@@ -15,7 +15,15 @@ def star(sites, switch):
     links = Links(
         np.arange(count), np.zeros(count, int), np.zeros(count, bool), np.ones(count), np.ones(count)
     )
-    network = Network(("Hub",), np.array([switch], float), np.ones(1), links)
+    network = Network(
+        ("Hub",),
+        np.array([switch], float),
+        np.ones(1),
+        links,
+        np.full(1, np.inf),
+        np.zeros(1),
+        Trunks(np.empty((0, 2), int), np.empty(0), np.empty(0)),
+    )
     return Plan(Scenario(sites), network, cost=count, lower_bound=None)
 
 

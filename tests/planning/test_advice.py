@@ -5,9 +5,11 @@ from pyproj import Geod
 from geo import places, vh
 from starsite import api
 from starsite.files.samples import SAMPLES, load_sample
+from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.advice import cheapest_cities, gravity_cost, gravity_positions
 from starsite.planning.whatif import cost_if_moved
+from tests.oracles import miles
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +35,7 @@ def test_the_center_of_gravity_lies_between_sites_across_the_antimeridian():
 
 def test_an_existing_switch_stays_out_of_its_center_of_gravity():
     sites = Sites.at([(0, 0), (2, 0), (100, 0), (104, 0)], geographic=False, weights=[1, 1, 3, 1])
-    plan = api.plan(sites, switches=2, existing=Sites.at([(0, 5)], geographic=False))
+    plan = api.plan(sites, switches=2, existing=Locations.at([(0, 5)], geographic=False))
     assert gravity_positions(plan) == pytest.approx(np.array([(0, 5), (101, 0)]))
 
 
@@ -51,7 +53,7 @@ def test_washington_costs_about_what_the_thesis_says(thesis):
 def test_the_cheapest_city_need_not_be_the_nearest():
     # Anywhere on the line from Seattle to Miami is nearly as good, and the switch starts well off it.
     sites = Sites.at([(-122.33, 47.61), (-80.19, 25.77)], geographic=True, weights=[1.2, 1])
-    plan = api.plan(sites, existing=Sites.at([(-71.06, 42.36)], geographic=True))
+    plan = api.plan(sites, existing=Locations.at([(-71.06, 42.36)], geographic=True))
     [city] = cheapest_cities(plan, 500_000)
     assert city.name.startswith("Seattle")
     assert city.extra_cost < 0
@@ -91,3 +93,13 @@ def test_there_is_no_city_on_a_plane_or_beyond_the_largest(thesis):
         None,
     ]
     assert cheapest_cities(thesis, 10**9) == [None]
+
+
+def test_the_cheapest_city_keeps_to_the_reach():
+    sites = Sites.at([(-74.0, 40.7), (-87.6, 41.9)], geographic=True, weights=[9, 1])
+    [free], [within] = (
+        cheapest_cities(api.plan(sites, max_distance=reach), 500_000) for reach in (None, 650)
+    )
+    assert free.name.startswith("New York")
+    assert within.name.startswith("Baltimore")
+    assert miles(sites.positions, within.position).max() <= 650

@@ -4,6 +4,7 @@ import pytest
 
 import starsite
 from starsite import InputError
+from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from tests.oracles import miles
 
@@ -62,7 +63,7 @@ def test_a_data_frame_plans_like_a_file():
 
 
 def test_existing_switch_keeps_its_name_and_place(wan):
-    plan = starsite.plan(wan, 2, existing=on_earth([(-100, 40)], names=["Old"]))
+    plan = starsite.plan(wan, 2, existing=Locations.at([(-100, 40)], geographic=True, names=["Old"]))
     assert plan.switches.loc[0, ["name", "lon", "lat"]].tolist() == ["Old", -100, 40]
 
 

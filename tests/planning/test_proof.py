@@ -3,10 +3,13 @@ import pytest
 
 import starsite
 from solver.proof.bound import lower_bounds
+from solver.proof.market import Market
 from solver.proof.sweep import sweep
-from solver.space import demand_beside, in_space
+from solver.space import in_space
+from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning import proving
+from starsite.planning.found import Pace
 from tests.oracles import best_layout, best_single, miles, straight
 
 
@@ -19,7 +22,7 @@ def test_bound_never_exceeds_brute_force_on_a_plane(seed):
     sites = Sites.at(points + (1e6 if seed % 3 == 0 else 0), geographic=False, weights=weights)
     assert best * 0.9 <= starsite.plan(sites, count, gap=0).lower_bound <= best
     # A plan caps its bound at its own cost, which would hide a false one; a poor layout does not.
-    assert max(lower_bounds(points, weights, rng.normal(size=(count, 2)))) <= best
+    assert max(lower_bounds(points, weights, rng.normal(size=(count, 2)))).cost <= best
 
 
 @pytest.mark.parametrize("seed", range(9))
@@ -32,7 +35,7 @@ def test_bound_never_exceeds_brute_force_on_the_earth(seed):
     best = best_layout(positions, weights, count, miles)
     plan = starsite.plan(Sites.at(positions, geographic=True, weights=weights), count, gap=0)
     assert plan.cost <= best * (1 + 1e-8)
-    assert best * 0.99 <= max(proving.prove(plan, None, None)) <= best
+    assert best * 0.99 <= max(proving.prove(plan, Pace())) <= best
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -42,10 +45,10 @@ def test_bound_beside_an_existing_switch_matches_brute_force(seed):
     old = weights * straight(points, fixed[0])
     subsets = [np.array([mask >> i & 1 for i in range(6)], bool) for mask in range(1, 64)]
     best = min(best_single(points[new], weights[new]) + old[~new].sum() for new in subsets)
-    existing = Sites.at(fixed, geographic=False)
+    existing = Locations.at(fixed, geographic=False)
     plan = starsite.plan(Sites.at(points, geographic=False, weights=weights), 2, existing=existing)
     assert plan.cost == pytest.approx(best, rel=1e-7)
-    assert best * 0.999 <= max(proving.prove(plan, None, None)) <= best
+    assert best * 0.999 <= max(proving.prove(plan, Pace())) <= best
 
 
 @pytest.mark.parametrize("most_work", [0, 500, 10**8])
@@ -61,7 +64,7 @@ def test_no_place_beats_the_ceiling_after_a_sweep_of_any_length(curved, most_wor
     distances = np.linalg.norm(probes[:, None] - points, axis=2)
     distances = 2 * np.arcsin(np.minimum(distances / 2, 1)) if curved else distances
     ceiling = 0.9 * np.maximum(prices - weights * distances, 0).sum(axis=1).max()
-    sweep(demand_beside(points, weights, points[:0], curved), np.ones(3), prices, ceiling, 1e-3, most_work)
+    sweep(Market(points, weights, curved), np.ones(3), prices, ceiling, 1e-3, most_work)
     assert np.maximum(prices - weights * distances, 0).sum(axis=1).max() <= ceiling * (1 + 1e-12)
 
 

@@ -4,6 +4,7 @@ import shapely
 
 from starsite import api
 from starsite.files.samples import SAMPLES, load_sample
+from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.regions import near_best_regions
 from starsite.planning.whatif import cost_if_moved
@@ -70,7 +71,7 @@ def test_a_region_about_the_pole_takes_in_every_longitude():
 
 def test_a_second_good_area_far_away_is_found():
     sites = Sites.at([(0, 0), (100, 0), (-100, 0)], geographic=False, weights=[10, 1, 1])
-    plan = api.plan(sites, switches=2, existing=Sites.at([(0, 0)], geographic=False))
+    plan = api.plan(sites, switches=2, existing=Locations.at([(0, 0)], geographic=False))
     [region] = [region for region in near_best_regions(plan, [0.05]) if region.switch == 1]
     assert shapely.contains_xy(shape(region), [100, -100, 0], 0).tolist() == [True, True, False]
     assert shape(region).area == pytest.approx(2 * np.pi * 5**2, rel=0.1)
@@ -78,7 +79,7 @@ def test_a_second_good_area_far_away_is_found():
 
 def test_a_switch_that_saves_less_than_the_share_may_stand_anywhere():
     sites = Sites.at([(-50, 0), (50, 0), (0, 1_000)], geographic=False, weights=[1, 1, 0.003])
-    plan = api.plan(sites, switches=3, existing=Sites.at([(0, 0), (0, 1)], geographic=False))
+    plan = api.plan(sites, switches=3, existing=Locations.at([(0, 0), (0, 1)], geographic=False))
     assert [region.anywhere for region in near_best_regions(plan, [0.01, 2]) if region.switch == 2] == [
         False,
         True,
@@ -87,7 +88,7 @@ def test_a_switch_that_saves_less_than_the_share_may_stand_anywhere():
 
 def test_the_region_of_a_pinned_switch_surrounds_the_optimum():
     sites = Sites.at([(0, 0), (4, 0), (0, 4), (4, 4)], geographic=False)
-    pinned = api.plan(sites, existing=Sites.at([(30, 30)], geographic=False))
+    pinned = api.plan(sites, existing=Locations.at([(30, 30)], geographic=False))
     regions = [shape(near_best_regions(plan)[0]) for plan in (pinned, api.plan(sites))]
     assert regions[0].bounds == pytest.approx(regions[1].bounds, abs=0.01)
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from starsite import api
+from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.surface import cost_surface
 
@@ -20,7 +21,7 @@ def test_the_grid_reaches_the_tip_of_a_sharp_optimum():
 
 
 def test_a_pinned_switch_is_shown_beside_the_optimum():
-    surface = cost_surface(api.plan(TRIANGLE, existing=Sites.at([(4, 3)], geographic=False)), 0)
+    surface = cost_surface(api.plan(TRIANGLE, existing=Locations.at([(4, 3)], geographic=False)), 0)
     assert (surface.pinned.cost, surface.best.cost) == pytest.approx((17, 7))
     assert surface.gravity is None
 

@@ -65,3 +65,18 @@ def test_a_sketch_of_many_sites_is_close_to_the_exact_cost(distance, switches):
     sketch = Sketch.of(plan)
     assert len(sketch.plan.scenario.sites) <= 300
     assert sketch.move(0).costs(positions) == pytest.approx(cost_if_moved(plan, 0, positions), rel=0.003)
+
+
+def test_under_rules_the_links_and_trunks_follow_the_moved_switch():
+    rng = np.random.default_rng(0)
+    points, probes = rng.random((12, 2)), rng.random((50, 2))
+    sites = Sites.at(points, geographic=False, redundant=np.arange(12) < 5)
+    plan = api.plan(sites, 3, dual_home=True, backbone=0.5, switch_cost=7, circuity=1.2, time_limit=0.1)
+    links, trunks, expected = plan.links, plan.trunks, []
+    for probe in probes:
+        at = np.vstack([probe, plan.network.positions[1:]])
+        access = np.linalg.norm(points[links.site] - at[links.switch], axis=1).sum()
+        expected.append(
+            1.2 * (access + 0.5 * np.linalg.norm(at[trunks["from"]] - at[trunks.to], axis=1).sum()) + 21
+        )
+    assert cost_if_moved(plan, 0, probes) == pytest.approx(expected)

@@ -4,6 +4,7 @@ import time
 import pytest
 
 from starsite import api
+from starsite.model.locations import Locations
 from starsite.model.plan import Progress
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
@@ -23,7 +24,7 @@ def finished(planner, scenario):
 
 
 def test_a_pin_is_priced_against_the_free_plan():
-    status = finished(Planner(), TRIANGLE.with_options(existing=Sites.at([(4, 0)], geographic=False)))
+    status = finished(Planner(), TRIANGLE.with_options(existing=Locations.at([(4, 0)], geographic=False)))
     assert (status.plan.cost, status.unpinned.cost) == pytest.approx((13, 7))
     assert describe_pins(1, status) == "1 pinned switch: 6 weight-units (85.7%) more than the best plan"
 

@@ -8,6 +8,7 @@ from uuid import uuid4
 import pandas as pd
 
 from starsite import api, resources
+from starsite.api.linked import link_switches
 from starsite.files.linked import site_warnings, traffic_table
 from starsite.files.sources import Source
 from starsite.files.traffic import read_traffic
@@ -68,7 +69,7 @@ class Draft:
         try:
             sites = api.read_sites(self._filled("sites"))
             name = "Traffic"
-            return api.link_switches(sites, self._filled("traffic"), method=self.method, units=self.units)
+            return link_switches(sites, self._filled("traffic"), method=self.method, units=self.units)
         except StarsiteError as error:
             return str(error).replace("The table", f"The {name} table")
 

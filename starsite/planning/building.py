@@ -1,0 +1,53 @@
+"""Where a scenario lets new switches go."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from geo import places, vh
+from starsite.model.locations import Locations, Zone
+from starsite.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    from starsite.planning.area import AllowedArea
+
+
+def allowed_area(scenario: Scenario) -> "AllowedArea | None":
+    """None when building is allowed anywhere."""
+    rules, positions = scenario.rules, scenario.sites.positions
+    # A town is on land, wherever a coarse coastline puts it.
+    on_land = rules.on_land and rules.min_population is None
+    if not (on_land or rules.avoid):
+        return None
+    if scenario.sites.geographic:
+        return _area(rules.avoid, on_land, None)
+    known = np.vstack([positions, *(each.positions for each in (rules.existing, rules.candidates) if each)])
+    return _area(rules.avoid, False, (*known.min(axis=0), *known.max(axis=0)))
+
+
+def listed_places(scenario: Scenario) -> Locations | None:
+    """The candidates or large towns where building is allowed. None when there is no such list."""
+    rules = scenario.rules
+    if rules.candidates is None and rules.min_population is None:
+        return None
+    return _listed(rules.candidates, rules.min_population, allowed_area(scenario), scenario.distance == "vh")
+
+
+@lru_cache(maxsize=4)
+def _area(zones: tuple[Zone, ...], on_land: bool, plane: tuple[float, ...] | None) -> "AllowedArea":
+    # Imported here so that the command line starts without shapely.
+    from starsite.planning.area import AllowedArea
+
+    return AllowedArea(zones, on_land, plane)
+
+
+@lru_cache(maxsize=4)
+def _listed(
+    listed: Locations | None, min_population: float | None, area: "AllowedArea | None", on_grid: bool
+) -> Locations:
+    if listed is None:
+        towns = places.cities(min_population or 0)
+        listed = Locations.at(towns.positions, geographic=True, names=towns.labels)
+        listed = listed.select(vh.covers(listed.positions)) if on_grid else listed
+    return listed if area is None else listed.select(area.allows(listed.positions))

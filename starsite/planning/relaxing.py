@@ -1,0 +1,115 @@
+"""Bounds for switches that may stand anywhere, from a relaxed problem.
+
+It keeps the existing switches, dual homing, the reach and the switch cost. It drops capacities, the
+separation, the backbone and any limit on where to build, and prices each link by a straight line under its
+tariff.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from geo.embedding import CHORDS, SPHERE
+from solver.proof.bound import Bound, lower_bounds
+from starsite.model.checks import Floats, Indices
+from starsite.model.plan import Plan
+from starsite.model.tariff import METERS_PER_UNIT
+from starsite.planning import pricing
+from starsite.planning.building import listed_places
+from starsite.planning.chart import Chart
+from starsite.planning.found import Pace
+from starsite.planning.obstacles import most_switches
+from starsite.planning.plain import place_plainly
+from starsite.planning.posing import pose, straight_reach
+from starsite.planning.terrain import fast_terrain
+
+_MOST_COUNTS = 6  # numbers of switches that are proven one by one
+
+
+def relaxed_bounds(plan: Plan, pace: Pace) -> Iterator[float]:
+    relaxed, scenario = _Relaxed(plan), plan.scenario
+    goal, count = plan.cost * (1 - scenario.search.gap), scenario.switches
+    if not (scenario.auto and scenario.seeks_cheapest):
+        for bound in relaxed.bounds(plan.network.positions, goal, pace):
+            yield bound.cost
+        return
+    # The prices that prove one number of switches give a line under the cost of every other number.
+    counts = np.arange(
+        max(scenario.existing_count, 1 + int(scenario.dual.any())), most_switches(scenario) + 1
+    )
+    floors, proven = relaxed.beside_links(counts), set()
+    for _ in range(_MOST_COUNTS):
+        proven.add(count)
+        positions = plan.network.positions
+        if count != scenario.switches:
+            fewer = scenario.with_options(switches=min(count, scenario.existing_count + len(scenario.sites)))
+            positions = np.resize(place_plainly(fewer, pace.part(0.1)).positions, (count, 2))
+        # Proving a neighbour to its own cost, beyond the goal, is what makes its line slope the right way.
+        for bound in relaxed.bounds(
+            positions, goal if count == scenario.switches else np.inf, pace.part(1 / 3)
+        ):
+            with np.errstate(invalid="ignore"):
+                line = np.where(counts == count, bound.cost, bound.cost - bound.saving * (counts - count))
+            floors = np.maximum(floors, line - 1e-9 * plan.cost)
+            yield float(floors.min())
+        weak = [each for each in counts[floors < goal].tolist() if each not in proven]
+        if not weak:
+            return
+        count = min(weak, key=lambda each: abs(each - scenario.switches))
+
+
+class _Relaxed:
+    def __init__(self, plan: Plan) -> None:
+        self.scenario = scenario = plan.scenario
+        rules, self.chart, self.axes = scenario.rules, Chart.of(scenario), None
+        self.points, self.scale, self.sites = self.chart.points, self.chart.scale, self.chart.sites
+        self.weights = _least_rates(plan)
+        if self.chart.curved:
+            links, sites = plan.network.links, scenario.sites.positions
+            ends = sites[links.site], plan.network.positions[links.switch]
+            tightest = max(
+                CHORDS, SPHERE, key=lambda stand_in: self.weights[links.site] @ stand_in.distance(*ends)
+            )
+            self.points, self.sites, self.axes = tightest.points, tightest.points(sites), tightest.axes
+            self.scale = tightest.radius / METERS_PER_UNIT[scenario.cost_model.units]
+        existing = rules.terms_of(rules.existing)[: scenario.existing_count]
+        offered = rules.terms_of(listed_places(scenario))
+        load = float(pricing.loads(scenario) @ (1 + scenario.dual))
+        self.new_cost = float(offered[:, 1].min()) if len(offered) else 0.0
+        self.settled = pricing.fixed_total(scenario) + existing[:, 1].sum()
+        self.settled += load * np.append(existing[:, 2], offered[:, 2]).min()
+
+    def beside_links(self, counts: Indices | int) -> Floats:
+        """The least that plans with so many switches cost, apart from their mileage."""
+        return np.asarray(
+            (self.settled + self.new_cost * (counts - self.scenario.existing_count)) * (1 - 1e-12)
+        )
+
+    def bounds(self, positions: Floats, goal: float, pace: Pace) -> Iterator[Bound]:
+        scenario, beside = self.scenario, float(self.beside_links(len(positions)))
+        for bound in lower_bounds(
+            self.sites,
+            self.weights,
+            self.points(positions),
+            existing=scenario.existing_count,
+            dual=scenario.dual,
+            reach=straight_reach(scenario) * (1 + 1e-7) / self.scale,
+            axes=self.axes,
+            goal=(goal - beside) / self.scale,
+            enough=scenario.search.gap,
+            time_limit=pace.time_limit,
+            watch=pace.watch,
+        ):
+            yield Bound(beside + bound.cost * self.scale, bound.saving * self.scale - self.new_cost)
+
+
+def _least_rates(plan: Plan) -> Floats:
+    """For each site, the most per unit of straight length that no link of a best plan costs less than."""
+    problem = pose(plan.scenario, fast_terrain(plan.scenario))
+    # A switch that is kept from the sites may be anywhere; otherwise it is of no use far beyond them.
+    longest = min(problem.reach * 1.01, np.inf if problem.area else 2 * problem.extent, 1e31)
+    weights = problem.weights.copy()
+    for sites, breaks, costs in problem.bands:
+        lengths = np.minimum(breaks[1:], longest)
+        weights[sites] *= (np.interp(lengths, breaks, costs) / lengths).min()
+    return weights

@@ -1,0 +1,179 @@
+"""Plans under the rules, against an exact MILP, geometry, and checks written apart from the product's."""
+
+import itertools
+
+import numpy as np
+import pytest
+import shapely
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import cdist
+
+import starsite
+from geo import places
+from starsite.model.locations import Locations, Zone
+from starsite.model.sites import Sites
+from starsite.planning import proving
+from starsite.planning.found import Pace
+from tests.oracles import miles, random_problem
+
+
+def on_plane(points, **columns):
+    return Sites.at(points, geographic=False, **columns)
+
+
+def check_rules(plan, sites, options):
+    """Everything is worked out again from the public tables."""
+    switches, links = plan.switches[["x", "y"]].to_numpy(), plan.links
+    lengths = np.linalg.norm(sites.positions[links.site] - switches[links.switch], axis=1)
+    loads = np.bincount(links.switch, sites.weights[links.site], len(switches))
+    assert (links.groupby("site").switch.nunique() == 1 + sites.redundant).all()
+    assert (links.groupby("site").size() == 1 + sites.redundant).all()
+    assert lengths.max() <= options.get("max_distance", np.inf) * (1 + 1e-7)
+    assert loads.max() <= options.get("capacity", np.inf) * (1 + 1e-7)
+    fixed = len(options.get("existing", ()))
+    if fixed:
+        assert (switches[:fixed] == options["existing"].positions).all()
+    if "candidates" in options:
+        offered = options["candidates"].positions.tolist()
+        assert len({offered.index(at) for at in switches[fixed:].tolist()}) == len(switches) - fixed
+    pairs = links[sites.redundant[links.site]].groupby("site").switch.apply(list)
+    for first, second in pairs:
+        assert np.linalg.norm(switches[first] - switches[second]) >= options.get("min_separation", 0) * (
+            1 - 1e-7
+        )
+    for zone in options.get("avoid", ()):
+        assert not shapely.contains_xy(shapely.Polygon(zone.rings[0]), *switches[fixed:].T).any()
+    trunks = minimum_spanning_tree(cdist(switches, switches) + 1e-7).sum() * options.get("backbone", 0)
+    own = options.get("switch_cost", 0) * len(switches) + options.get("load_cost", 0) * loads.sum()
+    assert plan.cost == pytest.approx(lengths @ sites.weights[links.site] + trunks + own)
+
+
+RULES = [
+    "dual",
+    "candidates",
+    "capacity",
+    "reach",
+    "auto",
+    "dual existing",
+    "candidates capacity",
+    "dual reach auto",
+    "existing candidates auto",
+    "dual existing candidates capacity reach",
+]
+
+
+@pytest.mark.parametrize(("seed", "rules"), list(enumerate(RULES)))
+def test_plan_meets_the_rules_and_is_no_dearer_than_the_milp(seed, rules):
+    sites, options, best = random_problem(rules, seed)
+    plan = starsite.plan(sites, **options)
+    check_rules(plan, sites, options)
+    assert plan.cost <= best * 1.002
+    # A plan caps its bound at its own cost, which would hide a false one.
+    bound = max(proving.prove(plan, Pace()))
+    assert bound <= min(best, plan.cost) * (1 + 1e-9)
+    assert bound >= plan.cost * (0.8 if "capacity" in rules else 0.97)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_mix_of_rules_gives_a_plan_that_meets_them_all(seed):
+    rng = np.random.default_rng(seed)
+    size, count = rng.integers(6, 40), int(rng.integers(3, 6))
+    weights, points = rng.integers(0, 5, size).astype(float), 100 * rng.random((size, 2))
+    sites = on_plane(points, weights=weights, redundant=rng.random(size) < 0.3)
+    offered = {
+        "existing": Locations.at(points[:1], geographic=False),
+        "candidates": Locations.at(100 * rng.random((40, 2)), geographic=False),
+        "avoid": (Zone("Middle", ([(30, 30), (70, 35), (50, 50), (65, 70), (35, 65)],)),),
+        "capacity": 1.3 * weights @ (1 + sites.redundant) / count + 4,
+        "max_distance": 85.0,
+        "min_separation": 15.0,
+        "switch_cost": 10.0,
+        "load_cost": 2.0,
+        "backbone": 1.5,
+    }
+    options = {name: value for name, value in offered.items() if rng.random() < 0.55}
+    plan = starsite.plan(sites, count, dual_home=True, time_limit=0.3, **options)
+    check_rules(plan, sites, options)
+    assert plan.lower_bound <= plan.cost
+
+
+def test_a_reach_stops_the_switch_on_its_circle():
+    plan = starsite.plan(on_plane([(0, 0), (10, 0)], weights=[5, 0]), max_distance=7)
+    assert plan.network.positions[0] == pytest.approx((3, 0), abs=1e-3)
+    assert plan.cost == pytest.approx(15)
+
+
+def test_a_reach_that_only_one_point_meets_is_met():
+    assert starsite.plan(on_plane([(0, 0), (10, 0)], weights=[5, 1]), max_distance=5).cost == pytest.approx(
+        30
+    )
+
+
+def test_two_switches_in_one_spot_are_warned_of_and_a_separation_parts_them():
+    sites = on_plane([(-10, 0), (10, 0), (0, 10), (0, -10)], redundant=[True] * 4)
+    together = starsite.plan(sites, 2, dual_home=True)
+    assert together.cost == pytest.approx(80)
+    assert "the two switches are close" in together.warnings[0]
+    # Straddling the center along an axis: the sites on it pay no more.
+    apart = starsite.plan(sites, 2, dual_home=True, min_separation=6)
+    assert apart.cost == pytest.approx(40 + 4 * np.hypot(10, 3), rel=5e-4)
+    assert not apart.warnings
+
+
+def test_the_best_point_on_a_zones_edge_is_not_the_nearest_one():
+    sites = on_plane([(-10, 0), (10, 0), (0, 0)], weights=[10, 10, 1])
+    zone = Zone("Lake", ([(-3, -2), (4, -2), (4, 2), (-3, 2)],))
+    plan = starsite.plan(sites, avoid=(zone,))
+    assert plan.network.positions[0] == pytest.approx((-3, 0), abs=1e-3)
+
+
+def test_on_land_beats_every_town_on_the_coasts():
+    points = np.array([(-90.07, 29.95), (-82.46, 27.95), (-89.62, 20.97), (-97.4, 27.8), (-82.37, 23.11)])
+    plan = starsite.plan(Sites.at(points, geographic=True), on_land=True)
+    towns = places.cities(20_000).positions
+    near = towns[(np.abs(towns - (-88, 26)) < 8).all(axis=1)]
+    assert starsite.plan(Sites.at(points, geographic=True)).cost * 1.01 < plan.cost
+    assert plan.cost <= min(miles(points, town).sum() for town in near)
+
+
+def test_large_cities_give_the_cheapest_pair_of_them():
+    rng = np.random.default_rng(1)
+    points, weights = rng.uniform((-120, 30), (-75, 48), (25, 2)), rng.uniform(1, 3, 25)
+    plan = starsite.plan(Sites.at(points, geographic=True, weights=weights), 2, min_population=500_000)
+    cities = places.cities(500_000)
+    lengths = np.array([miles(points, at) for at in cities.positions[cities.positions[:, 0] < -60]])
+    assert plan.cost == pytest.approx((np.minimum(lengths[:, None], lengths) @ weights).min())
+    assert set(plan.network.names) <= set(cities.labels)
+    assert plan.gap < 0.002
+
+
+def test_candidates_bring_their_own_terms_and_names():
+    own = {"capacities": [1, np.nan, np.nan], "switch_costs": [0, 50, np.nan], "load_costs": [np.nan, 0, 2]}
+    listed = Locations.at([(0, 0), (1, 0), (3, 0)], geographic=False, names=["Small", "Dear", "Far"], **own)
+    plan = starsite.plan(on_plane([(0, 0), (0, 0)]), candidates=listed, switch_cost=5)
+    assert plan.network.names == ("Far",)
+    assert plan.breakdown == {"access": 6, "backbone": 0, "switches": 9}
+
+
+@pytest.mark.parametrize(("price", "cost"), [(0.5, 5), (3, 20)])
+def test_a_dear_backbone_pulls_the_switches_together(price, cost):
+    plan = starsite.plan(on_plane([(0, 0), (10, 0)], weights=[2, 2]), 2, backbone=price)
+    assert plan.cost == pytest.approx(cost)
+
+
+def test_a_ring_is_the_shortest_tour():
+    points = np.random.default_rng(2).random((8, 2))
+    existing = Locations.at(points, geographic=False)
+    plan = starsite.plan(on_plane(points), 8, existing=existing, backbone=2, backbone_shape="ring")
+    gaps, tours = (
+        cdist(points, points),
+        np.array([(0, *rest) for rest in itertools.permutations(range(1, 8))]),
+    )
+    assert plan.cost == pytest.approx(2 * gaps[tours, np.roll(tours, 1, axis=1)].sum(axis=1).min())
+    assert len(plan.trunks) == 8
+
+
+@pytest.mark.parametrize(("options", "fewest"), [({"max_distance": 1.01}, 4), ({"capacity": 4.5}, 3)])
+def test_without_a_switch_cost_auto_finds_the_fewest(options, fewest):
+    plan = starsite.plan(on_plane([(x, 0) for x in range(10)]), "auto", **options)
+    assert len(plan.switches) == fewest
