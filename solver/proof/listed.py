@@ -49,7 +49,7 @@ def listed_bounds(
             lengths <= problem.reach * (1 + 1e-7), problem.charges(lengths, slot), np.inf
         )
     capacities, costs = problem.terms.capacities[:-1] * (1 + 1e-7), problem.terms.costs[:-1]
-    effort, scale = Effort(_WORK, time_limit, watch), np.sqrt(paid + paid.mean() / 10 + 1e-300)
+    effort, scale = Effort(_WORK, time_limit, watch), np.sqrt(paid + (paid.mean() or 1.0) / 10)
     prices, way, best, stride, waited = paid.copy(), np.zeros(len(paid)), 0.0, 1.0, 0
     for step in range(_STEPS):
         tolls = np.zeros(len(places))

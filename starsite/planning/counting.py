@@ -7,8 +7,9 @@ from solver.general.cover import fewest_in_reach
 from starsite.model.scenario import Scenario
 from starsite.planning.assemble import assemble
 from starsite.planning.found import Found, Pace
+from starsite.planning.general import MOST_PAIRS
 from starsite.planning.obstacles import find_obstacle, most_switches
-from starsite.planning.placing import place
+from starsite.planning.placing import is_plain, place
 from starsite.planning.posing import pose
 from starsite.planning.terrain import fast_terrain
 
@@ -32,11 +33,16 @@ def choose_count(scenario: Scenario, pace: Pace) -> Found | None:
     return counts.best_of(sorted(close, key=counts.cost)[:_FINALISTS])
 
 
+def most_tried(scenario: Scenario) -> int:
+    most = most_switches(scenario)
+    return max(most if is_plain(scenario) else min(most, MOST_PAIRS // len(scenario.sites)), 1)
+
+
 class Counts:
     """Looks at one number of switches after another, and remembers each."""
 
     def __init__(self, scenario: Scenario, pace: Pace) -> None:
-        self.scenario, self.pace, self.most = scenario, pace, most_switches(scenario)
+        self.scenario, self.pace, self.most = scenario, pace, most_tried(scenario)
         self.seen: dict[int, tuple[float, Found | None]] = {}
         self.ruled_out = 0  # it is proven that this many or fewer cannot meet the rules
 

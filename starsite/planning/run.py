@@ -11,7 +11,7 @@ from starsite.model.plan import Plan, Progress
 from starsite.model.scenario import Scenario
 from starsite.planning.assemble import assemble
 from starsite.planning.checking import checked
-from starsite.planning.counting import choose_count
+from starsite.planning.counting import choose_count, most_tried
 from starsite.planning.found import Found, Pace
 from starsite.planning.obstacles import find_obstacle, most_switches
 from starsite.planning.placing import is_published, place
@@ -59,7 +59,7 @@ def _search(scenario: Scenario, pace: Pace) -> Found:
     if scenario.auto:
         if (found := choose_count(scenario, pace)) is not None:
             return found
-        scenario = scenario.with_options(switches=max(most_switches(scenario), 1))
+        scenario = scenario.with_options(switches=most_tried(scenario))
     if find_obstacle(scenario) is not None:
         raise refusal(scenario, None, pace)
     if not (found := place(scenario, pace)).legal:

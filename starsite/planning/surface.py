@@ -68,7 +68,7 @@ def cost_surface(plan: Plan, switch: int) -> Surface:
 
 def _grid_lines(box: Floats, best: Floats, geographic: bool, sites: int) -> list[Floats]:
     """Nearly square cells, with a node on the best position so that a sharp tip is not cut off."""
-    nodes = np.clip(_LINKS / sites, _FEWEST_NODES, _MOST_NODES)
+    nodes = np.clip(_LINKS / max(sites, 1), _FEWEST_NODES, _MOST_NODES)
     sides = (box[1] - box[0]) * ground_scale(box.mean(axis=0), geographic)
     counts = np.sqrt(nodes * sides / sides[::-1]).astype(int)
     lines = [np.linspace(low, high, count) for low, high, count in zip(box[0], box[1], counts, strict=True)]
