@@ -37,14 +37,16 @@ def refusal(scenario: Scenario, nearest: Found | None, pace: Pace) -> Infeasible
     if scenario.switches > most_switches(scenario):
         return InfeasibleError(f"{verdict} {cause}")
     limit = None if pace.time_limit is None else pace.time_limit / 20
-    changes = _Remedies(scenario, Pace(lambda _: pace.watch(1.0), limit, _EFFORT, any_will_do=True)).all()
+    changes = _Remedies(
+        scenario, Pace(lambda _: pace.watch(1.0), limit, _EFFORT, any_will_do=True), nearest
+    ).all()
     advice = f"Use {', or '.join(changes)}." if changes else "No change to one rule alone was found to work."
     return InfeasibleError(f"{verdict} {cause} {advice}")
 
 
 class _Remedies:
-    def __init__(self, scenario: Scenario, pace: Pace) -> None:
-        self.scenario, self.pace = scenario, pace
+    def __init__(self, scenario: Scenario, pace: Pace, nearest: Found | None) -> None:
+        self.scenario, self.pace, self.nearest = scenario, pace, nearest
 
     def all(self) -> list[str]:
         changes = (self._switches(), self._capacity(), self._reach(), self._separation())
@@ -118,8 +120,15 @@ class _Remedies:
                 return None
             return min(value, _round_up(used(assemble(changed, found).network)))
 
-        if (working := attempt(loose)) is None:
+        known = [] if (working := attempt(loose)) is None else [working]
+        # The nearest attempt is a plan too, if this is the only rule that it breaks.
+        if self.nearest and not breaches(
+            change(loose), network := assemble(change(loose), self.nearest).network
+        ):
+            known.append(_round_up(used(network)))
+        if not known:
             return None
+        working = min(known)
         for step in range(_STEPS):
             middle = _round_up(failing + (working - failing) * (0.5 if step else 1e-6))
             if not failing < middle < working:
