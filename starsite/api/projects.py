@@ -54,4 +54,11 @@ def plan_project(
 
 
 def _terms(scenario: Scenario) -> tuple[object, ...]:
-    return scenario.sites, scenario.switches, scenario.cost_model, scenario.search, scenario.rules
+    return (
+        scenario.sites,
+        scenario.switches,
+        scenario.auto,
+        scenario.cost_model,
+        scenario.search,
+        scenario.rules,
+    )

@@ -24,13 +24,17 @@ if TYPE_CHECKING:
 Source = str | os.PathLike[str] | IO[bytes] | pd.DataFrame
 
 
+class NoShapesError(InputError):
+    """The source is a plain table."""
+
+
 def read_tables(source: Source, sheet: str | None, item: str = "site") -> list[Table]:
     """The tables in the source that hold anything. There is at least one. `item` is what a row lists."""
     if isinstance(source, pd.DataFrame):
         _refuse_sheet("A DataFrame", sheet)
         limits.check_rows("The table", len(source))
         return [read_frame(source)]
-    label, content = _load(source)
+    label, content = load(source)
     kind = kind_of(label, content)
     if kind == WORKBOOK:
         tables = _workbook_tables(label, content, sheet, item)
@@ -59,12 +63,12 @@ def read_shapes(source: Source, layer: str | None = None) -> "GeoDataFrame":
     if isinstance(source, pd.DataFrame):
         _refuse_sheet("A DataFrame", layer)
     else:
-        label, content = _load(source)
+        label, content = load(source)
         if (kind := kind_of(label, content)) not in (TEXT, WORKBOOK):
             found = [(part.name, part.frame) for part in read_layers(label, content, kind, layer)]
     shaped = [(name, frame) for name, frame in found if isinstance(frame, GeoDataFrame)]
     if not shaped:
-        raise InputError(f"{label} holds no shapes. Use GeoJSON, KML, GeoPackage or a zipped shapefile.")
+        raise NoShapesError(f"{label} holds no shapes. Use GeoJSON, KML, GeoPackage or a zipped shapefile.")
     if len(shaped) > 1:
         listed = ", ".join(f'"{name}"' for name, _ in shaped)
         raise InputError(f"{label} has several layers ({listed}). Save the one that you mean by itself.")
@@ -99,13 +103,21 @@ def _refuse_sheet(label: str, sheet: str | None) -> None:
         raise InputError(f'{label} is not a workbook, so it has no sheet "{sheet}".')
 
 
-def _load(source: str | os.PathLike[str] | IO[bytes]) -> tuple[str, bytes]:
+def label_of(source: Source) -> str:
+    """What messages call the source."""
+    if isinstance(source, pd.DataFrame):
+        return "The table"
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return Path(name).name if isinstance(name, str | os.PathLike) else "The file"
+
+
+def load(source: str | os.PathLike[str] | IO[bytes]) -> tuple[str, bytes]:
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         try:
             with path.open("rb") as file:
                 limits.check_size(path.name, path.stat().st_size)
-                return _load(file)
+                return load(file)
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror or error}.") from error
     if not hasattr(source, "read"):
@@ -115,7 +127,6 @@ def _load(source: str | os.PathLike[str] | IO[bytes]) -> tuple[str, bytes]:
     if source.seekable():
         source.seek(0)  # an upload may be read more than once
     content = source.read(limits.MOST_BYTES + 1)
-    name = getattr(source, "name", None)
-    label = Path(name).name if isinstance(name, str) else "The file"
+    label = label_of(source)
     limits.check_size(label, len(content))
     return label, content.encode() if isinstance(content, str) else content

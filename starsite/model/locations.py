@@ -32,6 +32,7 @@ class Locations:
     capacities: Floats
     switch_costs: Floats
     load_costs: Floats
+    warnings: tuple[str, ...] = ()  # from reading their file
 
     def __post_init__(self) -> None:
         count = len(self.names)

@@ -13,6 +13,9 @@ class StoredPlan:
 
     positions: Floats
     owner: Indices
+    backup: Indices  # the second switch of each dual-homed site
+    candidates: Indices  # each new switch's row among the candidates, when there are any
+    trunks: Indices  # pairs of switches
     cost: float
     lower_bound: float | None
     warnings: tuple[str, ...]

@@ -27,11 +27,11 @@ def write_csv(plan: Plan) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(table.columns)
-    writer.writerows(map(_as_text, row) for row in rows(table))
+    writer.writerows(map(as_text, row) for row in rows(table))
     # With the byte order mark, Excel reads accented names rightly.
     return text.getvalue().encode("utf-8-sig")
 
 
-def _as_text(cell: object) -> object:
+def as_text(cell: object) -> object:
     """An apostrophe keeps a spreadsheet from running the text as a formula. The reader takes it off again."""
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell

@@ -4,11 +4,13 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from starsite.files.project import settings
 from starsite.files.project.plan import read_plan, write_plan
+from starsite.files.project.rules import read_rules, write_rules
 from starsite.files.project.section import Section, UnknownKeyError
 from starsite.files.project.sites import read_sites, write_sites
 from starsite.model.errors import InputError
@@ -33,7 +35,7 @@ def write_project(title: str, scenario: Scenario, plan: Plan | None) -> bytes:
         "title": _text(title),
         "settings": _text(settings.write_settings(scenario)),
         "tariff": _text(settings.write_tariff(scenario.cost_model.tariff)),
-        "rules": _text(settings.write_rules(scenario.rules)),
+        "rules": _text(write_rules(scenario.rules, scenario.sites.geographic)),
         "sites": _sites_text(scenario.sites),
     }
     if plan is not None:
@@ -70,14 +72,16 @@ def _read(label: str, whole: dict[str, Any]) -> Project:
     if top.value("format", int) < 1:
         raise InputError('"format" must be 1 or more.')
     title = top.value("title", str, "") or label
+    sites = read_sites(top.section("sites"))
     options = {
         **settings.read_settings(top.section("settings")),
-        **settings.read_rules(top.section("rules")),
+        **read_rules(top.section("rules"), sites.geographic),
         "tariff": settings.read_tariff(top.section("tariff")),
     }
-    sites = read_sites(top.section("sites"))
+    auto = options.pop("auto")
     # The sites come in together with the options, since they may need the tariff.
     scenario = Scenario(Sites.at([], geographic=sites.geographic)).with_options(sites=sites, **options)
+    scenario = replace(scenario, auto=auto)
     had_plan, stored, check = "plan" in top, top.section("plan"), top.optional("check", str)
     top.finish()
     if not had_plan or check != _check({key: _text(whole.get(key)) for key in _CHECKED}):

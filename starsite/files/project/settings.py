@@ -1,4 +1,4 @@
-"""The tariff, settings and rules in a project.
+"""The tariff and settings in a project.
 
 The defaults here say what an absent key means, and so never change with the model's.
 """
@@ -6,19 +6,22 @@ The defaults here say what an absent key means, and so never change with the mod
 from typing import Any
 
 from starsite.files.project.section import Section
-from starsite.files.project.sites import read_sites, write_sites
-from starsite.model.rules import Rules
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import Tariff, Tier
+from starsite.model.tariff import Band, Tariff, Tier
 
-# Each key is an option of Scenario.with_options, with its kind and its default.
-SETTINGS: dict[str, tuple[type, object]] = {
+# Each key is a field of the scenario or of one of its groups, with its kind and its default.
+Defaults = dict[str, tuple[type, object]]
+
+SETTINGS: Defaults = {
     "switches": (int, 1),
+    "auto": (bool, False),
     "distance": (str, None),
     "units": (str, "mi"),
     "power": (float, 1.0),
     "norm": (float, 2.0),
     "minimax": (bool, False),
+    "circuity": (float, 1.0),
+    "billed_miles": (bool, False),
     "method": (str, None),
     "seed": (int, 0),
     "time_limit": (float, None),
@@ -28,32 +31,36 @@ SETTINGS: dict[str, tuple[type, object]] = {
 _TARIFF = Tariff((Tier("ISDN", 1.5, 0.128), Tier("T1", 7.0, 1.544), Tier("T3", 30.0, 44.736)))
 
 
-def write_settings(scenario: Scenario) -> dict[str, Any]:
+def write_values(defaults: Defaults, *groups: object) -> dict[str, Any]:
     """Defaults are left out, so that an earlier release opens a project that uses nothing new."""
-    groups = (scenario.cost_model, scenario.search, scenario)
     content = {}
-    for key, (kind, default) in SETTINGS.items():
+    for key, (kind, default) in defaults.items():
         value = next(getattr(group, key) for group in groups if hasattr(group, key))
         if value != default:
             content[key] = kind(value)
     return content
 
 
-def read_settings(section: Section) -> dict[str, Any]:
+def read_values(defaults: Defaults, section: Section) -> dict[str, Any]:
     options = {}
-    for key, (kind, default) in SETTINGS.items():
+    for key, (kind, default) in defaults.items():
         value: object = section.optional(key, kind)
         options[key] = default if value is None else value
+    return options
+
+
+def write_settings(scenario: Scenario) -> dict[str, Any]:
+    return write_values(SETTINGS, scenario.cost_model, scenario.search, scenario)
+
+
+def read_settings(section: Section) -> dict[str, Any]:
+    options = read_values(SETTINGS, section)
     section.finish()
     return options
 
 
 def write_tariff(tariff: Tariff) -> dict[str, Any]:
-    tiers = [
-        {"name": tier.name, "price": float(tier.price), "bandwidth": float(tier.bandwidth)}
-        for tier in tariff.tiers
-    ]
-    return {"units": tariff.units, "tiers": tiers}
+    return {"units": tariff.units, "tiers": [_write_tier(tier) for tier in tariff.tiers]}
 
 
 def read_tariff(section: Section) -> Tariff:
@@ -63,17 +70,23 @@ def read_tariff(section: Section) -> Tariff:
     return tariff
 
 
+def _write_tier(tier: Tier) -> dict[str, Any]:
+    content = {"name": tier.name, "price": float(tier.price), "bandwidth": float(tier.bandwidth)}
+    if tier.fixed:
+        content["fixed"] = float(tier.fixed)
+    if tier.bands:
+        content["bands"] = [{"from": float(band.start), "price": float(band.price)} for band in tier.bands]
+    return content
+
+
 def _read_tier(section: Section) -> Tier:
-    tier = Tier(section.value("name", str), section.value("price", float), section.value("bandwidth", float))
+    bands = []
+    for band in section.sections("bands"):
+        bands.append(Band(band.value("from", float), band.value("price", float)))
+        band.finish()
+    name, price = section.value("name", str), section.value("price", float)
+    tier = Tier(
+        name, price, section.value("bandwidth", float), section.value("fixed", float, 0.0), tuple(bands)
+    )
     section.finish()
     return tier
-
-
-def write_rules(rules: Rules) -> dict[str, Any]:
-    return {} if rules.existing is None else {"existing": write_sites(rules.existing)}
-
-
-def read_rules(section: Section) -> dict[str, Any]:
-    options = {"existing": read_sites(section.section("existing")) if "existing" in section else None}
-    section.finish()
-    return options

@@ -1,0 +1,80 @@
+"""The rules in a project."""
+
+from typing import Any
+
+import numpy as np
+
+from starsite.files.project.section import Section
+from starsite.files.project.settings import Defaults, read_values, write_values
+from starsite.files.project.sites import read_positions, write_positions
+from starsite.model.locations import Locations, Zone
+from starsite.model.rules import Rules
+
+RULES: Defaults = {
+    "dual_home": (bool, False),
+    "min_separation": (float, 0.0),
+    "min_population": (float, None),
+    "on_land": (bool, False),
+    "capacity": (float, None),
+    "max_distance": (float, None),
+    "switch_cost": (float, 0.0),
+    "load_cost": (float, 0.0),
+    "backbone": (float, None),
+    "backbone_shape": (str, "tree"),
+}
+_LISTS = ("existing", "candidates")
+_TERMS = {"capacity": "capacities", "switch_cost": "switch_costs", "load_cost": "load_costs"}
+
+
+def write_rules(rules: Rules, geographic: bool) -> dict[str, Any]:
+    content = write_values(RULES, rules)
+    for key in _LISTS:
+        if (locations := getattr(rules, key)) is not None:
+            content[key] = _write_locations(locations)
+    if rules.avoid:
+        content["avoid"] = [
+            {"name": zone.name, "rings": [write_positions(ring, geographic) for ring in zone.rings]}
+            for zone in rules.avoid
+        ]
+    return content
+
+
+def read_rules(section: Section, geographic: bool) -> dict[str, Any]:
+    options = read_values(RULES, section)
+    for key in _LISTS:
+        given, inner = key in section, section.section(key)
+        options[key] = _read_locations(inner) if given else None
+    options["avoid"] = tuple(_read_zone(zone, geographic) for zone in section.sections("avoid"))
+    section.finish()
+    return options
+
+
+def _write_locations(locations: Locations) -> dict[str, Any]:
+    content = {"name": locations.names.tolist(), **write_positions(locations.positions, locations.geographic)}
+    for key, name in _TERMS.items():
+        if not np.isnan(column := getattr(locations, name)).all():
+            content[key] = np.where(np.isnan(column), np.array(None), column).tolist()
+    if locations.warnings:
+        content["warnings"] = list(locations.warnings)
+    return content
+
+
+def _read_locations(section: Section) -> Locations:
+    geographic = "x" not in section
+    positions = read_positions(section, geographic)
+    columns = {name: section.column(key, float, len(positions), np.nan) for key, name in _TERMS.items()}
+    if "name" in section:
+        columns["names"] = section.column("name", str, len(positions))
+    warnings = section.texts("warnings")
+    section.finish()
+    return Locations.at(positions, geographic=geographic, warnings=warnings, **columns)
+
+
+def _read_zone(section: Section, geographic: bool) -> Zone:
+    rings = []
+    for ring in section.sections("rings"):
+        rings.append(read_positions(ring, geographic))
+        ring.finish()
+    zone = Zone(section.value("name", str, ""), tuple(rings))
+    section.finish()
+    return zone

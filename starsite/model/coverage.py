@@ -1,0 +1,28 @@
+"""How much of the load is near its switch."""
+
+import math
+
+from starsite.model.plan import Plan
+from starsite.model.rules import LENIENCE
+
+_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 8, 10)  # close enough that four or five of one span any length
+
+
+def load_within(plan: Plan) -> list[tuple[float, float]]:
+    """Four or five round distances, each with the share of the load whose primary link is no longer.
+
+    The last covers every site, and is the reach when there is one. Empty when there is no load or no length.
+    """
+    sites, reach = plan.scenario.sites, plan.scenario.rules.max_distance
+    lengths, loads = plan.network.links.distance[: len(sites)], sites.volumes.copy()
+    for tier in plan.scenario.tiers_in_use:
+        chosen = sites.tiers == tier.name
+        loads[chosen] = tier.bandwidth * sites.circuits[chosen]
+    longest = float(lengths.max()) / (1 + LENIENCE)
+    if not loads.any() or longest < 1e-300:
+        return []
+    decade = 10.0 ** math.floor(math.log10(longest / 5))
+    step = next(step * decade for step in _STEPS if 5 * step * decade >= longest)
+    distances = [float(f"{step * band:.6g}") for band in range(1, math.ceil(longest / step) + 1)]
+    distances[-1] = float(reach or distances[-1])
+    return [(far, float(loads[lengths <= far * (1 + LENIENCE)].sum() / loads.sum())) for far in distances]
