@@ -1,12 +1,13 @@
 """The one function that the app, the command line and Python callers all go through."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal
 
 import pandas as pd
 
 from starsite.api.projects import plan_project
-from starsite.files.flows import weigh_by_flows, with_economies
+from starsite.api.side_files import with_side_files, with_tariff
 from starsite.files.reading import read_sites
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
@@ -18,7 +19,7 @@ from starsite.planning.run import make_plan
 
 def plan(
     sites: Sites | Scenario | pd.DataFrame,
-    switches: int | None = None,
+    switches: int | Literal["auto"] | None = None,
     *,
     start: Plan | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -30,6 +31,7 @@ def plan(
     may end the run by raising. Given an earlier plan as `start`, its first report carries a quick plan; the
     final plan does not depend on `start`.
     """
+    options = with_tariff(options)
     if switches is not None:
         options["switches"] = switches
     if isinstance(sites, pd.DataFrame):
@@ -44,19 +46,25 @@ def plan(
         raise InputError(
             f"The sites must come from read_sites or be a DataFrame, not {type(sites).__name__}."
         )
-    for read in _SIDE_FILES:
-        read(options, options.get("sites", sites.sites))
+    options = with_side_files(options, options.get("sites", sites.sites))
+    notes = []
+    existing = len(options.get("existing") or ())
+    if switches is None and not sites.auto and existing >= sites.switches:
+        options["switches"] = existing
+        notes.append(
+            "No new switch was placed, since the number of switches counts the existing ones too. "
+            f"To add one, ask for {existing + 1} switches."
+        )
     if project is not None:
-        return plan_project(project, options, start, progress)
-    return make_plan(sites.with_options(**options) if options else sites, start, progress)
+        return _noting(plan_project(project, options, start, progress), notes)
+    scenario = sites.with_options(**options) if options else sites
+    return _noting(make_plan(scenario, start, progress), notes)
 
 
-def _read_flows(options: dict[str, Any], sites: Sites) -> None:
-    if (flows := options.pop("flows", None)) is not None:
-        options["sites"] = sites = weigh_by_flows(sites, flows)
-    if (exponent := options.pop("flow_exponent", None)) is not None:
-        options["sites"] = with_economies(sites, exponent)
-
-
-# Each replaces the options that name its file with the options of a scenario that the file stands for.
-_SIDE_FILES = (_read_flows,)
+def _noting(plan: Plan, notes: list[str]) -> Plan:
+    """With these among its warnings, and those from reading its existing switches and candidates."""
+    rules = plan.scenario.rules
+    read = [note for places in (rules.existing, rules.candidates) if places for note in places.warnings]
+    if not notes and not read:
+        return plan
+    return replace(plan, warnings=tuple(dict.fromkeys((*plan.warnings, *notes, *read))))

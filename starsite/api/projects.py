@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from starsite.api.side_files import with_tariff
 from starsite.files import reading
 from starsite.files.project.opening import is_project, load_project
 from starsite.files.sources import Source
@@ -12,6 +13,7 @@ from starsite.model.plan import Plan, Progress
 from starsite.model.project import Project, sites_of
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
+from starsite.model.units import change_units
 from starsite.planning.restore import STALE, restore_plan
 from starsite.planning.run import make_plan
 
@@ -20,7 +22,10 @@ _OVERRULED: dict[str, dict[str, Any]] = {
     "power": {"minimax": False},
     "minimax": {"power": 1.0},
     "gap": {"proof": True},
+    "candidates": {"min_population": None},
+    "min_population": {"candidates": None},
 }
+_HARMLESS = ("skip_bad_rows", "tariff")  # reading options that would change none of a project's sites
 
 
 def read_sites(source: Source, **options: Any) -> Sites:
@@ -31,8 +36,8 @@ def read_sites(source: Source, **options: Any) -> Sites:
     .starsite project bring its settings and its plan along to `plan`.
     """
     if not is_project(source):
-        return reading.read_sites(source, **options)
-    if given := [name for name, value in options.items() if value is not None and name != "skip_bad_rows"]:
+        return reading.read_sites(source, **with_tariff(options))
+    if given := [name for name, value in options.items() if value is not None and name not in _HARMLESS]:
         raise InputError(f"A project's sites are already read, so it takes no {' or '.join(given)} option.")
     return sites_of(load_project(source))
 
@@ -44,7 +49,11 @@ def plan_project(
     implied = {
         name: value for key in _OVERRULED if options.get(key) for name, value in _OVERRULED[key].items()
     }
-    scenario = project.scenario.with_options(**(implied | options))
+    if options.get("distance") == "geodesic":
+        implied["billed_miles"] = False
+    # The stored rules are converted first, since those given beside the units are already in them.
+    scenario = change_units(project.scenario, options.get("units", project.scenario.cost_model.units))
+    scenario = scenario.with_options(**(implied | options))
     if _terms(scenario) != _terms(project.scenario) or not project.had_plan:
         return make_plan(scenario, start, progress)
     if stored := restore_plan(project):

@@ -2,16 +2,19 @@
 
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import starsite
+from starsite.api.side_files import LOCATIONS, with_tariff
 from starsite.cli.launcher import serve
-from starsite.cli.options import PLANNING, READING, input_files, keywords
+from starsite.cli.options import PLANNING, READING, TARIFF, input_files, keywords
 from starsite.cli.progress import progress_line
 from starsite.cli.reports import plan_report, sites_report
 from starsite.cli.terminal import warn
 from starsite.files.exports.saving import check_target, save_plan
 from starsite.files.faults import BadRowsError
 from starsite.files.json_output import plan_object, sites_object, to_json
+from starsite.files.locations import read_locations
 from starsite.model.sites import Sites
 
 
@@ -26,7 +29,7 @@ def app(arguments: Namespace) -> None:
 
 
 def sites(arguments: Namespace) -> None:
-    found = _read(arguments)
+    found = _read(arguments, with_tariff(keywords(arguments, TARIFF)))
     if arguments.json:
         print(to_json(sites_object(found)))
     else:
@@ -35,12 +38,15 @@ def sites(arguments: Namespace) -> None:
 
 
 def solve(arguments: Namespace) -> None:
-    found = _read(arguments)
+    options = with_tariff(keywords(arguments, PLANNING))
+    found = _read(arguments, options)
     output = None if arguments.output is None else Path(arguments.output)
     if output is not None:
         check_target(output, input_files(arguments), found)
+    where = {name: getattr(arguments, name, None) for name in ("crs", "country")}
+    options |= {name: read_locations(options[name], **where) for name in LOCATIONS if name in options}
     with progress_line() as progress:
-        plan = starsite.plan(found, progress=progress, **keywords(arguments, PLANNING))
+        plan = starsite.plan(found, progress=progress, **options)
     if output is not None:
         save_plan(plan, output)
     if arguments.json:
@@ -50,8 +56,10 @@ def solve(arguments: Namespace) -> None:
         warn(plan.warnings)
 
 
-def _read(arguments: Namespace) -> Sites:
+def _read(arguments: Namespace, options: dict[str, Any]) -> Sites:
     try:
-        return starsite.read_sites(arguments.file, **keywords(arguments, READING))
+        return starsite.read_sites(
+            arguments.file, tariff=options.get("tariff"), **keywords(arguments, READING)
+        )
     except BadRowsError as error:
         raise starsite.InputError(f"{error}\nTo go on without these rows, use --skip-bad-rows.") from error

@@ -1,10 +1,11 @@
 """The options, one entry each. An option's value goes to the Python keyword of the same name."""
 
-from argparse import SUPPRESS, ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any
 
 from starsite.model.methods import METHODS
+from starsite.model.rules import BACKBONE_SHAPES
 from starsite.model.scenario import DISTANCES
 from starsite.model.tariff import METERS_PER_UNIT
 
@@ -18,6 +19,18 @@ class Option:
         self.settings = {"help": help, **settings}
 
 
+def _number(usage: str, help: str) -> Option:
+    flag, metavar = usage.split()
+    return Option(flag, help, type=float, metavar=metavar)
+
+
+def _count(text: str) -> int | str:
+    try:
+        return "auto" if text.lower() == "auto" else int(text)
+    except ValueError:
+        raise ArgumentTypeError(f'use a whole number or "auto", not {text!r}') from None
+
+
 READING = (
     Option("--sheet", "the sheet or map layer (default: the first that lists sites)", metavar="NAME"),
     Option("--name", "the column of site names", metavar="COLUMN"),
@@ -28,23 +41,59 @@ READING = (
     Option("--country", "where to look up place names that give no country", metavar="NAME"),
     Option("--skip-bad-rows", "leave out rows that cannot be used", action="store_true"),
 )
-PLANNING = (
-    Option("-k --switches", "how many switches to place (default: 1)", type=int, metavar="N"),
+TARIFF = (Option("--tariff", "the tiers and their prices (default: ISDN, T1 and T3)", metavar="FILE"),)
+_COST = (
+    *TARIFF,
     Option("--distance", "how to measure links (default: what suits the file)", choices=DISTANCES),
     Option("--units", "miles or kilometers (default: mi)", choices=tuple(METERS_PER_UNIT)),
+    _number("--circuity F", "a route is this many times its straight length (default: 1)"),
+    Option("--billed-miles", "round V&H lengths up to whole miles", action="store_true"),
     Option("--flows", "weigh each site by its traffic: a matrix, or from, to and flow", metavar="FILE"),
-    Option(
-        "--flow-exponent", "economies of scale: a weight is the flow to this power", type=float, metavar="E"
-    ),
-    Option("--power", "a link costs its weight times its length to this power", type=float, metavar="N"),
-    Option("--norm", "lp distance on a plane; 1 runs along x and y (default: 2)", type=float, metavar="P"),
+    _number("--flow-exponent E", "economies of scale: a weight is the flow to this power"),
+    _number("--power N", "a link costs its weight times its length to this power"),
+    _number("--norm P", "lp distance on a plane; 1 runs along x and y (default: 2)"),
     Option("--minimax", "make the largest weight times distance least", action="store_true"),
+)
+_SWITCHES = (
+    Option(
+        "-k --switches",
+        "how many, existing ones included (default: 1, or just those)",
+        type=_count,
+        metavar="N|auto",
+    ),
+    Option("--existing", "switches that stay where they are", metavar="FILE"),
+    _number("--switch-cost X", "the monthly cost of each switch"),
+    _number("--load-cost X", "the monthly cost of each unit of load on a switch"),
+    _number("--capacity LOAD", "the most load on a switch: Mbit/s for tiers, otherwise weight"),
+)
+_PLACES = (
+    Option("--candidates", "only at these places", metavar="FILE"),
+    _number("--min-population N", "only in towns of at least this many people"),
+    Option("--on-land", "not at sea or in a large lake", action="store_true"),
+    Option("--avoid", "not inside these polygons", metavar="FILE"),
+)
+_LINKS = (
+    _number("--max-distance D", "the longest link allowed"),
+    Option("--dual-home", "link each redundant site to two different switches", action="store_true"),
+    _number("--min-separation D", "the least distance between a site's two switches"),
+    _number("--backbone PRICE", "join the switches by trunks, at this price per distance"),
+    Option("--backbone-shape", "how the trunks run (default: tree)", choices=BACKBONE_SHAPES),
+)
+_SEARCH = (
     Option("--method", f"one of: {', '.join(METHODS)}", metavar="NAME"),
     Option("--seed", "the same seed gives the same plan (default: 0)", type=int, metavar="N"),
-    Option("--time-limit", "work by the clock, not by a count of steps", type=float, metavar="SECONDS"),
-    Option("--gap", "stop proving this close to the best (default: 0.001)", type=float, metavar="FRACTION"),
+    _number("--time-limit SECONDS", "work by the clock, not by a count of steps"),
+    _number("--gap FRACTION", "stop proving this close to the best (default: 0.001)"),
     Option("--no-proof", "skip the lower bound", dest="proof", action="store_false"),
 )
+PLANNING_GROUPS = {
+    "switches": _SWITCHES,
+    "where to build": _PLACES,
+    "links and trunks": _LINKS,
+    "cost": _COST,
+    "search": _SEARCH,
+}
+PLANNING = tuple(option for group in PLANNING_GROUPS.values() for option in group)
 
 
 def add_options(parser: ArgumentParser, title: str, options: tuple[Option, ...]) -> None:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
 from starsite.cli import commands
-from starsite.cli.options import PLANNING, READING, add_options
+from starsite.cli.options import PLANNING_GROUPS, READING, TARIFF, add_options
 from starsite.files.exports.formats import FORMATS
 from starsite.version import __version__
 
@@ -34,10 +34,12 @@ def parse(words: Sequence[str]) -> Namespace:
     for reader, run in ((sites, commands.sites), (solve, commands.solve)):
         reader.add_argument("file", metavar="FILE", help="the sites: a table, a workbook or a map file")
         reader.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
-        add_options(reader, "reading", READING)
+        reader.usage = "%(prog)s FILE [options]"
         reader.set_defaults(run=run)
     solve.add_argument("-o", "--output", metavar="OUT", help=f"also write the plan: {', '.join(FORMATS)}")
-    add_options(solve, "planning", PLANNING)
+    add_options(sites, "reading", (*READING, *TARIFF))
+    for title, options in (PLANNING_GROUPS | {"reading": READING}).items():
+        add_options(solve, title, options)
 
     named = words and words[0] in (*choices.choices, "-h", "--help", "--version")
     return parser.parse_args(words if named else ["app", *words])

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from starsite.cli.terminal import printable, table
+from starsite.files.overview import overview
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan, position_columns, switch_columns
 from starsite.model.sites import Sites, select_sites
@@ -30,17 +31,14 @@ def sites_report(sites: Sites) -> str:
 
 def plan_report(plan: Plan) -> str:
     scenario, network = plan.scenario, plan.network
-    cost = f"${plan.cost:,.2f} a month" if scenario.in_money else f"{_amount(plan.cost)} {scenario.measure}"
-    longest = int(network.links.distance.argmax())
-    length = f"{_amount(network.links.distance[longest])} {scenario.units or 'units'}"
     return "\n".join(
         [
             f"{_count(len(network.names), 'switch', 'switches')} for "
             f"{_count(len(scenario.sites), 'site', 'sites')}, {_DISTANCES[scenario.distance]}",
-            f"Cost: {cost}, {_proof(plan.gap)}",
-            printable(f"Longest link: {length}, from {scenario.sites.names[network.links.site[longest]]}"),
+            *map(printable, overview(plan)),
             "",
             *_switch_table(plan),
+            *_trunk_table(plan),
         ]
     )
 
@@ -64,12 +62,31 @@ def _switch_table(plan: Plan) -> list[str]:
     columns = {"Switch": list(network.names)}
     columns |= _position_cells(network.positions, plan.scenario.sites.geographic)
     columns |= {key.upper(): _numbers(switches[key], ".2f") for key in ("v", "h") if key in switches}
-    columns["Links"] = [f"{links:,}" for links in np.bincount(network.links.switch, minlength=count)]
+    links, own = network.links, network.costs.any()
+    if switches["existing"].any():
+        columns["Existing"] = ["yes" if existing else "no" for existing in switches["existing"]]
+    columns["Links"] = [f"{number:,}" for number in np.bincount(links.switch, minlength=count)]
+    if links.backup.any():
+        backups = np.bincount(links.switch[links.backup], minlength=count)
+        columns["As backup"] = [f"{number:,}" for number in backups]
     columns["Load"] = _numbers(network.loads, ",.2f")
-    columns["Cost"] = [
-        f"{cost:,.2f}" for cost in np.bincount(network.links.switch, network.links.cost, count)
-    ]
+    if np.isfinite(network.capacities).any():
+        columns["Capacity"] = _numbers(switches["capacity"], ",.2f")
+    costs = np.bincount(links.switch, links.cost, count).astype(float)
+    columns["Link cost" if own else "Cost"] = _numbers(costs, ",.2f")
+    if own:
+        columns["Own cost"] = _numbers(network.costs, ",.2f")
     return table(columns)
+
+
+def _trunk_table(plan: Plan) -> list[str]:
+    names, trunks = plan.network.names, plan.network.trunks
+    columns = {
+        "Trunk": [f"{names[first]} to {names[second]}" for first, second in trunks.ends],
+        "Distance": _numbers(trunks.distance, ",.2f"),
+        "Cost": _numbers(trunks.cost, ",.2f"),
+    }
+    return ["", *table(columns)] if len(trunks.ends) else []
 
 
 def _position_cells(positions: Floats, geographic: bool) -> dict[str, list[str]]:
@@ -79,21 +96,8 @@ def _position_cells(positions: Floats, geographic: bool) -> dict[str, list[str]]
     }
 
 
-def _proof(gap: float | None) -> str:
-    if gap is None:
-        return "with no proof of how good that is"
-    if gap < 1e-9:  # rounding error
-        return "proven the best possible"
-    # Rounded up, so as never to claim more than was proven.
-    return f"proven within {math.ceil(gap * 1e4) / 1e4:.2%} of the best possible"
-
-
 def _numbers(values: Floats, form: str) -> list[str]:
     return ["" if math.isnan(value) else format(value, form) for value in values]
-
-
-def _amount(value: float) -> str:
-    return f"{value:,.2f}" if value >= 1 else f"{value:.3g}"
 
 
 def _count(count: int, one: str, many: str) -> str:

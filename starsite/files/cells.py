@@ -122,6 +122,8 @@ class Cells:
             marks |= decimal_marks(texts)
             if place in (self.places.get("lat"), self.places.get("lon")):  # degrees have no thousands
                 marks |= set(re.findall(r"\d([.,])\d", " ".join(texts)))
+        if "," not in marks and example.startswith("$") and "," in example:
+            return ".", True
         if table.separator == "," and "," not in marks:
             return ".", "." in example or bool(marks)
         if len(marks) == 1:

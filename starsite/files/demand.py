@@ -8,6 +8,7 @@ import numpy as np
 from starsite.files.cells import Cells
 from starsite.files.contents import amounts
 from starsite.files.roles import quoted
+from starsite.files.spills import doubt_spills
 from starsite.files.table import Table
 from starsite.files.vocabulary import header_words, phrases
 from starsite.model.checks import LARGEST_NUMBER, Flags, Floats, Indices, Texts
@@ -65,6 +66,7 @@ def _tier_key(text: str) -> str:
 
 def _weights(cells: Cells) -> Floats:
     weights = cells.numbers("weight")
+    doubt_spills(cells, "weight")
     cells.refuse("weight", weights < 0, "is negative. Use 0 or more.")
     cells.refuse("weight", weights > LARGEST_NUMBER, f"is beyond {LARGEST_NUMBER:g}. Use larger units.")
     if "weight" in cells.places or "tier" in cells.places:

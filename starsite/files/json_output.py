@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from starsite.model.plan import Plan, link_columns, position_columns, switch_columns
+from starsite.files.overview import rules_in_force
+from starsite.model.coverage import load_within
+from starsite.model.plan import Plan, link_columns, position_columns, switch_columns, trunk_columns
 from starsite.model.sites import Sites
 
 JsonObject = dict[str, Any]
@@ -38,7 +40,8 @@ def sites_object(sites: Sites) -> JsonObject:
     }
 
 
-def plan_object(plan: Plan) -> JsonObject:
+def headline_object(plan: Plan) -> JsonObject:
+    """What holds for the plan as a whole."""
     return {
         "cost": plan.cost,
         "lower_bound": plan.lower_bound,
@@ -46,8 +49,19 @@ def plan_object(plan: Plan) -> JsonObject:
         "distance": plan.scenario.distance,
         "units": plan.scenario.units,
         "measure": plan.scenario.measure,
-        "switches": _records(switch_columns(plan)),
+        "breakdown": plan.breakdown,
+        "load_within": [{"distance": distance, "share": share} for distance, share in load_within(plan)],
+        "rules": rules_in_force(plan.scenario),
+    }
+
+
+def plan_object(plan: Plan) -> JsonObject:
+    switches = switch_columns(plan)
+    switches["capacity"] = np.where(np.isnan(switches["capacity"]), np.array(None), switches["capacity"])
+    return headline_object(plan) | {
+        "switches": _records(switches),
         "links": _records(link_columns(plan)),
+        "trunks": _records(trunk_columns(plan)),
         "warnings": list(plan.warnings),
     }
 

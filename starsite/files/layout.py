@@ -10,7 +10,9 @@ import numpy as np
 import pyarrow as pa
 
 from starsite.files.faults import name_rows
+from starsite.files.merges import filled_down
 from starsite.files.numbers import is_number
+from starsite.files.spills import split_numbers
 from starsite.files.table import TOP_ROWS, Table
 from starsite.files.vocabulary import PAIRS, UNITS, announced_role, header_words, hinted_role
 
@@ -53,10 +55,12 @@ def arrange(table: Table, wanted: Collection[str]) -> Table:
             width = int(np.median(ragged.lengths[end:]).round())
         width = min(width, len(columns))
     overfull = (reaches > width) & (table.separator is not None)
+    if table.separator == "," and start < end:
+        overfull |= split_numbers(columns[:width], ragged.lengths[end:], ragged.lengths[start:end].max())
     table = replace(table, columns=columns[:width], rows=numbers[end:], overfull=overfull, ragged=None)
     if start:
         table = table.noting(f"Passed over {name_rows(numbers[:start])}, above the table.")
-    return _titled(table, headers[:width])
+    return filled_down(_titled(table, headers[:width]))
 
 
 def _header_rows(top: list[Row], wanted: set[str]) -> tuple[int, int]:

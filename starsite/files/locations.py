@@ -13,6 +13,7 @@ from starsite.files.roles import find_roles, quoted
 from starsite.files.rows import read_rows
 from starsite.files.sheets import choose_table
 from starsite.files.sources import Source, read_tables
+from starsite.files.spills import doubt_spills
 from starsite.files.table import Table
 from starsite.model.checks import LARGEST_NUMBER, Floats
 from starsite.model.errors import InputError
@@ -27,6 +28,7 @@ _TERMS = {
     r"(unit|load|unit (of )?load|mbps|mbit( s)?)",
     "switch_cost": r"((switch|fixed|site|facility|hub) )?(cost|charge|price|rent)|mrc|fixed|fixkosten",
 }
+_ABOUT_WEIGHTS = "Every site weighs"
 _ABOUT_TERMS = re.compile(r"\b(costs?|prices?|rent|charges?|fees?|capacity)\b")
 
 
@@ -59,7 +61,7 @@ def read_locations(source: Source, *, crs: str | None = None, country: str | Non
     if unused and not is_export(table.sheets):
         rows.cells.note(f'Not used: {quoted(unused)}. Terms are "capacity", "switch_cost" and "load_cost".')
     notes = dict.fromkeys((*rows.warnings, *rows.cells.warnings()))
-    warnings = tuple(f"{table.label}: {note}" for note in notes if not note.startswith("Every site weighs"))
+    warnings = tuple(f"{table.label}: {note}" for note in notes if not note.startswith(_ABOUT_WEIGHTS))
     sites = rows.sites()
     named = rows.cells.places.keys() & {"name", "city", "zip"}
     names = sites.names if named else np.array([f"Location {row + 1}" for row in range(len(sites))])
@@ -68,7 +70,10 @@ def read_locations(source: Source, *, crs: str | None = None, country: str | Non
 
 def locations_of(sites: Sites) -> Locations:
     """The places of these sites, on the terms for all switches."""
-    warnings = tuple(note for note in sites.reading.warnings if not note.startswith("Every site weighs"))
+    notes = sites.reading.warnings
+    warnings = tuple(note for note in notes if not note.startswith(_ABOUT_WEIGHTS))
+    if any(note.startswith(_ABOUT_WEIGHTS) and _ABOUT_TERMS.search(all_words(note)) for note in notes):
+        warnings += ("Sites carry no capacity or cost. To use those columns, pass the file or table itself.",)
     return Locations.at(sites.positions, geographic=sites.geographic, names=sites.names, warnings=warnings)
 
 
@@ -82,5 +87,6 @@ def _blanked(table: Table, places: set[int]) -> Table:
 
 def _term(cells: Cells, role: str) -> Floats:
     values = cells.numbers(role)
+    doubt_spills(cells, role)
     cells.refuse(role, (values < 0) | (values > LARGEST_NUMBER), f"is not from 0 to {LARGEST_NUMBER:g}.")
     return values

@@ -66,7 +66,7 @@ def read_rows(
         header = table.headers[places.pop("tier")]
         table = table.noting(f'"{header}" holds none of the tariff\'s tiers, so only the weights count.')
     cells = Cells(table, places)
-    stray = "it has more cells than the header. Put quotation marks around text that holds the separator."
+    stray = "it has more cells than the header. Put quotation marks around anything that holds the separator."
     cells.faults.add(table.overfull, lambda _: stray)
     positions = read_positions(cells, crs)
     unplaced = ~np.any([cells.given(role) for role in COORDINATES], axis=0)

@@ -44,6 +44,9 @@ class Table:
     sheet: str | None = None
     sheets: tuple[str, ...] = ()  # all that the workbook shows
     untitled: frozenset[int] = frozenset()  # columns whose header is made up
+    merges: tuple[
+        tuple[int, int, int], ...
+    ] = ()  # the place, first row and last row of cells merged downward
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -108,7 +108,7 @@ def _check_cells(cells: Cells, values: dict[str, Floats]) -> None:
     table = cells.table
     for role in _NUMBERS:
         cells.refuse(role, values[role] < 0, "is negative. Use 0 or more.")
-    cells.faults.add(table.overfull, lambda _: "it has more cells than the header.")
+    cells.faults.add(table.overfull, lambda _: "it has more cells than the header. Write 1,200 as 1200.")
     cells.faults.add(~cells.given("price"), lambda _: "the price is missing. Write 0 if there is none.")
     cells.faults.add(~np.logical_or.accumulate(cells.given("tier")), lambda _: "the tier's name is missing.")
     if cells.faults.bad.any():

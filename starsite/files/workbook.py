@@ -50,13 +50,21 @@ def _named_sheet(label: str, book: CalamineWorkbook, wanted: str) -> str:
 
 def _read_sheet(label: str, book: CalamineWorkbook, name: str) -> Table:
     # The empty area is kept so that rows are numbered as the spreadsheet numbers them.
-    cells = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    sheet = book.get_sheet_by_name(name)
+    cells = sheet.to_python(skip_empty_area=False)
     rows = ([_text(cell) for cell in row] for row in cells)
     table = table_from_rows(f'{label}, sheet "{name}"', rows)
     fractional = frozenset(
         place for row in cells for place, cell in enumerate(row) if isinstance(cell, float) and cell % 1
     )
-    return replace(table, fractional=fractional, sheet=name, sheets=tuple(_visible_sheets(book)))
+    merges = tuple(
+        (place, top + 1, bottom + 1)
+        for (top, place), (bottom, _) in sheet.merged_cell_ranges or ()
+        if bottom > top
+    )
+    return replace(
+        table, fractional=fractional, merges=merges, sheet=name, sheets=tuple(_visible_sheets(book))
+    )
 
 
 def _text(cell: object) -> str:

@@ -114,14 +114,19 @@ def position_columns(positions: Floats, geographic: bool) -> dict[str, Floats]:
 
 
 def switch_columns(plan: Plan) -> dict[str, Any]:
-    """The switches under their JSON keys. V and H are NaN for a switch outside North America."""
+    """The switches under their JSON keys. NaN stands for no capacity, and for V and H off the grid."""
     network, geographic = plan.network, plan.scenario.sites.geographic
     columns: dict[str, Any] = {"name": list(network.names), **position_columns(network.positions, geographic)}
     if geographic:
         on_grid = vh.covers(network.positions) | (plan.scenario.distance == "vh")
         if on_grid.any():
             columns["v"], columns["h"] = np.where(on_grid, vh.to_vh(network.positions).T, np.nan)
-    return columns | {"load": network.loads}
+    return columns | {
+        "load": network.loads,
+        "capacity": np.where(np.isfinite(network.capacities), network.capacities, np.nan),
+        "own_cost": network.costs,
+        "existing": np.arange(len(network.names)) < plan.scenario.existing_count,
+    }
 
 
 def trunk_columns(plan: Plan) -> dict[str, Any]:

@@ -54,7 +54,7 @@ def test_no_server_starts_on_a_bad_file_command_or_port(run, launches, site_file
 
 def test_a_fault_of_ours_gives_status_1_and_no_traceback(run, monkeypatch):
     monkeypatch.delenv("STARSITE_DEBUG", raising=False)
-    monkeypatch.setattr(starsite, "read_sites", lambda _: 1 / 0)
+    monkeypatch.setattr(starsite, "read_sites", lambda *_, **__: 1 / 0)
     outcome = run("sites", "any.csv")
     assert outcome.status == 1
     assert outcome.err.startswith("Starsite failed: ZeroDivisionError")

@@ -33,7 +33,7 @@ def test_the_wan_on_the_earth_gives_the_reference_switch(run, file, position, co
 def test_a_plane_has_x_and_y_and_no_units(run, site_file):
     plan = run("solve", site_file("x,y,weight\n0,0,3\n4,0,1\n0,3,1\n"), "--json").json()
     assert plan["units"] is None
-    assert set(plan["switches"][0]) == {"name", "x", "y", "load"}
+    assert set(plan["switches"][0]) == {"name", "x", "y", "load", "capacity", "own_cost", "existing"}
     assert plan["links"][1] == pytest.approx(
         {"site": 1, "switch": 0, "role": "primary", "distance": 4, "cost": 4}
     )

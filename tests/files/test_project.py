@@ -10,8 +10,10 @@ import pytest
 import starsite
 from starsite.api import projects
 from starsite.files.project.document import read_project, write_project
+from starsite.files.project.rules import RULES
 from starsite.files.project.settings import SETTINGS
 from starsite.files.samples import SAMPLES, load_sample
+from starsite.model.locations import Locations, Zone
 from starsite.model.rules import Rules
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import Reading, Sites, SkippedRow
@@ -63,9 +65,9 @@ def test_the_first_format_opens_whole(no_search):
 def test_the_format_has_a_place_for_every_field_of_the_model():
     """When this fails, the model has something new that a save would lose. Store it, then list it here."""
     options = {item.name for group in (CostModel, Search, Rules, Scenario) for item in fields(group)}
-    stored_apart = {"tariff", "existing", "sites", "cost_model", "search", "rules"}
-    assert options - stored_apart - {"yardstick"} == set(SETTINGS)
-    assert [len(fields(kind)) for kind in (Sites, Tariff, Tier)] == [11, 2, 3]
+    stored_apart = {"tariff", "existing", "candidates", "avoid", "sites", "cost_model", "search", "rules"}
+    assert options - stored_apart - {"yardstick"} == {*SETTINGS, *RULES}
+    assert [len(fields(kind)) for kind in (Sites, Tariff, Tier, Locations, Zone)] == [11, 2, 5, 7, 2]
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)

@@ -7,10 +7,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from starsite.files.exports.tables import link_table, rows, site_table
+from starsite.files.exports.tables import link_table, rows, site_table, switch_table, trunk_table, writable
+from starsite.files.overview import overview, rule_words
 from starsite.model.plan import Plan, switch_columns
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
+_LONGEST_CELL = 32_767  # that Excel opens
 
 
 def write_csv(plan: Plan) -> bytes:
@@ -21,15 +23,29 @@ def write_csv(plan: Plan) -> bytes:
     for axis in ("lat", "lon", "v", "h", "x", "y"):
         if axis in parts[0] and axis in switches:
             served[f"switch_{axis}"] = switches[axis][links.switch]
+    for key, column in switch_table(plan).filter(["existing", "capacity"]).items():
+        served[f"switch_{key}"] = column.to_numpy()[links.switch]
     for role, group in served.astype(object).groupby("role", sort=False):
         parts.append(group.drop(columns="role").add_prefix("" if role == "primary" else f"{role}_"))
     table = pd.concat([part.reindex(np.arange(len(sites))) for part in parts], axis="columns")
+    if rule_words(plan.scenario):
+        # One table has no other room for what belongs to no site.
+        table["plan"] = pd.Series([_whole_plan(plan)])
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(table.columns)
     writer.writerows(map(as_text, row) for row in rows(table))
     # With the byte order mark, Excel reads accented names rightly.
     return text.getvalue().encode("utf-8-sig")
+
+
+def _whole_plan(plan: Plan) -> str:
+    units = plan.scenario.units or "units"
+    trunks = [
+        f"Trunk: {first} to {second}, {distance:,.2f} {units}, costing {cost:,.2f}"
+        for first, second, distance, cost in rows(trunk_table(plan).drop(columns=["from", "to"]))
+    ]
+    return writable(" | ".join([*overview(plan), *trunks]))[:_LONGEST_CELL]
 
 
 def as_text(cell: object) -> object:

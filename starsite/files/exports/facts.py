@@ -1,28 +1,40 @@
 """A plan's summary and settings, as rows of a label, a value and a note."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from starsite.files.overview import rule_words
+from starsite.model.checks import Texts
+from starsite.model.coverage import load_within
+from starsite.model.locations import Locations
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff
 from starsite.version import __version__
 
+_LABELS = {"existing": "Existing switches", "dual_home": "Dual homing", "avoid": "No-build zones"}
+_PARTS = {"access": "Access links", "backbone": "Backbone", "switches": "Switches' own cost"}
+_MOST_NAMED = 20
+
 
 class Fact(NamedTuple):
     label: str
     value: object
     note: str = ""
-    kind: str = "plain"  # of number: plain, count, amount, cost or share
+    kind: str = "plain"  # of number: plain, count, amount, cost, share or percent
 
 
 def summary(plan: Plan) -> Iterator[Fact]:
     scenario, links = plan.scenario, plan.network.links
     label = "Dearest link" if scenario.cost_model.minimax else "Total cost"
     yield Fact(label, plan.cost, scenario.measure, "cost")
+    if (parts := plan.breakdown)["backbone"] or parts["switches"]:
+        yield from (Fact(_PARTS[part], cost, scenario.measure, "cost") for part, cost in parts.items())
     if plan.gap is None:
         yield Fact("Proven within", "no proof")
     else:
@@ -35,6 +47,10 @@ def summary(plan: Plan) -> Iterator[Fact]:
     site = scenario.sites.names[links.site[longest]]
     yield Fact("Longest link", links.distance[longest], f"{units}, from {site}", "amount")
     yield Fact("Average link", links.distance.mean(), units, "amount")
+    for distance, share in load_within(plan):
+        yield Fact(f"Load within {scenario.distance_words(distance)}", share, "by primary link", "percent")
+    if rules := rule_words(scenario):
+        yield Fact("Rules", None, rules)
     for warning in dict.fromkeys((*scenario.sites.reading.warnings, *plan.warnings)):
         yield Fact("Warning", None, warning)
     yield Fact("Made by", f"Starsite {__version__}")
@@ -42,7 +58,7 @@ def summary(plan: Plan) -> Iterator[Fact]:
 
 def settings(scenario: Scenario) -> Iterator[Fact]:
     """Every field of the scenario's groups, so that a new setting is listed without a change here."""
-    yield Fact("Switches", scenario.switches)
+    yield Fact("Switches", "auto" if scenario.auto else scenario.switches)
     in_effect = {"distance": scenario.distance, "units": scenario.units or "those of x and y"}
     for item in fields(scenario):
         group = getattr(scenario, item.name)
@@ -58,24 +74,48 @@ def settings(scenario: Scenario) -> Iterator[Fact]:
 
 
 def _setting(name: str, value: Any, scenario: Scenario) -> Iterator[Fact]:
-    label = name.replace("_", " ").capitalize()
+    label = _LABELS.get(name, name.replace("_", " ").capitalize())
     if isinstance(value, Tariff):
-        per = value.units if scenario.sites.geographic else "unit"
-        for tier in value.tiers:
-            note = f"dollars a month per {per} and circuit, at {tier.bandwidth:g} Mbit/s"
-            yield Fact(f"Tier {tier.name}", tier.price, note)
-    elif isinstance(value, bool):
+        yield from _tariff(value, value.units if scenario.sites.geographic else "unit")
+    elif isinstance(value, Locations):
+        yield Fact(label, len(value), _some(value.names), "count")
+    elif isinstance(value, tuple) and value:
+        yield Fact(label, len(value), _some([zone.name for zone in value]), "count")
+    elif isinstance(value, bool | np.bool_):
         yield Fact(label, "yes" if value else "no")
-    elif value is None:
+    elif (
+        value is None
+        or isinstance(value, tuple)
+        or (name == "backbone_shape" and scenario.rules.backbone is None)
+    ):
         yield Fact(label, "not set")
-    elif isinstance(value, int | float | str):
-        yield Fact(label, value)
-    elif hasattr(value, "__len__"):
-        yield Fact(
-            label, len(value), ", ".join(value.names[:20]) if isinstance(value, Sites) else "", "count"
-        )
-    elif is_dataclass(value):
-        for field in fields(value):
-            yield from _setting(f"{name} {field.name}", getattr(value, field.name), scenario)
     else:
-        yield Fact(label, "set")
+        yield Fact(label, value, _unit(name, scenario))
+
+
+def _tariff(tariff: Tariff, per: str) -> Iterator[Fact]:
+    for tier in tariff.tiers:
+        label, note = f"Tier {tier.name}", f"dollars a month per {per} and circuit"
+        yield Fact(label, tier.price, f"{note}, at {tier.bandwidth:g} Mbit/s")
+        for band in tier.bands:
+            yield Fact(f"{label} beyond {band.start:,g} {per}", band.price, note)
+        if tier.fixed:
+            yield Fact(f"{label} fixed charge", tier.fixed, "dollars a month per circuit")
+
+
+def _unit(name: str, scenario: Scenario) -> str:
+    distance, tiered = scenario.units or "units", scenario.sites.tiered
+    load = "Mbit/s" if tiered.all() else "Mbit/s or weight" if tiered.any() else "weight"
+    return {
+        "min_separation": distance,
+        "max_distance": distance,
+        "capacity": load,
+        "switch_cost": f"{scenario.measure}, for each switch",
+        "load_cost": f"{scenario.measure}, for each unit of load ({load})",
+        "backbone": f"{scenario.measure}, per {scenario.units or 'unit'} of trunk",
+    }.get(name, "")
+
+
+def _some(names: Sequence[str] | Texts) -> str:
+    more = len(names) - _MOST_NAMED
+    return "; ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 
 from starsite.files.exports.delimited import write_csv
-from starsite.files.exports.geojson import write_geojson
-from starsite.files.exports.geopackage import write_geopackage
-from starsite.files.exports.kml import write_kml
 from starsite.files.exports.workbook import MOST_SITES, write_workbook
 from starsite.files.project.document import write_untitled
 from starsite.model.plan import Plan
@@ -30,6 +28,11 @@ class Format:
         return None
 
 
+def _map_writer(name: str) -> Callable[[Plan], bytes]:
+    """Loaded on first use, so that the command line starts without shapely and geopandas."""
+    return lambda plan: getattr(import_module(f"starsite.files.exports.{name}"), f"write_{name}")(plan)
+
+
 FORMATS: dict[str, Format] = {
     ".xlsx": Format(
         "Excel",
@@ -38,8 +41,8 @@ FORMATS: dict[str, Format] = {
         most_sites=MOST_SITES,
     ),
     ".csv": Format("CSV", "text/csv", write_csv),
-    ".geojson": Format("GeoJSON", "application/geo+json", write_geojson),
-    ".gpkg": Format("GeoPackage", "application/geopackage+sqlite3", write_geopackage),
-    ".kml": Format("KML", "application/vnd.google-earth.kml+xml", write_kml, earth_only=True),
+    ".geojson": Format("GeoJSON", "application/geo+json", _map_writer("geojson")),
+    ".gpkg": Format("GeoPackage", "application/geopackage+sqlite3", _map_writer("geopackage")),
+    ".kml": Format("KML", "application/vnd.google-earth.kml+xml", _map_writer("kml"), earth_only=True),
     ".starsite": Format("Project", "application/octet-stream", write_untitled),
 }

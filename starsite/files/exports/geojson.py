@@ -1,4 +1,4 @@
-"""A plan as one GeoJSON collection, in which the property `layer` tells sites, switches and links apart."""
+"""A plan as one GeoJSON collection, in which the property `layer` tells the kinds of feature apart."""
 
 import json
 
@@ -6,6 +6,7 @@ import shapely
 
 from starsite.files.exports.shapes import PLANE_WKT, map_layers
 from starsite.files.exports.tables import rows
+from starsite.files.json_output import headline_object
 from starsite.model.plan import Plan
 
 
@@ -14,7 +15,7 @@ def write_geojson(plan: Plan) -> bytes:
     head: dict[str, object] = {"type": "FeatureCollection", "generator": "Starsite"}
     if not scenario.sites.geographic:
         head["crs"] = {"type": "name", "properties": {"name": PLANE_WKT}}
-    head["plan"] = {"cost": plan.cost, "gap": plan.gap, "measure": scenario.measure, "units": scenario.units}
+    head["plan"] = headline_object(plan)
     features = []
     for layer in map_layers(plan):
         keys = ["layer", *layer.table.columns]

@@ -1,18 +1,20 @@
-"""A plan as a GeoPackage with a layer each for sites, switches and links."""
+"""A plan as a GeoPackage with a layer each for sites, switches, links and any trunks."""
 
 import tempfile
 from pathlib import Path
 
+import geopandas
+
 from starsite.files.exports.shapes import PLANE_WKT, map_layers
+from starsite.files.exports.tables import writable
+from starsite.files.overview import overview
 from starsite.model.plan import Plan
 
 
 def write_geopackage(plan: Plan) -> bytes:
-    # Imported here so that the command line starts without it.
-    import geopandas
-
     crs = "EPSG:4326" if plan.scenario.sites.geographic else PLANE_WKT
-    about = f"Costs in {plan.scenario.measure}, distances in {plan.scenario.units or 'units of x and y'}"
+    units = f"Costs in {plan.scenario.measure}, distances in {plan.scenario.units or 'units of x and y'}"
+    about = writable("\n".join([units, *overview(plan)]))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plan.gpkg")
         for layer in map_layers(plan):

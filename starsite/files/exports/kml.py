@@ -1,4 +1,4 @@
-"""A plan as KML for Google Earth and My Maps: a folder each for sites, switches and links."""
+"""A plan as KML for Google Earth and My Maps: a folder each for sites, switches, links and any trunks."""
 
 import html
 from collections.abc import Iterator
@@ -7,8 +7,9 @@ from typing import Any
 import shapely
 
 from starsite.files.exports.shapes import MapLayer, map_layers
-from starsite.files.exports.sheets import LINKS, SWITCHES
-from starsite.files.exports.tables import rows
+from starsite.files.exports.sheets import LINKS, SWITCHES, TRUNKS
+from starsite.files.exports.tables import rows, writable
+from starsite.files.overview import overview
 from starsite.model.plan import Plan
 
 # As opacity, blue, green and red; bright enough to show on satellite pictures.
@@ -18,7 +19,8 @@ _BALLOON = "<BalloonStyle><text>$[description]</text></BalloonStyle>"
 
 
 def write_kml(plan: Plan) -> bytes:
-    about = f"Costs are in {plan.scenario.measure}, and distances in {plan.scenario.units}."
+    units = f"Costs are in {plan.scenario.measure}, and distances in {plan.scenario.units}."
+    about = _xml("<br>".join(_shown(writable(line)) for line in (units, *overview(plan))))
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>',
@@ -32,13 +34,14 @@ def write_kml(plan: Plan) -> bytes:
 
 def _styles() -> Iterator[str]:
     for number, color in enumerate(_COLORS):
-        for size, scale in (("small", 0.6), ("large", 1.3)):
+        for size, scale, width in (("small", 0.6, 2), ("large", 1.3, 2), ("backup", 0.6, 0.8)):
             yield (
                 f'<Style id="{size}{number}">'
                 f"<IconStyle><color>{color}</color><scale>{scale}</scale></IconStyle>"
                 f"<LabelStyle><scale>{scale}</scale></LabelStyle>"
-                f"<LineStyle><color>{color}</color><width>2</width></LineStyle>{_BALLOON}</Style>"
+                f"<LineStyle><color>{color}</color><width>{width}</width></LineStyle>{_BALLOON}</Style>"
             )
+    yield f'<Style id="trunk"><LineStyle><width>5</width></LineStyle>{_BALLOON}</Style>'
 
 
 def _placemarks(layer: MapLayer) -> Iterator[str]:
@@ -47,12 +50,15 @@ def _placemarks(layer: MapLayer) -> Iterator[str]:
         cells = {key: cell for key, cell in zip(keys, row, strict=True) if cell not in (None, "")}
         balloon = "<br>".join(f"{key.replace('_', ' ')}: {_shown(cell)}" for key, cell in cells.items())
         name = cells.get("site", "") if layer.name == LINKS else cells.pop("name", "")
+        style = f"{'backup' if cells.get('role') == 'backup' else size}{switch % len(_COLORS)}"
+        if layer.name == TRUNKS:
+            name, style = f"{cells.get('from_name', '')} to {cells.get('to_name', '')}", "trunk"
         data = "".join(
             f'<Data name="{key}"><value>{_xml(cell)}</value></Data>' for key, cell in cells.items()
         )
         yield (
             f"<Placemark><name>{_xml(name)}</name><description>{_xml(balloon)}</description>"
-            f"<styleUrl>#{size}{switch % len(_COLORS)}</styleUrl><ExtendedData>{data}</ExtendedData>"
+            f"<styleUrl>#{style}</styleUrl><ExtendedData>{data}</ExtendedData>"
             f"{_geometry(shape)}</Placemark>"
         )
 

@@ -8,8 +8,8 @@ import pandas as pd
 import shapely
 
 from geo import geodesic
-from starsite.files.exports.sheets import LINKS, SITES, SWITCHES
-from starsite.files.exports.tables import link_table, site_table, switch_table
+from starsite.files.exports.sheets import LINKS, SITES, SWITCHES, TRUNKS
+from starsite.files.exports.tables import link_table, site_table, switch_table, trunk_table
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 
@@ -28,22 +28,29 @@ class MapLayer:
 
 def map_layers(plan: Plan) -> tuple[MapLayer, ...]:
     sites, network, links = plan.scenario.sites, plan.network, plan.network.links
-    starts, ends = sites.positions[links.site], network.positions[links.switch]
-    lines = (
-        _earth_lines(starts, ends) if sites.geographic else shapely.linestrings(np.stack([starts, ends], 1))
-    )
+    draw = _earth_lines if sites.geographic else _plane_lines
+    lines = draw(sites.positions[links.site], network.positions[links.switch])
     primary = links.switch[: len(sites)]
     # The shape is the position. A copy in the table would go stale when a point is moved.
     listed = (
         site_table(sites).drop(columns=["lat", "lon", "x", "y"], errors="ignore").assign(switch=primary + 1)
     )
-    return (
+    layers = (
         MapLayer(SITES, listed, shapely.points(sites.positions), primary),
         MapLayer(
             SWITCHES, switch_table(plan), shapely.points(network.positions), np.arange(len(network.names))
         ),
         MapLayer(LINKS, link_table(plan), lines, links.switch),
     )
+    if not len(network.trunks.ends):
+        return layers
+    first, second = network.trunks.ends.T
+    lines = draw(network.positions[first], network.positions[second])
+    return (*layers, MapLayer(TRUNKS, trunk_table(plan), lines, first))
+
+
+def _plane_lines(starts: Floats, ends: Floats) -> Any:
+    return shapely.linestrings(np.stack([starts, ends], 1))
 
 
 def _earth_lines(starts: Floats, ends: Floats) -> Any:

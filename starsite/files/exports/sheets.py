@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-SITES, SWITCHES, LINKS = "Sites", "Switches", "Links"
+SITES, SWITCHES, LINKS, TRUNKS = "Sites", "Switches", "Links", "Trunks"
 
 
 def is_export(names: Iterable[str]) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from starsite.model.plan import Plan, link_columns, position_columns, switch_columns
+from starsite.model.plan import Plan, link_columns, position_columns, switch_columns, trunk_columns
 from starsite.model.sites import Sites
 
 # XML cannot hold these, and they end or garble the text in other formats.
@@ -42,6 +42,13 @@ def switch_table(plan: Plan) -> pd.DataFrame:
     links, count = plan.network.links, len(plan.network.names)
     table = pd.DataFrame({"switch": np.arange(1, count + 1), **switch_columns(plan)})
     table["name"] = _texts(plan.network.names)
+    table["existing"] = np.where(table["existing"], "yes", "no")
+    used = {
+        "capacity": table["capacity"].notna().any(),
+        "own_cost": table["own_cost"].any(),
+        "existing": plan.scenario.existing_count,
+    }
+    table = table.drop(columns=[key for key, present in used.items() if not present])
     table["links"] = np.bincount(links.switch, minlength=count)
     if plan.scenario.cost_model.minimax:
         dearest = np.zeros(count)
@@ -55,6 +62,14 @@ def link_table(plan: Plan) -> pd.DataFrame:
     table = pd.DataFrame(link_columns(plan))
     table["site"], table["switch"] = _texts(plan.scenario.sites.names)[links.site], links.switch + 1
     table.insert(2, "switch_name", _texts(plan.network.names)[links.switch])
+    return table
+
+
+def trunk_table(plan: Plan) -> pd.DataFrame:
+    table, names = pd.DataFrame(trunk_columns(plan)), _texts(plan.network.names)
+    for place, end in ((1, "from"), (3, "to")):
+        table.insert(place, f"{end}_name", names[table[end]])
+        table[end] += 1
     return table
 
 

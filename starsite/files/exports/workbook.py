@@ -8,7 +8,7 @@ import pandas as pd
 import xlsxwriter
 
 from starsite.files.exports import facts, tables
-from starsite.files.exports.sheets import LINKS, SITES, SWITCHES
+from starsite.files.exports.sheets import LINKS, SITES, SWITCHES, TRUNKS
 from starsite.model.plan import Plan
 
 MOST_SITES = 1_048_575  # the rows of a sheet, less its header
@@ -17,8 +17,8 @@ _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#2563D9"}
 _HEADERS = {"lat": "Latitude", "lon": "Longitude", "x": "x", "y": "y"}
 _KINDS = {
     **dict.fromkeys(("lat", "lon"), "degrees"),
-    **dict.fromkeys(("load", "distance", "v", "h"), "amount"),
-    **dict.fromkeys(("cost", "link_cost", "dearest_link"), "cost"),
+    **dict.fromkeys(("load", "capacity", "distance", "v", "h"), "amount"),
+    **dict.fromkeys(("cost", "link_cost", "own_cost", "dearest_link"), "cost"),
     **dict.fromkeys(("links", "circuits"), "count"),
 }
 _NUMBER_FORMATS = {"plain": "General", "count": "#,##0", "amount": "#,##0.00", "degrees": "0.00000"}
@@ -35,6 +35,8 @@ def write_workbook(plan: Plan) -> bytes:
         links = tables.link_table(plan)
         for number, start in enumerate(range(0, len(links), MOST_SITES), start=1):
             writer.add_table(f"{LINKS} {number}" if start else LINKS, links.iloc[start : start + MOST_SITES])
+        if len(plan.network.trunks.ends):
+            writer.add_table(TRUNKS, tables.trunk_table(plan))
         writer.add_table(SITES, tables.site_table(plan.scenario.sites))
         writer.add_facts("Settings", "Setting", facts.settings(plan.scenario))
     return content.getvalue()
@@ -46,7 +48,7 @@ class _Writer:
         cost = '"$"#,##0.00' if plan.scenario.in_money else "#,##0.00"
         if plan.cost and not 1 <= plan.cost < 1e15:
             cost = "0.000E+00"
-        codes = _NUMBER_FORMATS | {"cost": cost, "share": "0.0000%"}
+        codes = _NUMBER_FORMATS | {"cost": cost, "share": "0.0000%", "percent": "0.0%"}
         self._numbers = {
             kind: book.add_format({"num_format": code, "align": "right", "valign": "top"})
             for kind, code in codes.items()
@@ -92,7 +94,8 @@ class _Writer:
 
     def _header(self, key: str) -> str:
         scenario = self._scenario
-        units = {"distance": scenario.units, "load": "Mbit/s" if scenario.sites.tiered.all() else None}
+        load = "Mbit/s" if scenario.sites.tiered.all() else None
+        units = {"distance": scenario.units, "load": load, "capacity": load}
         unit = scenario.measure if _KINDS.get(key) == "cost" else units.get(key)
         return _HEADERS.get(key, key.replace("_", " ").capitalize()) + (f" ({unit})" if unit else "")
 

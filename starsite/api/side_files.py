@@ -1,0 +1,45 @@
+"""Options that name a file, turned into what a scenario holds."""
+
+from typing import Any
+
+from starsite.files.flows import weigh_by_flows, with_economies
+from starsite.files.locations import locations_of, read_locations
+from starsite.files.tariff import read_tariff
+from starsite.model.locations import Locations, Zone
+from starsite.model.sites import Sites
+from starsite.model.tariff import Tariff
+
+LOCATIONS = ("existing", "candidates")
+
+
+def with_tariff(options: dict[str, Any]) -> dict[str, Any]:
+    """Apart from the others, since the sites' tiers cannot be read without it."""
+    others = {name: value for name, value in options.items() if name != "tariff"}
+    if (tariff := options.get("tariff")) is None:
+        return others
+    return others | {"tariff": tariff if isinstance(tariff, Tariff) else read_tariff(tariff)}
+
+
+def with_side_files(given: dict[str, Any], sites: Sites) -> dict[str, Any]:
+    options = dict(given)
+    if (flows := options.pop("flows", None)) is not None:
+        options["sites"] = sites = weigh_by_flows(sites, flows)
+    if (exponent := options.pop("flow_exponent", None)) is not None:
+        options["sites"] = with_economies(sites, exponent)
+    for name in LOCATIONS:
+        if not isinstance(source := options.get(name), Locations | None):
+            options[name] = locations_of(source) if isinstance(source, Sites) else read_locations(source)
+    if "avoid" in options:
+        options["avoid"] = _zones(options["avoid"], sites.geographic)
+    return options
+
+
+def _zones(source: Any, geographic: bool) -> tuple[Zone, ...]:
+    if source is None:
+        return ()
+    if isinstance(source, tuple | list) and all(isinstance(zone, Zone) for zone in source):
+        return tuple(source)
+    # Imported here so that the command line starts without shapely.
+    from starsite.files.zones import read_zones
+
+    return read_zones(source, geographic)

@@ -1,0 +1,95 @@
+"""A plan's rules and headline figures, for the terminal, the JSON and the exports alike."""
+
+import math
+from dataclasses import fields
+
+from starsite.model.coverage import load_within
+from starsite.model.locations import Locations
+from starsite.model.plan import Plan
+from starsite.model.rules import Rules
+from starsite.model.scenario import Scenario
+
+_WORDS = {
+    "existing": "existing switches ({:,})",
+    "dual_home": "dual homing",
+    "min_separation": "a separation of {:,.8g} {distance}",
+    "candidates": "candidates ({:,})",
+    "min_population": "towns of {:,.12g} or more people",
+    "avoid": "no-build zones ({:,})",
+    "on_land": "on land",
+    "capacity": "a capacity of {:,.12g}{load}",
+    "max_distance": "a reach of {:,.8g} {distance}",
+    "switch_cost": "{sign}{:,.12g} for each switch",
+    "load_cost": "{sign}{:,.12g} for each unit of load",
+    "backbone": "a backbone at {sign}{:,.8g} per {per}",
+    "backbone_shape": "trunks in a {}",
+    "circuity": "a route factor of {:g}",
+    "billed_miles": "billed miles",
+    "auto": "the number of switches chosen automatically",
+}
+
+
+def rules_in_force(scenario: Scenario) -> dict[str, bool | int | float | str]:
+    """Those that are set, by keyword. A list of places or zones is given as its length."""
+    rules, model, unset = scenario.rules, scenario.cost_model, Rules()
+    found: dict[str, bool | int | float | str] = {}
+    for item in fields(rules):
+        value, usual = getattr(rules, item.name), getattr(unset, item.name)
+        if isinstance(value, Locations | tuple):
+            found |= {item.name: len(value)} if value else {}
+        elif isinstance(value, str):
+            found |= {item.name: value} if rules.backbone is not None else {}
+        elif value != usual:
+            found[item.name] = True if usual is False else float(value)
+    if model.circuity != 1:
+        found["circuity"] = float(model.circuity)
+    return found | {
+        key: True for key, on in (("billed_miles", model.billed_miles), ("auto", scenario.auto)) if on
+    }
+
+
+def rule_words(scenario: Scenario) -> str:
+    """Empty when there are no rules."""
+    units = {
+        "distance": scenario.units or "units",
+        "per": scenario.units or "unit",
+        "load": " Mbit/s" if scenario.sites.tiered.all() else "",
+        "sign": "$" if scenario.in_money else "",
+    }
+    listed = [_WORDS[key].format(value, **units) for key, value in rules_in_force(scenario).items()]
+    return "; ".join([*listed, *scenario.tariff_features])
+
+
+def overview(plan: Plan) -> list[str]:
+    """A line each for the cost, its parts, the longest link, the load by distance, and the rules."""
+    scenario, links, parts = plan.scenario, plan.network.links, plan.breakdown
+    sign, longest = "$" if scenario.in_money else "", int(links.distance.argmax())
+    cost = f"${plan.cost:,.2f} a month" if scenario.in_money else f"{_amount(plan.cost)} {scenario.measure}"
+    shares = [f"{part} {sign}{amount:,.2f}" for part, amount in parts.items() if amount or part == "access"]
+    length = f"{_amount(links.distance[longest])} {scenario.units or 'units'}"
+    # Rounded down, so that 100% means all of it.
+    bands = [
+        f"{math.floor(share * 100 + 1e-9)}% within {scenario.distance_words(distance)}"
+        for distance, share in load_within(plan)
+    ]
+    lines = {
+        "Cost": f"{cost}, {_proof(plan.gap)}",
+        "Of which": ", ".join(shares) if len(shares) > 1 else "",
+        "Longest link": f"{length}, from {scenario.sites.names[links.site[longest]]}",
+        "Load": ", ".join(bands),
+        "Rules": rule_words(scenario),
+    }
+    return [f"{label}: {text}" for label, text in lines.items() if text]
+
+
+def _proof(gap: float | None) -> str:
+    if gap is None:
+        return "with no proof of how good that is"
+    if gap < 1e-9:  # rounding error
+        return "proven the best possible"
+    # Rounded up, so as never to claim more than was proven.
+    return f"proven within {math.ceil(gap * 1e4) / 1e4:.2%} of the best possible"
+
+
+def _amount(value: float) -> str:
+    return f"{value:,.2f}" if value >= 1 else f"{value:.3g}"

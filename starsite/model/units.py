@@ -1,0 +1,35 @@
+"""A scenario in other units."""
+
+from dataclasses import replace
+
+from starsite.model.locations import Locations
+from starsite.model.scenario import Scenario
+from starsite.model.tariff import METERS_PER_UNIT
+
+
+def change_units(scenario: Scenario, units: str) -> Scenario:
+    """The same rules in other units, so that a reach of 100 miles stays that long."""
+    changed, rules, model = scenario.with_options(units=units), scenario.rules, scenario.cost_model
+    if changed.units == scenario.units:
+        return changed
+    longer = METERS_PER_UNIT[model.units] / METERS_PER_UNIT[units]
+    # Dollars stay dollars, but a cost in weight-miles grows with the distances.
+    dearer = longer ** (model.power - bool(scenario.sites.tiered.any()))
+
+    def times(value: float | None, factor: float) -> float | None:
+        return value and float(f"{value * factor:.13g}")
+
+    def repriced(listed: Locations | None) -> Locations | None:
+        return listed and replace(
+            listed, switch_costs=listed.switch_costs * dearer, load_costs=listed.load_costs * dearer
+        )
+
+    return changed.with_options(
+        min_separation=times(rules.min_separation, longer),
+        max_distance=times(rules.max_distance, longer),
+        backbone=times(rules.backbone, dearer / longer),
+        switch_cost=times(rules.switch_cost, dearer),
+        load_cost=times(rules.load_cost, dearer),
+        existing=repriced(rules.existing),
+        candidates=repriced(rules.candidates),
+    )
