@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from starsite.figures import layers, style
+from starsite.model.checks import Floats
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
@@ -12,7 +15,21 @@ from starsite.model.sites import Sites
 
 @dataclass(frozen=True, slots=True)
 class LegendEntry:
-    symbol: Literal["switch", "site", "line", "pair", "area", "none"]
+    symbol: Literal[
+        "switch",
+        "existing",
+        "gauge",
+        "site",
+        "line",
+        "pair",
+        "backup",
+        "area",
+        "zone",
+        "reach",
+        "place",
+        "used",
+        "none",
+    ]
     label: str
     size: float = 0.0  # a line's width, or an area's opacity
 
@@ -35,10 +52,51 @@ def describe_link(plan: Plan, link: int) -> list[str]:
     ]
 
 
+def backup_links(plan: Plan) -> dict[int, int]:
+    """The backup link of each site that has one."""
+    links = plan.network.links
+    return dict(zip(links.site[links.backup].tolist(), np.flatnonzero(links.backup).tolist(), strict=True))
+
+
+def fullness(plan: Plan) -> Floats:
+    """Each switch's load as a share of its capacity, or NaN where it has none."""
+    loads, capacities = plan.network.loads, plan.network.capacities
+    shares = np.divide(loads, capacities, out=np.ones(len(loads)), where=capacities > 0)
+    return np.where(np.isfinite(capacities), shares, np.nan)
+
+
+def describe_switch(plan: Plan, switch: int) -> list[tuple[str, str]]:
+    """Labelled facts about its load and its own cost, where the rules make them matter."""
+    network, scenario = plan.network, plan.scenario
+    facts = []
+    if np.isfinite(capacity := network.capacities[switch]):
+        load = f"{style.format_number(network.loads[switch])} of {style.format_load(capacity, scenario)}"
+        facts.append(("Load", f"{load}, {fullness(plan)[switch]:.0%} full"))
+    if network.costs[switch]:
+        facts.append(("Own cost", style.describe_cost(network.costs[switch], scenario)))
+    return facts
+
+
 def site_tips(sites: Sites, plan: Plan | None) -> list[list[str]]:
-    return [
+    tips = [
         [name, describe_need(sites, site), *(describe_link(plan, site) if plan else [])]
         for site, name in enumerate(sites.names)
+    ]
+    if plan is not None:
+        for site, link in backup_links(plan).items():
+            tips[site].append(f"Backup: {', '.join(describe_link(plan, link))}")
+    return tips
+
+
+def trunk_tips(plan: Plan) -> list[list[str]]:
+    names, trunks, scenario = plan.network.names, plan.network.trunks, plan.scenario
+    return [
+        [
+            f"Trunk from {names[first]} to {names[second]}",
+            style.format_distance(distance, scenario),
+            style.describe_cost(cost, scenario),
+        ]
+        for (first, second), distance, cost in zip(trunks.ends, trunks.distance, trunks.cost, strict=True)
     ]
 
 
@@ -46,7 +104,11 @@ def link_tips(plan: Plan) -> list[list[str]]:
     """One for each link that is drawn."""
     sites, links = plan.scenario.sites, plan.network.links
     return [
-        [sites.names[links.site[link]], describe_need(sites, links.site[link]), *describe_link(plan, link)]
+        [
+            sites.names[links.site[link]] + (", backup link" if links.backup[link] else ""),
+            describe_need(sites, links.site[link]),
+            *describe_link(plan, link),
+        ]
         for link in layers.drawn_links(plan)
     ]
 
@@ -59,9 +121,10 @@ def switch_tips(plan: Plan) -> list[list[str]]:
         cost = style.describe_cost(network.links.cost[served].sum(), scenario)
         tips.append(
             [
-                f"{name} (pinned)" if switch < scenario.existing_count else name,
+                f"{name} (existing or pinned)" if switch < scenario.existing_count else name,
                 style.format_position(network.positions[switch], scenario.sites.geographic),
                 f"{style.format_count(int(served.sum()), 'site')}, {cost}",
+                *(f"{label}: {fact}" for label, fact in describe_switch(plan, switch)),
             ]
         )
     return tips
@@ -81,11 +144,18 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
     widths = layers.tier_widths(scenario)
     entries += [LegendEntry("line", tier or plain, width) for tier, width in widths.items() if tier in used]
     if sites.redundant.any():
-        entries.append(LegendEntry("pair", "Redundant"))
+        dual = scenario.rules.dual_home
+        entries.append(LegendEntry("backup", "Backup link") if dual else LegendEntry("pair", "Redundant"))
+    if scenario.rules.backbone is not None:
+        entries.append(LegendEntry("line", "Trunk", layers.TRUNK_WIDTH))
+    if scenario.existing_count:
+        entries.append(LegendEntry("existing", "Existing"))
+    if "a capacity" in scenario.rules.in_force:
+        entries.append(LegendEntry("gauge", "How full"))
     shares = sorted({region.share for region in regions})
     for depth, share in enumerate(shares):
         opacity = 1 - (1 - layers.REGION_OPACITY) ** (len(shares) - depth)
         entries.append(LegendEntry("area", f"{share:.0%}" if depth else f"Within {share:.0%}", opacity))
-    if len(sites) > layers.MOST_LINKS:
+    if len(sites) + scenario.dual.sum() > layers.MOST_LINKS:
         entries.append(LegendEntry("none", f"{layers.MOST_LINKS:,} of the links are drawn"))
     return entries

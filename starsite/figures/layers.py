@@ -15,10 +15,12 @@ from starsite.model.scenario import Scenario
 
 MOST_LINKS = 2_000  # more than this draw as a blob, and the sites' colours say as much
 REGION_OPACITY = 0.17
+TRUNK_WIDTH = 6  # pixels
 
 _PLAIN_WIDTH = 1.5  # pixels
 _TIER_WIDTHS = (1.0, 3.2)
 _PAIR_GAP = 1.6  # between the two lines of a redundant link
+_BACKUP_DASH = (10, 9)
 _DEGREES_PER_STEP = 2.0
 
 
@@ -48,9 +50,7 @@ def site_layer(scenario: Scenario, sizes: Floats, plan: Plan | None) -> pydeck.L
     order = np.argsort(-radii, kind="stable")
     return pydeck.Layer(
         "ScatterplotLayer",
-        _records(
-            id=order, position=sites.positions[order], radius=radii[order].round(1), color=colors[order]
-        ),
+        records(id=order, position=sites.positions[order], radius=radii[order].round(1), color=colors[order]),
         id="site",
         get_position="position",
         get_radius="radius",
@@ -69,8 +69,11 @@ def drawn_links(plan: Plan) -> Indices:
     return np.linspace(0, count - 1, min(count, MOST_LINKS)).round().astype(np.int64)
 
 
-def link_layer(plan: Plan) -> pydeck.Layer:
-    """Each link in its switch's colour and its tier's width; a redundant one as two lines side by side."""
+def link_layer(plan: Plan, opacity: float) -> pydeck.Layer:
+    """Each link in its switch's colour and its tier's width.
+
+    A backup link is dashed, and two circuits to one switch are two lines side by side.
+    """
     sites, links = plan.scenario.sites, plan.network.links
     shown = drawn_links(plan)
     site, switch = links.site[shown], links.switch[shown]
@@ -79,34 +82,51 @@ def link_layer(plan: Plan) -> pydeck.Layer:
     crowded = len(shown) > 100
     widths = np.array([by_tier[tier] for tier in sites.tiers[site]]) * (0.65 if crowded else 1)
     colors = np.column_stack([_switch_colors(switch), np.full(len(shown), 110 if crowded else 205)])
-    paired = sites.redundant[site]
+    paired = (sites.redundant & ~plan.scenario.dual)[site]
     shifts = np.where(paired, 0.5 + _PAIR_GAP / 2 / widths, 0)  # in line widths
     rows = np.concatenate([np.arange(len(shown)), np.flatnonzero(paired)])
     shifts = np.concatenate([shifts, -shifts[paired]])
+    dashes = np.where(links.backup[shown, None], np.outer(1 / widths, _BACKUP_DASH), 0).round(2)
     return pydeck.Layer(
         "PathLayer",
-        _records(id=rows, path=paths[rows], width=widths[rows], color=colors[rows], shift=shifts.round(2)),
+        records(
+            id=rows,
+            path=paths[rows],
+            width=widths[rows],
+            color=colors[rows],
+            shift=shifts.round(2),
+            dash=dashes[rows],
+        ),
         id="link",
+        opacity=opacity,
+        get_dash_array="dash",
         get_path="path",
         get_width="width",
         get_color="color",
         get_offset="shift",
-        extensions=[{"@@type": "PathStyleExtension", "offset": True}],
+        extensions=[{"@@type": "PathStyleExtension", "offset": True, "dash": bool(dashes.any())}],
         width_units=String("pixels"),
         wrap_longitude=sites.geographic,
         pickable=True,
     )
 
 
+def trunk_layer(plan: Plan, opacity: float) -> pydeck.Layer:
+    starts, ends = plan.network.positions[plan.network.trunks.ends.T]
+    colors = np.tile((*NEUTRAL_COLOR, round(190 * opacity)), (len(starts), 1))
+    widths = np.full(len(starts), float(TRUNK_WIDTH))
+    return line_layer(starts, ends, widths, colors, plan.scenario.sites.geographic, "trunk")
+
+
 def line_layer(
-    starts: Floats, ends: Floats, widths: Floats, colors: Indices, geographic: bool
+    starts: Floats, ends: Floats, widths: Floats, colors: Indices, geographic: bool, kind: str = "link"
 ) -> pydeck.Layer:
     """Plain links between any positions."""
     paths = _paths(starts, ends, geographic)
     return pydeck.Layer(
         "PathLayer",
-        _records(id=np.arange(len(paths)), path=paths, width=widths.round(2), color=colors),
-        id="link",
+        records(id=np.arange(len(paths)), path=paths, width=widths.round(2), color=colors),
+        id=kind,
         get_path="path",
         get_width="width",
         get_color="color",
@@ -153,6 +173,6 @@ def _switch_colors(switches: Indices) -> Indices:
     return np.array(SWITCH_COLORS)[switches % len(SWITCH_COLORS)]
 
 
-def _records(**columns: np.ndarray[Any, Any]) -> list[dict[str, Any]]:
+def records(**columns: np.ndarray[Any, Any]) -> list[dict[str, Any]]:
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]

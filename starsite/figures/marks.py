@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from starsite.figures.limits import limits_on_moving
 from starsite.figures.palette import LIGHT, Palette
 from starsite.figures.style import describe_cost, escape_html, format_share
 from starsite.model.checks import Floats
@@ -32,6 +33,11 @@ class Marks:
     labels: list[str] | None = None
 
 
+def is_held_back(plan: Plan, surface: Surface) -> bool:
+    """Whether the rules may keep a new switch from the lowest point of its surface."""
+    return surface.pinned is None and bool(limits_on_moving(plan.scenario))
+
+
 def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: float) -> list[Marks]:
     """In drawing order, the most important last. `name_height` is a share of the view's height."""
     marks = [_sites(plan, surface, palette, name_height)]
@@ -43,7 +49,11 @@ def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: f
     spots = [
         ("Center of gravity", surface.gravity, _marker("diamond", 13, _OTHER_COLOR)),
         ("Where it stands", surface.pinned, _marker("square", 13, _OTHER_COLOR)),
-        ("Best position", surface.best, _marker("circle", 16, _BEST_COLOR)),
+        (
+            "Planned position" if is_held_back(plan, surface) else "Best position",
+            surface.best,
+            _marker("circle", 16, _BEST_COLOR),
+        ),
     ]
     return marks + [
         Marks(name, spot.position[None], marker, [f"<b>{name}</b><br>{_cost_tip(plan, surface, spot)}"])

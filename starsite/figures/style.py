@@ -67,6 +67,10 @@ def format_distance(distance: float, scenario: Scenario) -> str:
     return f"{format_number(distance)} {scenario.units or 'units'}"
 
 
+def format_load(load: float, scenario: Scenario) -> str:
+    return f"{format_number(load)} Mbit/s" if scenario.sites.tiered.any() else format_number(load)
+
+
 def format_position(position: Floats, geographic: bool) -> str:
     first, second = position
     if not geographic:

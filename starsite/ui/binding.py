@@ -1,11 +1,13 @@
 """Keeping Streamlit's widgets in step with the workspace, which holds the truth."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypedDict
+from typing import Any, BinaryIO, TypedDict
 
 import pandas as pd
 import streamlit as st
 
+from starsite.model.errors import StarsiteError
+from starsite.model.scenario import Scenario
 from starsite.ui.workspace import Workspace
 
 
@@ -40,6 +42,42 @@ def bind_field(workspace: Workspace, owner: object, name: str) -> Binding:
 def bind_option(workspace: Workspace, name: str, value: object) -> Binding:
     """Bind a widget to an option of the scenario, so that a change re-plans and can be undone."""
     return bind(workspace, name, value, lambda chosen: workspace.set_options(**{name: chosen}))
+
+
+def bind_upload(workspace: Workspace, name: str, change: Callable[[Scenario, BinaryIO], Scenario]) -> Binding:
+    """Bind an upload box to a change of the scenario. Why a file was refused stays on screen."""
+
+    def receive(upload: BinaryIO) -> None:
+        try:
+            changed = change(workspace.scenario, upload)
+        except StarsiteError as error:
+            workspace.file_error = str(error)
+        else:
+            workspace.edit(lambda _: changed)
+
+    return bind(workspace, name, None, receive)
+
+
+def optional_number(
+    workspace: Workspace,
+    name: str,
+    value: float | None,
+    commit: Callable[[float | None], None],
+    **look: Any,
+) -> None:
+    """A box for a number from 0 up, which may be left empty."""
+    key = bind(workspace, name, value, commit)["key"]
+    # A box can be emptied only if its default is None, so the value goes in through its state.
+    if key not in st.session_state:
+        st.session_state[key] = value
+    st.number_input(
+        min_value=0.0,
+        value=None,
+        format="%.8g",
+        key=key,
+        on_change=lambda: commit(st.session_state[key]),
+        **look,
+    )
 
 
 def edited_table(table: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:

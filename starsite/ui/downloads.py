@@ -15,10 +15,14 @@ def show_downloads(workspace: Workspace) -> None:
     """A button for each entry of `FORMATS`. A file is made only when its button is clicked."""
     plan = workspace.current_plan()
     if plan is None:
+        if workspace.earlier_plan():
+            st.caption(
+                "The present settings have no plan to download. The project keeps your sites and settings."
+            )
         _project(workspace)
         return
     with st.container(key="downloads", horizontal=True, vertical_alignment="center"):
-        subject = "the best plan so far" if workspace.status().working else "the plan"
+        subject = "the plan" if workspace.finished_plan() else "the best plan so far"
         st.markdown(f"**Download {subject}**", width="content")
         for suffix, form in FORMATS.items():
             if suffix == SUFFIX:

@@ -23,7 +23,7 @@ _MOST_CIRCUITS = 1_000_000_000
 
 def add_site(scenario: Scenario, position: Floats, brush: Brush) -> Scenario:
     sites = scenario.sites
-    position = _on_one_world(position, sites.geographic)
+    position = on_one_world(position, sites.geographic)
     added = Sites.at(
         position,
         geographic=sites.geographic,
@@ -37,7 +37,7 @@ def add_site(scenario: Scenario, position: Floats, brush: Brush) -> Scenario:
 
 def move_site(scenario: Scenario, site: int, position: Floats) -> Scenario:
     """A V&H that came with the site goes, since it would be billed in place of the new position."""
-    position = _on_one_world(position, scenario.sites.geographic)
+    position = on_one_world(position, scenario.sites.geographic)
     return change_site(scenario, site, positions=position, vh=np.nan)
 
 
@@ -45,33 +45,11 @@ def change_site(scenario: Scenario, site: int, **values: Any) -> Scenario:
     """Set this site's entry in each named column of Sites."""
     if "circuits" in values:
         check_circuits(np.array([values["circuits"]], dtype=float))
-    return scenario.with_options(sites=_with_row(scenario.sites, site, values))
+    return scenario.with_options(sites=with_row(scenario.sites, site, values))
 
 
 def delete_site(scenario: Scenario, site: int) -> Scenario:
     return scenario.with_options(sites=_without_row(scenario.sites, site))
-
-
-def pin_switch(scenario: Scenario, switch: int, position: Floats) -> Scenario:
-    """Hold a switch at this position. Pinned switches come first in a plan."""
-    geographic, pins = scenario.sites.geographic, scenario.rules.existing
-    position = _on_one_world(position, geographic)
-    number = min(switch, scenario.existing_count) + 1
-    name = places.nearest_towns(position[None]).labels[0] if geographic else f"Switch {number}"
-    if pins is not None and switch < len(pins):
-        return scenario.with_options(existing=_with_row(pins, switch, {"positions": position, "names": name}))
-    pin = Locations.at(position, geographic=geographic, names=[name])
-    return scenario.with_options(existing=pin if pins is None else pins.join(pin))
-
-
-def release_switch(scenario: Scenario, switch: int) -> Scenario:
-    pins = scenario.rules.existing
-    if pins is None or len(pins) == 1:
-        return scenario.with_options(existing=None)
-    pins = pins.select(np.arange(len(pins)) != switch)
-    if not pins.geographic:
-        pins = replace(pins, names=np.array([f"Switch {row + 1}" for row in range(len(pins))], dtype=object))
-    return scenario.with_options(existing=pins)
 
 
 def change_tariff(scenario: Scenario, tariff: Tariff, renamed: Mapping[str, str]) -> Scenario:
@@ -99,12 +77,12 @@ def check_circuits(circuits: Floats) -> None:
         raise InputError(f"Circuits must be a whole number from 1 to {_MOST_CIRCUITS:,}.")
 
 
-def _on_one_world(position: Floats, geographic: bool) -> Floats:
+def on_one_world(position: Floats, geographic: bool) -> Floats:
     """The map repeats the world, and a click on a copy has a longitude beyond ±180."""
     return np.array([geodesic.wrap_longitude(position[0]), position[1]]) if geographic else position
 
 
-def _with_row(sites: Rows, row: int, values: Mapping[str, Any]) -> Rows:
+def with_row(sites: Rows, row: int, values: Mapping[str, Any]) -> Rows:
     columns = {name: getattr(sites, name).copy() for name in values}
     for name, value in values.items():
         columns[name][row] = value

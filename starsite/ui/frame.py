@@ -83,8 +83,15 @@ def _messages(workspace: Workspace) -> None:
         if workspace.file_error:
             heading = "**The file was not opened, and your sites are as they were.**"
             st.error(f"{heading}  \n{escape_markdown(workspace.file_error)}", icon=":material/error:")
-        if error := workspace.status().error:
-            st.warning(escape_markdown(error), icon=":material/warning:")
+        status = workspace.status()
+        if status.error:
+            st.warning(escape_markdown(status.error), icon=":material/warning:")
+        if status.stopped:
+            kept = "This plan meets the rules, but it or its proof may still improve."
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+                words = kept if status.plan else "There is no plan for the present settings yet."
+                st.info(f"**Stopped.** {words}", icon=":material/stop_circle:")
+                st.button("Go on", icon=":material/play_arrow:", on_click=workspace.go_on)
     if workspace.refusal:
         st.toast(escape_markdown(workspace.refusal), icon=":material/block:", duration="long")
         workspace.refusal = None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from starsite.figures import style
+from starsite.model.coverage import load_within
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.ui.advice import gravity_cost
@@ -24,14 +25,20 @@ class _Figure(NamedTuple):
 
 def show_headline(workspace: Workspace) -> None:
     def draw(status: Status) -> None:
+        earlier = workspace.earlier_plan()
+        plan = status.plan or earlier
         figures = {
-            "cost": _cost(workspace.scenario, status.plan),
+            "cost": _cost((plan or workspace).scenario, plan),
             "proof": _proof(status.plan, status.working),
-            "saving": _saving(status.plan),
-            "longest": _longest(status.plan),
+            "saving": _under_rules(plan) if plan and _has_rules(plan.scenario) else _saving(plan),
+            "longest": _longest(plan),
         }
+        if earlier:
+            figures["cost"] = figures["cost"]._replace(
+                label="Earlier plan", note="not for the present settings"
+            )
         cells = "".join(_CELL.format(name, *map(style.escape_html, parts)) for name, parts in figures.items())
-        st.html(f'<div class="figures">{cells}</div>')
+        st.html(f'<div class="figures{" earlier" if earlier else ""}">{cells}</div>')
 
     keep_fresh(workspace, draw)
 
@@ -54,7 +61,28 @@ def _proof(plan: Plan | None, working: bool) -> _Figure:
     if plan.gap is None:
         return _Figure(label, note="proof under way" if working else "no proof for this plan")
     best = "best with pins" if plan.scenario.existing_count else "best possible"
+    if _has_rules(plan.scenario):
+        best = "best under the rules"
     return _Figure(label, style.format_gap(plan.gap), f"of the {best}")
+
+
+def _has_rules(scenario: Scenario) -> bool:
+    """Any that switches at their centers of gravity might break, or that would make that no fair match."""
+    return bool({*scenario.rules.in_force} - {"existing switches"})
+
+
+def _under_rules(plan: Plan) -> _Figure:
+    """What the cost is made of, or else how near the load is."""
+    scenario, parts = plan.scenario, plan.breakdown
+    access = style.format_cost(parts.pop("access"), scenario)
+    if others := [f"{name} {style.format_cost(cost, scenario)}" for name, cost in parts.items() if cost]:
+        return _Figure("Access links", access, " · ".join(others))
+    if not (bands := load_within(plan)):
+        return _Figure("Access links", access)
+    distance, share = bands[(len(bands) - 1) // 2]
+    return _Figure(
+        f"Load within {style.format_distance(distance, scenario)}", f"{share:.1%}", "of its switch"
+    )
 
 
 def _saving(plan: Plan | None) -> _Figure:

@@ -1,6 +1,8 @@
 """The ways to start on other sites: saved work, a file, a sample, or nothing."""
 
 import os
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from starsite import resources
@@ -9,6 +11,7 @@ from starsite.files.reading import read_sites
 from starsite.files.samples import SAMPLES, Sample, load_sample
 from starsite.model.errors import StarsiteError
 from starsite.model.project import Project
+from starsite.model.rules import Rules
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.restore import STALE, restore_plan
@@ -50,7 +53,11 @@ def _show_stored_plan(workspace: Workspace, project: Project) -> None:
 
 
 def open_sites(workspace: Workspace, title: str, sites: Sites) -> None:
-    workspace.open(title, _with_new_sites(workspace.scenario, sites))
+    before = workspace.scenario
+    workspace.open(title, after := _with_new_sites(before, sites))
+    dropped = [rule for rule in before.rules.in_force if rule not in after.rules.in_force]
+    if dropped := dropped + ["billed miles"] * before.cost_model.billed_miles:
+        workspace.notices = (f"Left behind with the old sites: {', '.join(dropped)}. Undo brings them back.",)
 
 
 def open_sample(workspace: Workspace, sample: Sample) -> None:
@@ -58,10 +65,19 @@ def open_sample(workspace: Workspace, sample: Sample) -> None:
 
 
 def start_empty(workspace: Workspace) -> None:
-    workspace.open("New network", _with_new_sites(workspace.scenario, Sites.at([], geographic=True)))
+    open_sites(workspace, "New network", Sites.at([], geographic=True))
 
 
 def _with_new_sites(scenario: Scenario, sites: Sites) -> Scenario:
-    """The tariff and units carry over. Pins and the kind of distance belong to the old sites."""
+    """The tariff and units carry over, and so do the rules while the sites stay on the Earth.
+
+    Existing switches and the kind of distance belong to the old sites.
+    """
     switches = max(1, min(scenario.switches, len(sites)))
-    return scenario.with_options(sites=sites, switches=switches, distance=None, norm=2.0, existing=None)
+    bare = replace(scenario, rules=Rules()).with_options(
+        sites=sites, switches=switches, distance=None, norm=2.0, billed_miles=False
+    )
+    if scenario.sites.geographic and sites.geographic:
+        with suppress(StarsiteError):  # candidates may lie off the V&H grid of the new sites
+            return replace(bare, rules=replace(scenario.rules, existing=None), auto=scenario.auto)
+    return bare

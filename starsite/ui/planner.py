@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 
 from starsite import api
@@ -26,10 +27,14 @@ class Status:
     stage: str = "search"  # "search", "proof", "compare" or "done"
     fraction: float = 0.0
     error: str | None = None
+    stopped: bool = False  # by the user, before the plan and its proof were finished
 
     @property
     def working(self) -> bool:
         return self.stage != "done"
+
+    def cut_short(self) -> "Status":
+        return replace(self, stage="done", stopped=self.stage in ("search", "proof"))
 
 
 @dataclass(eq=False)
@@ -58,15 +63,25 @@ class Planner:
     def status(self, scenario: Scenario) -> Status:
         """The state of the work on this scenario. The first call starts it, and waits a moment."""
         with self._switching:
-            if self._job is not None and self._job.scenario is scenario:
-                return self._job.status
-            if self._job is not None:
-                self._job.cancelled = True
-            job = self._job = _Job(scenario)
-            threading.Thread(target=self._run, args=(job,), name="starsite-planner", daemon=True).start()
+            if (job := self._job) is not None and job.scenario is scenario:
+                status = job.status
+                # The search may take a moment to hear that it was stopped.
+                return status.cut_short() if job.cancelled and status.working else status
+            job = self._start(_Job(scenario))
         if not job.finished.wait(_WAIT_FOR_FINISH):
             job.has_answer.wait(_WAIT_FOR_FIRST_PLAN)
         return job.status
+
+    def stop(self) -> None:
+        """End the work in hand, and keep the best plan so far."""
+        if self._job is not None:
+            self._job.cancelled = True
+
+    def go_on(self) -> None:
+        """Run a stopped search again. Its plan stays in view meanwhile."""
+        with self._switching:
+            if (job := self._job) is not None:
+                self._start(_Job(job.scenario, Status(job.status.plan)))
 
     def adopt(self, plan: Plan, scenario: Scenario) -> None:
         """Take a plan from a project, so that its scenario needs no search."""
@@ -76,6 +91,12 @@ class Planner:
         """The final plan, if there is one yet. This starts no work."""
         return self._finished.get(_identity(scenario))
 
+    def _start(self, job: _Job) -> _Job:
+        self.stop()
+        self._job = job
+        threading.Thread(target=self._run, args=(job,), name="starsite-planner", daemon=True).start()
+        return job
+
     def _run(self, job: _Job) -> None:
         error = None
         try:
@@ -83,7 +104,7 @@ class Planner:
                 with self._working:
                     self._work(job)
         except _Cancelled:
-            pass
+            job.status = job.status.cut_short()
         except StarsiteError as refusal:
             error = str(refusal)
         except Exception:
@@ -118,7 +139,9 @@ class Planner:
             free = scenario.with_options(existing=None)
             quick = free.with_options(proof=False)
             unpinned = self.finished_plan(free) or self.finished_plan(quick)
-            unpinned = unpinned or self._keep(api.plan(quick, progress=stop_if_cancelled), quick)
+            # The rules may be met only thanks to the existing switches, and then there is nothing to compare.
+            with suppress(StarsiteError):
+                unpinned = unpinned or self._keep(api.plan(quick, progress=stop_if_cancelled), quick)
             job.status = replace(job.status, unpinned=unpinned)
 
     def _keep(self, plan: Plan, scenario: Scenario) -> Plan:

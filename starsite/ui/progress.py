@@ -28,7 +28,10 @@ def show_progress(workspace: Workspace) -> None:
         status = workspace.status()
         if status.working != drawn.working or not _same_switches(status, drawn):
             st.rerun()
-        st.html(_progress_html(status))
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center", width="content"):
+            st.html(_progress_html(status), width="content")
+            if status.working:
+                st.button("Stop", icon=":material/stop_circle:", type="tertiary", on_click=workspace.stop)
 
     follow()
 

@@ -1,10 +1,13 @@
 """The settings that are folded away in the sidebar."""
 
+from functools import partial
+
 import streamlit as st
 
 from starsite.model.scenario import HIGHEST_POWER
 from starsite.ui.binding import bind, bind_field, bind_option
 from starsite.ui.preferences import is_tile_address
+from starsite.ui.rules.edits import change_units
 from starsite.ui.workspace import Workspace
 
 _DISTANCES = {"geodesic": "True Earth", "vh": "V&H grid"}
@@ -30,8 +33,17 @@ def show_distance(workspace: Workspace) -> None:
         _UNITS,
         index=list(_UNITS).index(scenario.units),
         format_func=_UNITS.__getitem__,
-        **bind_option(workspace, "units", scenario.units),
+        help="The rules' distances and prices are converted, so the plan stays the same.",
+        **bind(workspace, "units", scenario.units, partial(_set_units, workspace)),
     )
+
+
+def _set_units(workspace: Workspace, units: str) -> None:
+    tiered = workspace.scenario.sites.tiered
+    if workspace.edit(partial(change_units, units=units)) and tiered.any() and not tiered.all():
+        workspace.notices = (
+            f"The plan may change: a weight without a tier is now dollars a month per {units}.",
+        )
 
 
 def show_cost_model(workspace: Workspace) -> None:

@@ -12,6 +12,7 @@ from starsite.ui.add_city import show_add_city
 from starsite.ui.binding import bind, bind_field, bind_option
 from starsite.ui.flows import show_flows
 from starsite.ui.review.state import receive_file, receive_rows
+from starsite.ui.rules.controls import show_rules
 from starsite.ui.workspace import Workspace
 
 _PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
@@ -19,21 +20,36 @@ _PLAIN = "\0"  # stands for the empty tier, which a segmented control would take
 
 def show_sidebar(workspace: Workspace) -> None:
     with st.sidebar:
-        with st.container(gap="xsmall"):
-            _upload(workspace)
-            _other_starts(workspace)
         _switches(workspace)
-        with st.container(gap="xsmall"):
-            _brush(workspace)
-            show_add_city(workspace)
-        with st.container(gap="xsmall"):
-            with st.expander("Distance", icon=":material/straighten:"):
-                settings.show_distance(workspace)
-            with st.expander("Cost model", icon=":material/function:"):
-                settings.show_cost_model(workspace)
-            show_flows(workspace)
-            with st.expander("Street map", icon=":material/map:"):
-                settings.show_street_map(workspace)
+        with st.container(key="sidebar-tabs"):
+            basics, rules = st.tabs(["Basics", "Rules"])
+    with basics:
+        _basics(workspace)
+    with rules:
+        show_rules(workspace)
+
+
+def _basics(workspace: Workspace) -> None:
+    with st.container(gap="xsmall"):
+        _upload(workspace)
+        _other_starts(workspace)
+    with st.container(gap="xsmall"):
+        _brush(workspace)
+        show_add_city(workspace)
+        st.toggle(
+            "Show near-best areas",
+            workspace.display.regions,
+            help="Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total.",
+            **bind_field(workspace, workspace.display, "regions"),
+        )
+    with st.container(gap="xsmall"):
+        with st.expander("Distance", icon=":material/straighten:"):
+            settings.show_distance(workspace)
+        with st.expander("Cost model", icon=":material/function:"):
+            settings.show_cost_model(workspace)
+        show_flows(workspace)
+        with st.expander("Street map", icon=":material/map:"):
+            settings.show_street_map(workspace)
 
 
 def _upload(workspace: Workspace) -> None:
@@ -85,20 +101,20 @@ def _paste(workspace: Workspace) -> None:
 
 def _switches(workspace: Workspace) -> None:
     scenario = workspace.scenario
-    with st.container(gap="xsmall"):
-        st.number_input(
-            "Switches",
-            min_value=max(1, scenario.existing_count),
-            value=scenario.switches,
-            help="How many switches, data centers or hubs to place, counting any that you have pinned.",
-            **bind_option(workspace, "switches", scenario.switches),
+    if scenario.auto:
+        plan = workspace.current_plan()
+        st.text_input(
+            "Switches", f"{len(plan.network.names) if plan else 'To be'} chosen for you", disabled=True
         )
-        st.toggle(
-            "Show near-best areas",
-            workspace.display.regions,
-            help="Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total.",
-            **bind_field(workspace, workspace.display, "regions"),
-        )
+        return
+    st.number_input(
+        "Switches",
+        min_value=min(max(1, scenario.existing_count), scenario.switches),
+        value=scenario.switches,
+        help="How many switches, data centers or hubs to place, counting the existing and pinned ones. "
+        "Under Rules, Starsite can choose the number.",
+        **bind_option(workspace, "switches", scenario.switches),
+    )
 
 
 def _brush(workspace: Workspace) -> None:
@@ -127,6 +143,8 @@ def _brush(workspace: Workspace) -> None:
     st.checkbox(
         "Redundant",
         brush.redundant,
-        help="A second link to the switch, which doubles the site's cost.",
+        help="A backup link to a second switch, priced by its own length."
+        if workspace.scenario.rules.dual_home
+        else "A second link to the same switch, which doubles the site's cost. See Dual homing, under Rules.",
         **bind_field(workspace, brush, "redundant"),
     )

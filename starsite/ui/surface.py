@@ -5,6 +5,7 @@ from functools import lru_cache
 import streamlit as st
 
 from geo import outlines, places
+from starsite.figures.marks import is_held_back
 from starsite.figures.palette import DARK, LIGHT
 from starsite.figures.style import (
     cost_unit,
@@ -18,6 +19,8 @@ from starsite.figures.surface import contour_figure, surface_figure
 from starsite.model.plan import Plan
 from starsite.model.surface import Surface
 from starsite.planning.surface import cost_surface
+from starsite.planning.whatif import holds_links
+from starsite.ui.rules.summary import what_if_note
 from starsite.ui.workspace import Workspace
 
 _VIEWS = {"3D": surface_figure, "Contours": contour_figure}
@@ -39,7 +42,7 @@ surface_of = lru_cache(maxsize=4)(cost_surface)
 def explain_no_plan(workspace: Workspace) -> None:
     if len(workspace.scenario.sites) == 0:
         st.info("There are no sites yet. Add some on the Plan page to see their cost surface.")
-    elif not workspace.status().error:
+    elif workspace.status().working:
         st.info("The cost surface will appear as soon as the switches are placed.")
     st.page_link("app.py", label="Go to the plan", icon=":material/arrow_back:")
 
@@ -58,16 +61,26 @@ def choose_view() -> str:
 def show_figures(plan: Plan, surface: Surface) -> None:
     scenario, best = plan.scenario, surface.best
     position = format_position(best.position, scenario.sites.geographic)
-    figures = [("Lowest total cost", format_cost(best.cost, scenario), cost_unit(scenario))]
+    held = is_held_back(plan, surface)
+    where = "Planned position" if held else "Best position"
+    figures = [
+        (
+            "Cost of the plan" if held else "Lowest total cost",
+            format_cost(best.cost, scenario),
+            cost_unit(scenario),
+        )
+    ]
     for label, spot in (("At the center of gravity", surface.gravity), ("Where it stands", surface.pinned)):
         if spot is not None:
-            extra = max(spot.cost - best.cost, 0)
-            share = f", {format_share(extra / best.cost)} more" if best.cost > 0 else ""
-            figures.append((label, f"+{format_cost(extra, scenario)}", cost_unit(scenario) + share))
+            extra = spot.cost - best.cost
+            sign, word = ("−", "less") if extra < -1e-9 * best.cost else ("+", "more")
+            share = f", {format_share(abs(extra) / best.cost)} {word}" if best.cost > 0 else ""
+            amount = format_cost(abs(extra) if abs(extra) > 1e-9 * best.cost else 0.0, scenario)
+            figures.append((label, sign + amount, cost_unit(scenario) + share))
     if scenario.sites.geographic:
-        figures.append(("Best position is near", places.nearest_towns(best.position).labels[0], position))
+        figures.append((f"{where} is near", places.nearest_towns(best.position).labels[0], position))
     else:
-        figures.append(("Best position", position, "in your file's units"))
+        figures.append((where, position, "in your file's units"))
     cells = "".join(
         "<div><span>{}</span><b>{}</b><span>{}</span></div>".format(*map(escape_html, figure))
         for figure in figures
@@ -101,10 +114,17 @@ def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
     if model.root != 1:
         paragraphs.append(f"Heights and percentages are those of the cost to the power 1/{model.root:g}.")
     if several:
-        paragraphs.append("The other switches stay where they are, and each site links to the cheapest.")
+        relinking = "" if holds_links(plan.scenario) else ", and each site links to the cheapest"
+        paragraphs.append(f"The other switches stay where they are{relinking}.")
+    if is_held_back(plan, surface):
+        paragraphs.append(
+            "Percentages are above the plan's cost. Ground that is cheaper counts as the bluest."
+        )
     if surface.gravity is not None:
         paragraphs.append("The center of gravity is the weighted average position, a common rule of thumb.")
     st.sidebar.markdown("**How to read it**\n\n" + "\n\n".join(paragraphs))
+    if note := what_if_note(plan.scenario):
+        st.sidebar.info(note)
     notes = [
         "Drag to turn, scroll to zoom." if view == "3D" else "Drag a box to zoom, double-click to go back."
     ]

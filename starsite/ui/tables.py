@@ -1,4 +1,4 @@
-"""The tabs under the map: sites, switches, links and the tariff."""
+"""The tabs under the map: sites, switches, links, costs, locations and the tariff."""
 
 from typing import Any
 
@@ -6,61 +6,94 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from starsite.figures.style import escape_markdown
+from starsite.figures.captions import fullness
+from starsite.figures.style import escape_html, escape_markdown
+from starsite.files.exports.tables import trunk_table
 from starsite.model.plan import Plan, switch_columns
 from starsite.model.scenario import Scenario
+from starsite.planning.building import listed_places
 from starsite.ui.advice import cheapest_cities
 from starsite.ui.binding import bind_field
+from starsite.ui.breakdown import show_breakdown
+from starsite.ui.rules.locations import show_location_tables
+from starsite.ui.rules.summary import proof_note, rules_in_words, what_if_note
 from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
 from starsite.ui.tariff_table import show_tariff_table
 from starsite.ui.workspace import Workspace
 
-_AMOUNTS = frozenset({"load", "distance", "cost", "extra"})
+_AMOUNTS = frozenset({"load", "distance", "cost", "extra", "capacity", "own_cost"})
 _LONG_AMOUNT = 1e6
 _DIGIT_WIDTH = 8  # pixels
 
 
 def show_warnings(workspace: Workspace) -> None:
-    plan = workspace.current_plan()
-    warnings = (*workspace.scenario.sites.reading.warnings, *(plan.warnings if plan else ()))
+    scenario, plan = workspace.scenario, workspace.current_plan()
+    lists = (scenario.sites.reading, scenario.rules.existing, scenario.rules.candidates, plan)
+    warnings = [warning for source in lists if source for warning in source.warnings]
+    if plan is not None:
+        warnings.append(proof_note(plan))
+        if workspace.display.regions and (note := what_if_note(scenario)):
+            warnings.append(f"About the near-best areas: {note}")
     with st.container(key="warnings"):
-        for warning in dict.fromkeys(warnings):
+        if rules := rules_in_words(scenario):
+            st.html(f'<p class="rules" role="note"><b>Rules</b> {escape_html(" · ".join(rules))}</p>')
+        for warning in filter(None, dict.fromkeys(warnings)):
             st.info(escape_markdown(warning), icon=":material/info:")
 
 
 def show_tables(workspace: Workspace) -> None:
-    plan = workspace.current_plan()
-    sites, switches, links, tariff = st.tabs(["Sites", "Switches", "Links", "Tariff"])
+    earlier = workspace.earlier_plan()
+    plan = earlier or workspace.current_plan()
+    sites, switches, links, costs, locations, tariff = st.tabs(
+        ["Sites", "Switches", "Links", "Costs", "Locations", "Tariff"]
+    )
     with tariff:
         show_tariff_table(workspace)
+    with locations:
+        show_location_tables(workspace)
     with sites:
         show_site_table(workspace)
+    for tab in (switches, links, costs):
+        if plan is None:
+            tab.caption("This is filled in once there is a plan.")
+        elif earlier:
+            tab.warning(
+                "This is an earlier plan, not one for the present settings.", icon=":material/history:"
+            )
     if plan is None:
-        switches.caption("The switches are listed here once there is a plan.")
-        links.caption("The links are listed here once there is a plan.")
         return
     with switches:
-        _show_table(switch_table(plan, workspace.display.min_population), plan.scenario)
-        if plan.scenario.sites.geographic:
+        table = switch_table(plan, workspace.display.min_population)
+        _show_table(table, plan.scenario)
+        if "city" in table:
             _choose_population(workspace)
     with links:
         _show_table(link_table(plan), plan.scenario)
+        if len(plan.network.trunks.cost):
+            st.markdown("**Trunks**")
+            _show_table(trunk_table(plan), plan.scenario)
+    with costs:
+        show_breakdown(plan)
 
 
 def switch_table(plan: Plan, min_population: int) -> pd.DataFrame:
     links, count = plan.network.links, len(plan.network.names)
     columns = switch_columns(plan)
-    load = columns.pop("load")
+    load, capacity, own_cost, existing = map(columns.pop, ("load", "capacity", "own_cost", "existing"))
     table = pd.DataFrame({"switch": np.arange(1, count + 1), **columns})
     table["sites"] = np.bincount(links.switch, minlength=count)
     table["load"] = load
+    if not np.isnan(capacity).all():
+        table["capacity"], table["full"] = capacity, fullness(plan)
     table["cost"] = np.bincount(links.switch, links.cost, minlength=count)
-    if plan.scenario.sites.geographic:
+    if own_cost.any():
+        table["own_cost"] = own_cost
+    if plan.scenario.sites.geographic and listed_places(plan.scenario) is None:
         cities = cheapest_cities(plan, min_population)
         table["city"] = [city.name if city else None for city in cities]
         table["extra"] = [city.extra_cost if city else np.nan for city in cities]
     if plan.scenario.existing_count:
-        table["pinned"] = np.arange(count) < plan.scenario.existing_count
+        table["pinned"] = existing
     return table
 
 
@@ -77,6 +110,9 @@ def link_table(plan: Plan) -> pd.DataFrame:
             "cost": links.cost,
         }
     )
+    if links.backup.any():
+        table.insert(1, "role", np.where(links.backup, "Backup", "Primary"))
+        table = table.iloc[np.argsort(links.site, kind="stable")]
     return table if plan.scenario.in_money else table.drop(columns="tier")
 
 
@@ -105,10 +141,21 @@ def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
 def _columns(scenario: Scenario) -> dict[str, Any]:
     text, number = st.column_config.TextColumn, st.column_config.NumberColumn
     cost = "dollar" if scenario.in_money else "%,.1f"
+    named = scenario.rules.existing or scenario.rules.candidates
     return {
         "site": text("Site"),
         "switch": number("Switch"),
-        "name": text("Nearest town" if scenario.sites.geographic else "Name"),
+        "name": text("Nearest town" if scenario.sites.geographic and not named else "Name"),
+        "role": text("Role"),
+        "from": number("From switch"),
+        "from_name": text("From"),
+        "to": number("To switch"),
+        "to_name": text("To"),
+        "capacity": number("Capacity", format="%,.1f"),
+        "full": st.column_config.ProgressColumn(
+            "Full", format="percent", min_value=0, max_value=1, color="blue"
+        ),
+        "own_cost": number("Switch's own cost", format=cost),
         "lat": number("Latitude", format="%.4f"),
         "lon": number("Longitude", format="%.4f"),
         "x": number("x", format="%,.2f"),
@@ -123,5 +170,5 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
         "cost": number("Monthly cost" if scenario.in_money else f"Cost ({scenario.measure})", format=cost),
         "city": text("Cheapest big city"),
         "extra": number("Extra cost there", format=cost),
-        "pinned": st.column_config.CheckboxColumn("Pinned"),
+        "pinned": st.column_config.CheckboxColumn("Existing"),
     }

@@ -50,6 +50,7 @@ class Workspace:
     display: Display = field(default_factory=Display)
     linked: Draft | None = None  # the Linked switches page's own tables, once it has been visited
     selection: Selection | None = None
+    corners: list[list[float]] | None = None  # of the zone that is being drawn
     file_error: str | None = None  # stays on screen until the next change
     notices: tuple[str, ...] = ()  # about what was opened; they stay as long
     refusal: str | None = None  # why the last edit was not made; shown once
@@ -61,6 +62,7 @@ class Workspace:
     _past: deque[Study] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
     _future: list[Study] = field(default_factory=list)
     _planner: Planner = field(default_factory=Planner)
+    _last_good: Plan | None = None  # since these sites were opened
 
     def __post_init__(self) -> None:
         self.brush = brush_for(self.scenario)
@@ -70,7 +72,22 @@ class Workspace:
         return self.study.scenario
 
     def status(self) -> Status:
-        return self._planner.status(self.scenario)
+        status = self._planner.status(self.scenario)
+        self._last_good = status.plan or self._last_good
+        return status
+
+    def stop(self) -> None:
+        self._planner.stop()
+
+    def go_on(self) -> None:
+        self._planner.go_on()
+
+    def earlier_plan(self) -> Plan | None:
+        """The last good plan, while the present scenario has none. It was made for other settings."""
+        return self._last_good if self.status().plan is None and len(self.scenario.sites) else None
+
+    def start_drawing(self) -> None:
+        self.corners, self.selection = [], None
 
     def current_plan(self) -> Plan | None:
         """The best plan so far for the present scenario. None without sites, or while there is none yet."""
@@ -133,6 +150,8 @@ class Workspace:
         tiers = ("", *study.scenario.cost_model.tariff.names)
         if study.opening != self.study.opening or self.brush.tier not in tiers:
             self.brush = brush_for(study.scenario)
+        if study.opening != self.study.opening:
+            self._last_good = self.corners = None
         if renumber:
             self.numbering += 1
             self.selection = None

@@ -131,7 +131,9 @@ def test_table_rows_are_changed_deleted_and_added_together(workspace):
 
 
 def test_sites_follow_a_renamed_tier_and_a_tier_in_use_cannot_go(workspace):
-    table = pd.DataFrame({"name": ["DS1", "T3"], "price": [8, 30], "bandwidth": [1.5, 45]}, index=[1, 2])
+    table = pd.DataFrame(
+        {"name": ["DS1", "T3"], "price": [8, 30], "bandwidth": [1.5, 45], "fixed": 0}, index=[1, 2]
+    )
     assert list(with_tariff_table(workspace.scenario, table).sites.tiers) == ["DS1", "DS1", "T3"]
     assert not workspace.edit(lambda scenario: with_tariff_table(scenario, table[:1]))
     assert "Miami" in workspace.refusal

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from starsite.figures import style
-from starsite.figures.captions import describe_link
+from starsite.figures.captions import backup_links, describe_link, describe_switch
 from starsite.model.plan import Plan, switch_columns
 from starsite.model.scenario import Scenario
 from starsite.ui.advice import cheapest_cities
@@ -38,7 +38,22 @@ def selected_card(workspace: Workspace, plan: Plan | None) -> Card | None:
         return None
     if selection.kind == "site":
         return _site_card(workspace.scenario, plan, selection.index)
-    return None if plan is None else _switch_card(plan, selection.index, workspace.display.min_population)
+    if plan is None:
+        return _pin_card(workspace.scenario, selection.index)
+    # An automatic number of switches may have fallen since the click.
+    if selection.index >= len(plan.network.names):
+        return None
+    return _switch_card(plan, selection.index, workspace.display.min_population)
+
+
+def _pin_card(scenario: Scenario, switch: int) -> Card | None:
+    """Without a plan, a pin can still be released."""
+    pins = scenario.rules.existing
+    if pins is None or switch >= len(pins):
+        return None
+    facts = [("Name", pins.names[switch])]
+    position = pins.positions[switch].tolist()
+    return Card("switch", switch, position, f"Switch {switch + 1}", facts, [], [("release", "Release")])
 
 
 def _site_card(scenario: Scenario, plan: Plan | None, site: int) -> Card:
@@ -50,6 +65,8 @@ def _site_card(scenario: Scenario, plan: Plan | None, site: int) -> Card:
     facts = [("Position", style.format_position(sites.positions[site], sites.geographic))]
     if plan is not None:
         facts += zip(("Link", "Cost"), describe_link(plan, site), strict=True)
+        if backup := backup_links(plan).get(site):
+            facts.append(("Backup", "\n".join(describe_link(plan, backup))))
     fields = [
         Field("names", "Name", "text", sites.names[site]),
         Field("tiers", "Tier", "select", sites.tiers[site], [*tiers, ("", "Plain weight")]),
@@ -63,13 +80,15 @@ def _site_card(scenario: Scenario, plan: Plan | None, site: int) -> Card:
 def _switch_card(plan: Plan, switch: int, min_population: int) -> Card:
     scenario, network = plan.scenario, plan.network
     geographic, served = scenario.sites.geographic, network.links.switch == switch
-    facts = [("Nearest town", network.names[switch])] if geographic else []
+    named = switch < scenario.existing_count or scenario.rules.candidates is not None
+    facts = [("Name" if named else "Nearest town", network.names[switch])] if geographic or named else []
     facts.append(("Position", style.format_position(network.positions[switch], geographic)))
     columns = switch_columns(plan)
     if "v" in columns and not math.isnan(columns["v"][switch]):
         facts.append(("V&H", f"V {columns['v'][switch]:.0f}, H {columns['h'][switch]:.0f}"))
     facts.append(("Serves", style.format_count(int(served.sum()), "site")))
     facts.append(("Links cost", style.describe_cost(network.links.cost[served].sum(), scenario)))
+    facts += describe_switch(plan, switch)
     if geographic and (city := cheapest_cities(plan, min_population)[switch]):
         change = "more" if city.extra_cost >= 0 else "less"
         facts.append(

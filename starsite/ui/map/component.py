@@ -38,8 +38,10 @@ class Editing:
 
     on_event: Callable[[Event], None]
     hint: str
-    banner: str | None  # shown in place of the hint, with a button that sends "release-all"
+    banner: str | None  # shown in place of the hint
+    actions: list[tuple[str, str]]  # the banner's buttons: the event to send, and a label
     card: Card | None
+    drawing: bool  # every click is then a corner, even one on a site
 
 
 def show_map(
@@ -77,7 +79,13 @@ def show_map(
     }
     if editing is not None:
         card = editing.card and asdict(editing.card)
-        data["editing"] = {"hint": editing.hint, "banner": editing.banner, "card": card}
+        data["editing"] = {
+            "hint": editing.hint,
+            "banner": editing.banner,
+            "actions": editing.actions,
+            "card": card,
+            "drawing": editing.drawing,
+        }
 
     def receive() -> None:
         if editing is not None and (batch := st.session_state[key].get("batch")):

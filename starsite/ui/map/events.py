@@ -6,12 +6,16 @@ from typing import Any
 import numpy as np
 
 from starsite.ui import edits
+from starsite.ui.rules.edits import add_drawn_zone, pin_switch, release_switch
 from starsite.ui.workspace import Selection, Workspace
 
 
 def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
     # Made on a map that has since lost a row, the event might hit the wrong site.
     if "index" in event and event["numbering"] != workspace.numbering:
+        return
+    if workspace.corners is not None:
+        _draw(workspace, workspace.corners, event)
         return
     match event:
         case {"type": "add", "position": position}:
@@ -28,12 +32,25 @@ def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
         case {"type": "delete", "kind": "site", "index": site}:
             workspace.edit(lambda scenario: edits.delete_site(scenario, site))
         case {"type": "move" | "pin", "kind": "switch", "index": switch, "position": position}:
-            workspace.edit(lambda scenario: edits.pin_switch(scenario, switch, np.array(position)))
+            workspace.edit(lambda scenario: pin_switch(scenario, switch, np.array(position)))
         case {"type": "release", "index": switch}:
-            workspace.edit(lambda scenario: edits.release_switch(scenario, switch))
+            workspace.edit(lambda scenario: release_switch(scenario, switch))
         case {"type": "release-all"}:
             workspace.set_options(existing=None)
         case {"type": "undo"}:
             workspace.undo()
         case {"type": "redo"}:
             workspace.redo()
+
+
+def _draw(workspace: Workspace, corners: list[list[float]], event: Mapping[str, Any]) -> None:
+    match event:
+        case {"type": "add", "position": position}:
+            corners.append(position)
+        case {"type": "undo"}:
+            del corners[-1:]
+        case {"type": "finish"}:
+            if workspace.edit(lambda scenario: add_drawn_zone(scenario, corners)):
+                workspace.corners = None
+        case {"type": "deselect"}:
+            workspace.corners = None

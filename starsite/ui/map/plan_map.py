@@ -3,11 +3,13 @@
 from functools import partial
 
 from starsite.figures.scene import network_scene
+from starsite.planning.building import listed_places
 from starsite.planning.pricing import rates
 from starsite.ui.advice import describe_pins, near_best_regions
 from starsite.ui.map.cards import selected_card
 from starsite.ui.map.component import Editing, show_map
 from starsite.ui.map.events import apply_event
+from starsite.ui.rules.edits import drawn_outline
 from starsite.ui.workspace import Workspace
 
 # All of the window below the figures, but for a glimpse of the tables' tabs.
@@ -16,14 +18,39 @@ _HEIGHT = "max(380px, 100vh - 218px)"
 
 def show_plan_map(workspace: Workspace) -> None:
     scenario, status = workspace.scenario, workspace.status()
-    plan = status.plan
+    plan, corners = status.plan, workspace.corners
     regions = near_best_regions(plan) if plan and workspace.display.regions else []
     hint = "Click to add a site · drag a site to move it, or a switch to pin it"
+    banner, actions = _banner(workspace)
     editing = Editing(
         on_event=partial(apply_event, workspace),
         hint=hint if len(scenario.sites) else "Click anywhere to add your first site",
-        banner=describe_pins(scenario.existing_count, status) if scenario.existing_count else None,
+        banner=banner,
+        actions=actions,
+        drawing=corners is not None,
         card=selected_card(workspace, plan),
     )
-    scene = network_scene(scenario, rates(scenario), plan, regions)
+    scene = network_scene(
+        scenario,
+        rates(scenario),
+        plan,
+        regions,
+        allowed=listed_places(scenario) if len(scenario.sites) else None,
+        earlier=None if plan else workspace.earlier_plan(),
+        corners=drawn_outline(corners, scenario.sites.geographic) if corners else None,
+    )
     show_map(workspace, scene, key="plan-map", height=_HEIGHT, editing=editing)
+
+
+def _banner(workspace: Workspace) -> tuple[str | None, list[tuple[str, str]]]:
+    if (corners := workspace.corners) is not None:
+        actions = [("finish", "Finish")] * (len(corners) >= 3) + [("undo", "Take back")] * bool(corners)
+        return f"Click the zone's corners in order ({len(corners)} so far)", [
+            *actions,
+            ("deselect", "Cancel"),
+        ]
+    if workspace.earlier_plan():
+        return "Faded: an earlier plan, not one for the present settings", []
+    if pins := workspace.scenario.existing_count:
+        return describe_pins(pins, workspace.status()), [("release-all", "Release all")]
+    return None, []

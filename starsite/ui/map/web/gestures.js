@@ -36,7 +36,7 @@ export class Gestures {
     if (!event.isPrimary) return this.cancel();
     if (event.button !== 0 || !this.map.data.editing) return;
     const start = this.pixel(event);
-    const target = this.switchAt(start) ?? this.siteAt(start);
+    const target = this.map.data.editing.drawing ? null : (this.switchAt(start) ?? this.siteAt(start));
     this.held = { start, target, numbering: this.map.data.numbering, moved: false };
     this.map.panels.showTip(null);
     if (target) {
@@ -96,7 +96,7 @@ export class Gestures {
     const picked = object && layer ? { kind: layer.id, index: object.id } : null;
     const target = this.switchAt([x, y]) ?? picked;
     map.panels.showTip(target && map.data.tips[target.kind]?.[target.index], [x, y]);
-    const movable = target && target.kind !== "link";
+    const movable = ["site", "switch"].includes(target?.kind) && !map.data.editing?.drawing;
     map.surface.style.cursor = map.data.editing ? (movable ? "grab" : "crosshair") : "";
   }
 
@@ -108,6 +108,8 @@ export class Gestures {
       else map.send({ type: "deselect" });
     } else if (event.target.matches("input, select")) {
       return;
+    } else if (event.key === "Enter" && map.data.editing.drawing && event.target === map.surface) {
+      map.send({ type: "finish" });
     } else if (event.key === "Delete" || event.key === "Backspace") {
       const chosen = map.outbox.waiting.findLast(({ type }) => type === "select") ?? map.data.editing.card;
       if (chosen?.kind === "site") map.send({ type: "delete", kind: "site", index: chosen.index });

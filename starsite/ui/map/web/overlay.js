@@ -97,8 +97,11 @@ function town(name) {
   return name.split(",")[0];
 }
 
-function markerNode({ color, pinned }, index) {
-  const node = element("i", { className: pinned ? "marker pinned" : "marker" }, element("b", {}, `${index + 1}`));
+function markerNode({ color, pinned, full, earlier }, index) {
+  const node = element("i", { className: "marker" }, element("b", {}, earlier ? "" : `${index + 1}`));
+  node.classList.toggle("pinned", pinned);
+  node.classList.toggle("earlier", earlier);
+  if (full !== null) node.append(withStyle(element("i", { className: "gauge" }), { "--full": full }));
   return withStyle(node, { "--color": color });
 }
 

@@ -8,8 +8,9 @@ export class Panels {
   constructor(root, camera, send) {
     this.root = root;
     this.words = element("span");
-    this.release = element("button", { onclick: () => send({ type: "release-all" }) }, "Release all");
-    this.hint = element("div", { className: "panel hint" }, this.words, this.release);
+    this.send = send;
+    this.actions = element("span");
+    this.hint = element("div", { className: "panel hint" }, this.words, this.actions);
     this.legend = element("div", { className: "panel legend" });
     this.credit = element("div", { className: "credit" });
     this.tip = element("div", { className: "panel tip", role: "tooltip", hidden: true });
@@ -28,7 +29,12 @@ export class Panels {
     this.hint.hidden = !editing;
     this.hint.classList.toggle("banner", Boolean(editing?.banner));
     this.words.textContent = editing?.banner ?? editing?.hint ?? "";
-    this.release.hidden = !editing?.banner;
+    // A button that was rebuilt between press and release would lose the click.
+    const actions = editing?.actions ?? [];
+    if (String(actions) !== this.offered) {
+      this.offered = String(actions);
+      this.actions.replaceChildren(...actions.map(([type, label]) => element("button", { onclick: () => this.send({ type }) }, label)));
+    }
     this.legend.hidden = !legend.length;
     this.legend.replaceChildren(...legend.map(legendEntry));
     this.credit.textContent = tilesFailed ? "The street map did not load. Check the tile address." : (credit ?? "");

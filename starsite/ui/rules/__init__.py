@@ -1,0 +1,1 @@
+"""Setting the rules of a plan, and saying which are set."""
