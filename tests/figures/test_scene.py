@@ -3,8 +3,10 @@ import json
 import numpy as np
 import pytest
 
+from starsite import api
 from starsite.figures import layers
 from starsite.figures.scene import network_scene
+from starsite.model.locations import Locations, Zone
 from starsite.model.plan import Links, Network, Plan, Trunks
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
@@ -77,3 +79,31 @@ def test_many_links_are_thinned_and_the_legend_says_so():
 def test_no_sites_make_an_empty_scene():
     scene = network_scene(Scenario(Sites.at([], geographic=True)), np.zeros(0), None)
     assert (scene.bounds, rows(scene, "site"), scene.legend) == (None, [], [])
+
+
+def test_each_rule_is_drawn():
+    sites = Sites.at([(0, 0), (10, 0)], geographic=False, redundant=[True, False])
+    places = Locations.at([(0, 0), (10, 0), (5, 9)], geographic=False)
+    zone = Zone("@@=secret", ([(4, 4), (6, 4), (5, 6)],))
+    rules = {"dual_home": True, "capacity": 4.0, "max_distance": 24.0, "backbone": 1.0, "avoid": [zone]}
+    plan = api.plan(sites, 2, candidates=places, circuity=2.0, proof=False, **rules)
+    scene = network_scene(plan.scenario, sites.weights, plan, allowed=places)
+    assert [any(row["dash"]) for row in rows(scene, "link")] == [False, False, True]
+    assert sorted(rows(scene, "trunk")[0]["path"]) == [[0, 0], [10, 0]]
+    assert sorted(marker.full for marker in scene.markers) == [0.25, 0.5]
+    assert [tip[1] for tip in scene.tips["place"]] == ["Candidate, used"] * 2 + ["Candidate, not used"]
+    # Routes are twice as long as the straight line, so a reach of 24 ends 12 away.
+    circle = np.array(rows(scene, "reach")[0]["path"]) - scene.markers[0].position
+    assert np.hypot(*circle.T) == pytest.approx(12)
+    assert scene.tips["zone"][0][0] == "@@=secret"
+    assert "secret" not in scene.deck.to_json()
+
+
+def test_a_pin_stays_in_reach_of_the_pointer_beside_an_earlier_plan():
+    earlier = star(Sites.at([(0, 0)], geographic=False), (1, 1))
+    scenario = earlier.scenario.with_options(existing=Locations.at([(9, 9)], geographic=False))
+    scene = network_scene(scenario, np.ones(1), None, earlier=earlier)
+    assert [(marker.position, marker.earlier) for marker in scene.markers] == [
+        ([9, 9], False),
+        ([1, 1], True),
+    ]

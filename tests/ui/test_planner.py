@@ -61,3 +61,29 @@ def test_the_first_plan_shows_during_the_proof_and_an_edit_cancels_it(monkeypatc
     assert (status.plan, status.stage) == (early, "proof")
     assert finished(planner, TRIANGLE.with_options(switches=2)).plan is early
     assert ended.is_set()
+
+
+def test_a_plan_that_only_its_existing_switch_makes_possible_is_no_error():
+    large = Locations.at([(0, 0)], geographic=False, capacities=[10])
+    status = finished(Planner(), TRIANGLE.with_options(existing=large, capacity=1.0))
+    assert (status.plan.cost, status.unpinned, status.error) == (pytest.approx(7), None, None)
+
+
+def test_stopping_keeps_the_plan_so_far_and_going_on_finishes(monkeypatch):
+    early, planner = api.plan(TRIANGLE, proof=False), Planner()
+
+    def endless_search(scenario, start, progress):
+        while True:
+            progress(Progress("search", 0.5, early))
+            time.sleep(0.01)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(api, "plan", endless_search)
+        planner.status(TRIANGLE)
+        planner.stop()
+        status = planner.status(TRIANGLE)
+    assert (status.plan, status.stopped, status.working) == (early, True, False)
+    assert planner.finished_plan(TRIANGLE) is None
+    planner.go_on()
+    status = finished(planner, TRIANGLE)
+    assert (status.stopped, status.plan.lower_bound) == (False, pytest.approx(7))
