@@ -1,6 +1,7 @@
 """What each row's site needs: a weight, or a tier and its circuits, and whether it is redundant."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,7 +62,7 @@ def _yes_or_no(text: str) -> bool | None:
 
 
 def _tier_key(text: str) -> str:
-    return re.sub(r"[\s_\u2010-\u2014-]", "", text.casefold())
+    return re.sub(r"[\s_\u2010-\u2014-]|(?<=\w)\.$", "", unicodedata.normalize("NFKC", text).casefold())
 
 
 def _weights(cells: Cells) -> Floats:

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from starsite.files.cells import Cells
 from starsite.files.exports.sheets import SWITCHES, is_export
-from starsite.files.headings import all_words, find_columns, megabits
+from starsite.files.headings import all_words, find_columns, without_speed_units
 from starsite.files.roles import find_roles, quoted
 from starsite.files.rows import read_rows
 from starsite.files.sheets import choose_table
@@ -46,13 +46,14 @@ def read_locations(source: Source, *, crs: str | None = None, country: str | Non
     if not len(table):
         raise InputError(f"{table.label} lists no places. Add a row for each under the headers.")
     roles = replace(roles, places={**roles.places, **terms})
-    rows = read_rows(table, roles, crs if "x" in roles.places else None, country, None)
+    plain, megabits = without_speed_units(table, terms.get("capacity"))
+    rows = read_rows(plain, roles, crs if "x" in roles.places else None, country, None)
     capacities, load_costs, switch_costs = (_term(rows.cells, role) for role in _TERMS)
     if rows.cells.faults.bad.any():
         raise InputError(str(rows.cells.faults.error()))
-    if "capacity" in terms and (scale := megabits(header := rows.cells.header("capacity"))) != 1:
-        capacities = capacities * scale
-        rows.cells.note(f'"{header}" was turned into Mbit/s.')
+    if (megabits != 1).any():
+        capacities = capacities * megabits[table.rows.searchsorted(rows.cells.table.rows)]
+        rows.cells.note(f'"{rows.cells.header("capacity")}" was turned into Mbit/s.')
     unused = [
         header
         for place, header in enumerate(table.headers)

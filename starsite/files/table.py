@@ -66,6 +66,9 @@ class Table:
         columns = tuple(column.filter(~dropped) for column in self.columns)
         return replace(self, columns=columns, rows=self.rows[~dropped], overfull=self.overfull[~dropped])
 
+    def with_column(self, place: int, cells: pa.Array) -> "Table":
+        return replace(self, columns=(*self.columns[:place], cells, *self.columns[place + 1 :]))
+
     def noting(self, *warnings: str) -> "Table":
         return replace(self, warnings=(*self.warnings, *warnings))
 

@@ -7,35 +7,43 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from starsite.files.cells import Cells
 from starsite.files.exports.delimited import as_text
-from starsite.files.headings import all_words, find_columns, megabits
+from starsite.files.faults import name_rows
+from starsite.files.headings import all_words, find_columns, without_speed_units
 from starsite.files.layout import arrange
+from starsite.files.margins import without_margins
 from starsite.files.project import settings
 from starsite.files.project.section import Section, UnknownKeyError
 from starsite.files.roles import quoted
 from starsite.files.sources import Source, load, read_tables
 from starsite.files.table import Table
+from starsite.files.tariff_bands import read_bands, with_band_ends
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
-from starsite.model.tariff import DEFAULT_TARIFF, Band, Tariff, Tier
+from starsite.model.tariff import DEFAULT_TARIFF, Tariff, Tier
 
 _MILES, _KM = r"mi|miles?", r"kms?|kilomet(er|re)s?"
 _UNIT = rf"({_MILES}|{_KM}|distance|mileage)"
 _SPEED = r"[kmgt] ?b(ps|its?( s)?| s)"
 _COLUMNS = {
-    "tier": r"tier( name)?|name|service|(link |line |circuit )?type",
-    "fixed": r"(fixed|base|flat)( (charge|cost|fee|price|rate))?|mrc",
+    "tier": r"(service )?(tier|name|type)( name)?|service|product|circuit|(link|line|circuit) type",
+    "fixed": r"(fixed|base|flat)( (charge|cost|fee|price|rate))?|(fixed )?mrc",
     "price": rf"(mileage )?(price|rate|cost|charge)( (per )?{_UNIT})?|(per )?({_MILES}|{_KM})( (price|rate))?"
     rf"(?<!miles)",
     "bandwidth": rf"(bandwidth|speed|capacity)( (in )?{_SPEED})?|{_SPEED}",
     "from": rf"({_UNIT} |band )?(from|over|start|min)( {_UNIT})?",
     "to": rf"({_UNIT} |band )?(to|up ?to|end|max)( {_UNIT})?",
+    "band": rf"({_UNIT} )?(bands?|range)( {_UNIT})?|{_UNIT}",
     "units": r"(distance )?units?",
 }
 _NUMBERS = ("price", "bandwidth", "fixed", "from", "to")
-_ENDLESS = 9999  # as carriers write the end of the last band
+# A dash where there is nothing to charge, and the ways to say that the last band has no end.
+_NOTHING = (
+    r"(?i)^(\$? ?[-\x{2013}\x{2014}]|n/?a|none|\+|∞|(and |& |or )?(up|over|above|more)|unlimited|no limit)$"
+)
 _USUAL_BANDWIDTHS = {tier.name.casefold(): tier.bandwidth for tier in DEFAULT_TARIFF.tiers}
 
 
@@ -84,23 +92,25 @@ def _from_json(label: str, content: bytes) -> Tariff:
 
 
 def _from_table(table: Table, places: dict[str, int]) -> Tariff:
+    table = without_margins(table, {"name": places["tier"], "weight": places["price"]})
     if not len(table):
         raise InputError(f"{table.label} lists no tiers. Add a row for each under the headers.")
-    cells = Cells(table, places)
+    for place in (places[role] for role in ("fixed", "bandwidth", "to") if role in places):
+        nothing = pc.match_substring_regex(table.columns[place], _NOTHING)
+        table = table.with_column(place, pc.if_else(nothing, None, table.columns[place]))
+    table, megabits = without_speed_units(table, places.get("bandwidth"))
+    cells = with_band_ends(Cells(table, places))
     values = {role: cells.numbers(role) for role in _NUMBERS}
     _check_cells(cells, values)
-    if "bandwidth" in places:
-        values["bandwidth"] = values["bandwidth"] * megabits(cells.header("bandwidth"))
+    values["bandwidth"] = values["bandwidth"] * megabits
     # A blank name carries on the tier above it, as a merged cell does.
-    names = cells.text("tier").to_pandas().ffill()
-    groups = names.groupby(names.str.casefold(), sort=False).groups.values()
-    try:
-        tiers = [
-            _tier(names[rows[0]], {role: column[rows] for role, column in values.items()}) for rows in groups
-        ]
-        return Tariff(tuple(tiers), _units(cells))
-    except InputError as error:
-        raise InputError(f"{table.label}: {error}") from error
+    names, tiers = cells.text("tier").to_pandas().ffill(), []
+    for rows in names.groupby(names.str.casefold(), sort=False).groups.values():
+        try:
+            tiers.append(_tier(names[rows[0]], {role: column[rows] for role, column in values.items()}))
+        except InputError as error:
+            raise InputError(f"{table.label}, {name_rows(table.rows[rows])}: {error}") from error
+    return Tariff(tuple(tiers), _units(cells))
 
 
 def _check_cells(cells: Cells, values: dict[str, Floats]) -> None:
@@ -137,39 +147,19 @@ def _tier(name: str, rows: dict[str, Floats]) -> Tier:
             raise InputError(f'tier "{name}" has no {role}. Give it in Mbit/s, in a column "{role}".')
         return float(given[0])
 
-    first, *bands = _bands(name, rows["from"], rows["to"], rows["price"])
+    first, *bands = read_bands(name, rows["from"], rows["to"], rows["price"])
     bandwidth = one("bandwidth", _USUAL_BANDWIDTHS.get(name.casefold()))
     return Tier(name, first.price, bandwidth, one("fixed", 0.0), tuple(bands))
 
 
-def _bands(name: str, starts: Floats, ends: Floats, prices: Floats) -> list[Band]:
-    order = np.lexsort((np.nan_to_num(starts), np.nan_to_num(ends, nan=np.inf)))
-    bands, end = list[Band](), 0.0
-    for row in order:
-        start = float(starts[row] if np.isnan(end) else end)
-        if np.isnan(start) or (bands and start <= bands[-1].start):
-            raise InputError(f'tier "{name}" has several rows. Give each its own distance under "from".')
-        # Carriers write 1 to 50, then 51 to 100.
-        if starts[row] < start or starts[row] > start + 1:
-            raise InputError(
-                f'a band of tier "{name}" is from {starts[row]:g}, but the next must be from {start:g}. '
-                "Bands start at 0, with no gap or overlap."
-            )
-        bands.append(Band(start, float(prices[row])))
-        end = ends[row]
-    if end < _ENDLESS:
-        raise InputError(f'tier "{name}" has no price beyond {end:g}. Leave the end of its last band blank.')
-    return bands
-
-
 def _units(cells: Cells) -> str:
-    texts = [cells.header(role) for role in ("price", "from", "to") if role in cells.places]
+    texts = [cells.header(role) for role in ("price", "from", "to", "band") if role in cells.places]
     for text in cells.text("units").drop_null().unique().to_pylist():
         if not re.search(rf"\b({_MILES}|{_KM})\b", all_words(text)):
-            raise InputError(f'the units are "mi" or "km", not "{text[:40]}".')
+            raise InputError(f'{cells.table.label}: the units are "mi" or "km", not "{text[:40]}".')
         texts.append(text)
     words = " ".join(map(all_words, texts))
     named = [unit for unit, pattern in (("mi", _MILES), ("km", _KM)) if re.search(rf"\b({pattern})\b", words)]
     if len(named) > 1:
-        raise InputError("it names both miles and kilometers. Use one of them throughout.")
+        raise InputError(f"{cells.table.label} names both miles and kilometers. Use one of them throughout.")
     return named[0] if named else "mi"
