@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from starsite.model.scenario import HIGHEST_POWER
+from starsite.model.units import change_units
 from starsite.ui.binding import bind, bind_field, bind_option
 from starsite.ui.preferences import is_tile_address
-from starsite.ui.rules.edits import change_units
 from starsite.ui.workspace import Workspace
 
 _DISTANCES = {"geodesic": "True Earth", "vh": "V&H grid"}

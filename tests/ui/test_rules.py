@@ -14,11 +14,11 @@ from starsite.model.rules import Rules
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff, Tier
+from starsite.model.units import change_units
 from starsite.ui import opening
 from starsite.ui.binding import edited_table
 from starsite.ui.keeping.session import Session
 from starsite.ui.map.events import apply_event
-from starsite.ui.rules.edits import change_units
 from starsite.ui.rules.locations import location_table, locations_from_table
 from starsite.ui.tariff_table import open_tariff, with_band_table, with_tariff_table
 from starsite.ui.workspace import Study, Workspace

@@ -13,7 +13,6 @@ from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.locations import Locations, Zone
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.ui.edits import on_one_world, with_row
 
 _NUMBERED = re.compile(r"Switch \d+")
@@ -87,32 +86,3 @@ def drawn_outline(corners: Sequence[Sequence[float]], geographic: bool) -> Float
     if geographic:
         outline[:, 0] = np.unwrap(geodesic.wrap_longitude(outline[:, 0]), period=360)
     return outline
-
-
-def change_units(scenario: Scenario, units: str) -> Scenario:
-    """The same rules in other units, so that the plan stays as it is."""
-    rules, model = scenario.rules, scenario.cost_model
-    longer = METERS_PER_UNIT[model.units] / METERS_PER_UNIT[units]
-    # Dollars stay dollars, but a cost in weight-miles grows with the distances.
-    dearer = longer ** (model.power - bool(scenario.sites.tiered.any()))
-
-    def times(value: float | None, factor: float) -> float | None:
-        return value and float(f"{value * factor:.13g}")
-
-    def repriced(listed: Locations | None) -> Locations | None:
-        if listed is None:
-            return None
-        return replace(
-            listed, switch_costs=listed.switch_costs * dearer, load_costs=listed.load_costs * dearer
-        )
-
-    return scenario.with_options(
-        units=units,
-        min_separation=times(rules.min_separation, longer),
-        max_distance=times(rules.max_distance, longer),
-        backbone=times(rules.backbone, dearer / longer),
-        switch_cost=times(rules.switch_cost, dearer),
-        load_cost=times(rules.load_cost, dearer),
-        existing=repriced(rules.existing),
-        candidates=repriced(rules.candidates),
-    )
