@@ -28,7 +28,8 @@ def bind(workspace: Workspace, name: str, value: object, commit: Callable[[Any],
     key = f"{name}-{versions[name]}"
 
     def on_change() -> None:
-        if (chosen := st.session_state[key]) is not None:
+        # The browser may still report the old value of a widget that has since been reset.
+        if key == f"{name}-{versions[name]}" and (chosen := st.session_state[key]) is not None:
             commit(chosen)
 
     return {"key": key, "on_change": on_change}
@@ -65,19 +66,24 @@ def optional_number(
     commit: Callable[[float | None], None],
     **look: Any,
 ) -> None:
-    """A box for a number from 0 up, which may be left empty."""
-    key = bind(workspace, name, value, commit)["key"]
-    # A box can be emptied only if its default is None, so the value goes in through its state.
-    if key not in st.session_state:
-        st.session_state[key] = value
-    st.number_input(
-        min_value=0.0,
-        value=None,
-        format="%.8g",
-        key=key,
-        on_change=lambda: commit(st.session_state[key]),
-        **look,
-    )
+    """A box for a number from 0 up, with a button that unsets it."""
+    with st.container(horizontal=True, wrap=False, vertical_alignment="bottom", gap="xsmall"):
+        st.number_input(
+            min_value=0.0,
+            value=None if value is None else float(value),
+            format="%.8g",
+            **bind(workspace, name, value, commit),
+            **look,
+        )
+        if value is not None:
+            st.button(
+                ":material/close:",
+                key=f"unset-{name}",
+                help="Unset",
+                type="tertiary",
+                on_click=commit,
+                args=(None,),
+            )
 
 
 def edited_table(table: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:

@@ -122,9 +122,9 @@ def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
         )
     if surface.gravity is not None:
         paragraphs.append("The center of gravity is the weighted average position, a common rule of thumb.")
-    st.sidebar.markdown("**How to read it**\n\n" + "\n\n".join(paragraphs))
     if note := what_if_note(plan.scenario):
         st.sidebar.info(note)
+    st.sidebar.markdown("**How to read it**\n\n" + "\n\n".join(paragraphs))
     notes = [
         "Drag to turn, scroll to zoom." if view == "3D" else "Drag a box to zoom, double-click to go back."
     ]

@@ -21,7 +21,7 @@ from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
 from starsite.ui.tariff_table import show_tariff_table
 from starsite.ui.workspace import Workspace
 
-_AMOUNTS = frozenset({"load", "distance", "cost", "extra", "capacity", "own_cost"})
+_AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "extra", "capacity", "own_cost"})
 _LONG_AMOUNT = 1e6
 _DIGIT_WIDTH = 8  # pixels
 
@@ -85,7 +85,7 @@ def switch_table(plan: Plan, min_population: int) -> pd.DataFrame:
     table["load"] = load
     if not np.isnan(capacity).all():
         table["capacity"], table["full"] = capacity, fullness(plan)
-    table["cost"] = np.bincount(links.switch, links.cost, minlength=count)
+    table["link_cost"] = np.bincount(links.switch, links.cost, minlength=count)
     if own_cost.any():
         table["own_cost"] = own_cost
     if plan.scenario.sites.geographic and listed_places(plan.scenario) is None:
@@ -168,6 +168,9 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
         "redundant": st.column_config.CheckboxColumn("Redundant"),
         "distance": number(f"Distance ({scenario.units or 'units'})", format="%,.1f"),
         "cost": number("Monthly cost" if scenario.in_money else f"Cost ({scenario.measure})", format=cost),
+        "link_cost": number(
+            "Links' monthly cost" if scenario.in_money else f"Links ({scenario.measure})", format=cost
+        ),
         "city": text("Cheapest big city"),
         "extra": number("Extra cost there", format=cost),
         "pinned": st.column_config.CheckboxColumn("Existing"),

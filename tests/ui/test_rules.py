@@ -94,7 +94,7 @@ def test_an_impossible_rule_leaves_the_earlier_plan_marked_and_not_for_download(
     assert "impossible" in workspace.status().error
     assert "Earlier plan</span><b>$700" in headline(app)
     assert [button.label for button in app.main.get("download_button")] == ["Download the tariff", "Project"]
-    labelled(app.number_input, "Longest link").set_value(None).run()
+    app.button("unset-rule-max_distance").click().run()
     assert workspace.scenario.rules.max_distance is None
     assert workspace.earlier_plan() is None
 
@@ -175,3 +175,13 @@ def test_the_surface_says_what_it_leaves_out():
     assert "left out: candidates" in app.sidebar.info[0].value
     figures = next(html.proto.body for html in app.get("html") if "Cost of the plan" in html.proto.body)
     assert "−$467" in figures
+
+
+def test_the_methods_race_without_the_rules_and_the_bands():
+    banded = Tariff((Tier("T1", 7.0, 1.5, 250.0, ((10, 1),)),))
+    workspace = workspace_of(PAIR, tariff=banded, circuity=2.0, switch_cost=50.0)
+    settle(workspace)
+    app = AppTest.from_file(Path(__file__).parents[2] / "app.py", default_timeout=120)
+    app.session_state["session"] = Session(workspace)
+    costs = app.switch_page("pages/methods.py").run().dataframe[0].value.iloc[:, 1]
+    assert costs[0] == "$700.00"

@@ -285,7 +285,7 @@ def _amount(
     step: float = 10.0,
     disabled: bool = False,
 ) -> None:
-    """A rule that is lifted by an empty box, or by 0."""
+    """A rule that is lifted by unsetting it, or by 0."""
     optional_number(
         workspace,
         f"rule-{rule}",
