@@ -40,6 +40,7 @@ class Network:
     capacities: Floats  # infinite where there is none
     costs: Floats  # of each switch itself and of its load
     trunks: Trunks
+    load_costs: Floats  # per unit of load
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -7,7 +7,15 @@ from typing import Any, Self
 import numpy as np
 
 from geo import vh
-from starsite.model.checks import Flags, check_choice, check_flag, check_number, check_whole, refuse_any
+from starsite.model.checks import (
+    Flags,
+    Floats,
+    check_choice,
+    check_flag,
+    check_number,
+    check_whole,
+    refuse_any,
+)
 from starsite.model.errors import InputError
 from starsite.model.methods import METHODS
 from starsite.model.rules import Rules
@@ -96,6 +104,7 @@ class Scenario:
     auto: bool = False  # planning chooses the number of switches
     # Lengths are divided by this before a power, where the cost would otherwise be beyond any number.
     yardstick: float = 1.0
+    demand: Floats | None = None  # in a study of uncertain demand, a factor on each site's cost and load
 
     def __post_init__(self) -> None:
         check_whole("The number of switches", self.switches, 1)

@@ -40,7 +40,9 @@ def assemble(scenario: Scenario, found: Found) -> Plan:
     spans = pricing.trunk_lengths(scenario, positions[ends[:, 0]], positions[ends[:, 1]])
     trunks = Trunks(ends, spans, spans * (rules.backbone or 0.0))
     names = _names(scenario, positions, chosen)
-    network = Network(names, positions, loads, links, capacities, costs + load_costs * loads, trunks)
+    network = Network(
+        names, positions, loads, links, capacities, costs + load_costs * loads, trunks, load_costs
+    )
     cost = float(pricing.total(scenario, links.cost, network.costs.sum() + trunks.cost.sum()))
     return Plan(scenario, network, cost, None, (*plan_warnings(scenario, network), *found.warnings))
 

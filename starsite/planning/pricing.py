@@ -38,18 +38,23 @@ def fixed_total(scenario: Scenario) -> float:
         return 0.0
     charges = {tier.name: tier.fixed for tier in scenario.cost_model.tariff.tiers}
     return float(
-        _per_site(scenario.sites, np.zeros(len(scenario.sites)), charges) @ (1 + scenario.sites.redundant)
+        _per_site(scenario.sites, np.zeros(len(scenario.sites)), charges)
+        @ (_doubling(scenario) * (1 + scenario.dual))
     )
 
 
 def _doubling(scenario: Scenario) -> Floats:
     """Without dual homing, both of a redundant site's circuits run in one link."""
-    return np.where(scenario.sites.redundant & ~scenario.dual, 2.0, 1.0)
+    return np.where(scenario.sites.redundant & ~scenario.dual, 2.0, 1.0) * _demand(scenario)
+
+
+def _demand(scenario: Scenario) -> Floats | float:
+    return 1.0 if scenario.demand is None else scenario.demand
 
 
 def loads(scenario: Scenario) -> Floats:
     sites, tiers = scenario.sites, scenario.cost_model.tariff.tiers
-    return _per_site(sites, sites.volumes, {tier.name: tier.bandwidth for tier in tiers})
+    return _per_site(sites, sites.volumes, {tier.name: tier.bandwidth for tier in tiers}) * _demand(scenario)
 
 
 def _per_site(sites: Sites, untiered: Floats, per_circuit: dict[str, float]) -> Floats:

@@ -22,8 +22,11 @@ _EFFORT = 0.08
 _STEPS = 9
 
 
-def refusal(scenario: Scenario, nearest: Found | None, pace: Pace) -> InfeasibleError:
-    """`nearest` is the search's best attempt, or None when an obstacle spared the search."""
+def refusal(scenario: Scenario, nearest: Found | None, pace: Pace | None) -> InfeasibleError:
+    """`nearest` is the search's best attempt, or None when an obstacle spared the search.
+
+    Without a pace, no changes are tried.
+    """
     if nearest is None:
         obstacle = find_obstacle(scenario)
         assert obstacle is not None
@@ -34,7 +37,7 @@ def refusal(scenario: Scenario, nearest: Found | None, pace: Pace) -> Infeasible
     verdict = (
         "The rules are impossible to meet." if impossible else "No plan was found, though one may exist."
     )
-    if scenario.switches > most_switches(scenario):
+    if pace is None or scenario.switches > most_switches(scenario):
         return InfeasibleError(f"{verdict} {cause}")
     limit = None if pace.time_limit is None else pace.time_limit / 20
     changes = _Remedies(

@@ -22,9 +22,12 @@ _QUICK = 0.015  # of the default effort
 _SEARCH_SHARE = 0.7  # of a time limit, when a proof follows
 
 
-def make_plan(scenario: Scenario, start: Plan | None, progress: Callable[[Progress], None] | None) -> Plan:
+def make_plan(
+    scenario: Scenario, start: Plan | None, progress: Callable[[Progress], None] | None, advise: bool = True
+) -> Plan:
+    """With `advise`, a refusal takes the time to find changes that would work."""
     check_pairings(scenario)
-    _check_count(scenario)
+    check_count(scenario)
     report = progress or (lambda _: None)
 
     # The search itself starts cold, so that the plan is the same whatever came before it.
@@ -32,7 +35,7 @@ def make_plan(scenario: Scenario, start: Plan | None, progress: Callable[[Progre
         report(Progress("search", 0.0, quick))
     began, limit = time.perf_counter(), scenario.search.time_limit
     for_search = limit * _SEARCH_SHARE if limit and scenario.search.proof else limit
-    found = _search(scenario, Pace(lambda share: report(Progress("search", share)), for_search))
+    found = _search(scenario, Pace(lambda share: report(Progress("search", share)), for_search), advise)
     plan = checked(assemble(scenario, found))
     if not scenario.search.proof:
         return plan
@@ -55,15 +58,15 @@ def make_plan(scenario: Scenario, start: Plan | None, progress: Callable[[Progre
     return plan
 
 
-def _search(scenario: Scenario, pace: Pace) -> Found:
+def _search(scenario: Scenario, pace: Pace, advise: bool) -> Found:
     if scenario.auto:
         if (found := choose_count(scenario, pace)) is not None:
             return found
         scenario = scenario.with_options(switches=most_tried(scenario))
     if find_obstacle(scenario) is not None:
-        raise refusal(scenario, None, pace)
+        raise refusal(scenario, None, pace if advise else None)
     if not (found := place(scenario, pace)).legal:
-        raise refusal(scenario, found, pace)
+        raise refusal(scenario, found, pace if advise else None)
     return found
 
 
@@ -77,7 +80,7 @@ def _quick_plan(scenario: Scenario, start: Plan) -> Plan | None:
     return checked(assemble(scenario, found)) if found.legal else None
 
 
-def _check_count(scenario: Scenario) -> None:
+def check_count(scenario: Scenario) -> None:
     sites, switches, existing = len(scenario.sites), scenario.switches, scenario.existing_count
     if not sites:
         raise InputError("There are no sites to plan for. Add at least one.")

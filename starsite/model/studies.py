@@ -1,0 +1,60 @@
+"""What studies of a plan find: other numbers of switches, failures, uncertain demand, and another plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from starsite.model.checks import Floats, Indices
+from starsite.model.plan import Plan
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sweep:
+    plans: tuple[Plan, ...]  # by rising number of switches
+    skipped: Mapping[int, str]  # the reason for each number that has no plan
+
+    @property
+    def cheapest(self) -> Plan:
+        """Of equals, the one with the fewest switches."""
+        least = min(plan.cost for plan in self.plans)
+        return next(plan for plan in self.plans if plan.cost <= least * (1 + 1e-12))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Failure:
+    """One switch out of service."""
+
+    switch: int
+    cut_off: Indices  # the sites left without a link
+    load: float  # theirs
+    on_backup: Indices  # the sites that lose one link and keep the other
+    rehoming: float | None  # the extra link cost with the other switches serving all; None if there are none
+    obstacle: str | None  # why they cannot within the rules. `rehoming` then ignores the rules
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Wander:
+    """Plans for many random demands, beside the present plan."""
+
+    spread: float  # each site's demand was drawn evenly within this share of its own
+    positions: Floats  # [sample, switch, 2], each switch matched with the present plan's
+    shifts: Floats  # [sample, switch]: how far that is from where it stands
+    best: Floats  # each sample's cost with its own plan
+    kept: Floats  # and with the present switches; NaN where they cannot meet the rules
+    unplanned: int  # samples for which no plan was found at all, and which are left out
+
+    @property
+    def losses(self) -> Floats:
+        """What keeping the present switches costs extra, in the samples where they can be kept."""
+        return (self.kept - self.best)[~np.isnan(self.kept)]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Comparison:
+    """Two plans' sites, paired by name and position."""
+
+    rows: Indices  # [pair, 2]: the site's row in the first plan and in the second
+    changed: Indices  # the pairs whose switch in the second plan is not the counterpart of that in the first
+    counterparts: Indices  # for each switch of the first plan, the second's that shares most sites, or -1
+    saving: float | None  # of the second over the first; None when their costs are in different measures

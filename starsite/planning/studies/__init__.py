@@ -1,0 +1,1 @@
+"""Many plans around one scenario, to defend a decision with."""

@@ -1,0 +1,41 @@
+"""What happens when each switch fails in turn."""
+
+import numpy as np
+
+from solver.arrays import Watcher
+from starsite.model.plan import Plan
+from starsite.model.studies import Failure
+from starsite.planning.found import Pace
+from starsite.planning.placing import is_plain
+from starsite.planning.pricing import loads
+from starsite.planning.studies.standing import link_up, standing
+from starsite.planning.whatif import Move
+
+_EFFORT = 0.5  # leaves out the exact assignment, which would take seconds for each switch
+
+
+def failures(plan: Plan, watch: Watcher) -> list[Failure]:
+    links, count, found = plan.network.links, len(plan.network.names), []
+    site_loads, dual = loads(plan.scenario), plan.scenario.dual
+    for switch in range(count):
+        watch(switch / count)
+        hit = np.unique(links.site[links.switch == switch])
+        cut_off = hit[~dual[hit]]
+        rehoming, obstacle = _rehome(plan, switch) if count > 1 else (None, "There is no other switch.")
+        found.append(
+            Failure(switch, cut_off, float(site_loads[cut_off].sum()), hit[dual[hit]], rehoming, obstacle)
+        )
+    return found
+
+
+def _rehome(plan: Plan, switch: int) -> tuple[float, str | None]:
+    if is_plain(plan.scenario):
+        return Move.of(plan, switch).cost_without - plan.cost, None
+    others = np.delete(np.arange(len(plan.network.names)), switch)
+    after, obstacle = link_up(standing(plan, others), Pace(thoroughness=_EFFORT))
+    # Under a steep power the two costs may each have a yardstick of their own.
+    with np.errstate(over="ignore"):
+        scale = (
+            np.float64(after.scenario.yardstick / plan.scenario.yardstick) ** plan.scenario.cost_model.power
+        )
+    return float(after.breakdown["access"] * scale) - plan.breakdown["access"], obstacle

@@ -1,0 +1,76 @@
+"""Run a study's independent tasks on any `concurrent.futures` executor."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, ThreadPoolExecutor, wait
+from contextlib import contextmanager, nullcontext
+from typing import TypeVar
+
+from solver.arrays import Watcher
+from solver.threads import thread_count
+from starsite.model.errors import InputError
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_POLL_SECONDS = 0.2
+_CONNECT_SECONDS = 10
+
+
+def farm(
+    work: Callable[[Task, Watcher], Result], tasks: Sequence[Task], executor: Executor | None, watch: Watcher
+) -> list[Result]:
+    """The results in the tasks' order. Without an executor, local threads do the work.
+
+    Each task must carry its own seed, so that it gives the same result wherever and however often it runs.
+    Whatever `watch` raises ends the study.
+    """
+    stopping = threading.Event()
+
+    def stop_if_asked(_: float) -> None:
+        if stopping.is_set():
+            raise CancelledError
+
+    with nullcontext(executor) if executor else ThreadPoolExecutor(thread_count(), "starsite-study") as pool:
+        # An event cannot be sent to another process, so a task there runs to its end.
+        futures = [pool.submit(work, task, _unwatched if executor else stop_if_asked) for task in tasks]
+        try:
+            waiting = set(futures)
+            while waiting:
+                watch(1 - len(waiting) / len(futures))
+                done, waiting = wait(waiting, _POLL_SECONDS, FIRST_COMPLETED)
+                for future in done:
+                    future.result()
+            return [future.result() for future in futures]
+        finally:
+            stopping.set()
+            for future in futures:
+                future.cancel()
+
+
+@contextmanager
+def cluster(scheduler: str | None) -> Iterator[Executor | None]:
+    """The executor of the Dask scheduler at this address, or None without one."""
+    if not scheduler:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError(
+            'A scheduler needs Dask. Install Starsite with its extra: pip install ".[dask]"'
+        ) from error
+    try:
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f'No Dask scheduler answers at "{scheduler}": {error}') from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError as error:
+            raise InputError(f'The Dask scheduler at "{scheduler}" has no workers. Start one.') from error
+        yield client.get_executor(pure=False)
+
+
+def _unwatched(_: float) -> None:
+    pass

@@ -1,0 +1,88 @@
+"""The cost against the number of switches."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import Watcher
+from starsite.model.errors import InfeasibleError, InputError
+from starsite.model.pairings import check_pairings
+from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
+from starsite.model.studies import Sweep
+from starsite.planning.assemble import assemble
+from starsite.planning.checking import checked
+from starsite.planning.found import Pace
+from starsite.planning.obstacles import find_obstacle
+from starsite.planning.placing import is_published, place
+from starsite.planning.run import check_count, make_plan
+from starsite.planning.studies.farming import farm
+
+MOST_COUNTS = 200
+_MENDING = 0.1  # of the effort
+
+
+def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, watch: Watcher) -> Sweep:
+    """Each plan is the one that `solve` gives, unless the plan before it with one switch added is better."""
+    scenarios = [scenario.with_options(switches=count) for count in _distinct(counts)]
+    for each in (scenarios[0], scenarios[-1]):
+        check_pairings(each)
+    check_count(scenarios[-1])
+    # The slowest go first, so that no worker is left with a long one at the end.
+    outcomes = farm(_plan_or_reason, scenarios[::-1], executor, watch)[::-1]
+    plans: list[Plan] = []
+    skipped = {}
+    for each, outcome in zip(scenarios, outcomes, strict=True):
+        if plans and not is_published(each):
+            outcome = _no_worse_than(plans[-1], each, outcome, watch)
+        if isinstance(outcome, str):
+            skipped[each.switches] = outcome
+        else:
+            plans.append(outcome)
+    if not plans:
+        # Planning it again adds the changes that would work.
+        plans.append(make_plan(scenarios[-1], None, lambda _: watch(1.0)))
+    return Sweep(tuple(plans), skipped)
+
+
+def _distinct(counts: Iterable[int]) -> list[int]:
+    listed = [count for _, count in zip(range(MOST_COUNTS + 1), counts, strict=False)]
+    if not 0 < len(listed) <= MOST_COUNTS:
+        raise InputError(f"A sweep takes from 1 to {MOST_COUNTS} numbers of switches.")
+    if any(isinstance(count, str) for count in listed):
+        raise InputError("A sweep takes whole numbers of switches, such as range(1, 13).")
+    return sorted(set(listed))
+
+
+def _plan_or_reason(scenario: Scenario, watch: Watcher) -> Plan | str:
+    if scenario.switches < scenario.existing_count:
+        return f"There are {scenario.existing_count} existing switches already."
+    try:
+        return make_plan(scenario, None, lambda progress: watch(progress.fraction), advise=False)
+    except InfeasibleError as error:
+        return str(error)
+
+
+def _no_worse_than(before: Plan, scenario: Scenario, outcome: Plan | str, watch: Watcher) -> Plan | str:
+    """More switches need never lengthen the links, so where a search says they do, it has missed a plan."""
+    if not isinstance(outcome, str) and _mileage(outcome) <= _mileage(before):
+        return outcome
+    links, added = before.network.links, scenario.switches - before.scenario.switches
+    dearest = scenario.sites.positions[np.resize(links.site[np.argsort(-links.cost, kind="stable")], added)]
+    start = np.vstack([before.network.positions[scenario.existing_count :], dearest])
+    if find_obstacle(scenario) is not None:
+        return outcome
+    found = place(scenario, Pace(lambda _: watch(1.0), thoroughness=_MENDING), start)
+    if not found.legal:
+        return outcome
+    grown = checked(assemble(scenario, found))
+    if isinstance(outcome, str):
+        return grown
+    bound = None if outcome.lower_bound is None else min(outcome.lower_bound, grown.cost)
+    return replace(grown, lower_bound=bound) if grown.cost < outcome.cost else outcome
+
+
+def _mileage(plan: Plan) -> float:
+    return plan.cost - plan.breakdown["switches"]
