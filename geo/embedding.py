@@ -42,6 +42,12 @@ class Embedding:
         stretched = unit_vectors(positions) * self.axes
         return np.asarray(stretched * self.axes / np.linalg.norm(stretched, axis=-1, keepdims=True))
 
+    def positions(self, points: Floats) -> Floats:
+        if self.rectified:
+            return sphere_positions(points)
+        x, y, z = np.moveaxis(points / self.axes**2, -1, 0)
+        return np.degrees(join(np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))))
+
     def distance(self, a: ArrayLike, b: ArrayLike) -> Floats:
         chord = np.linalg.norm(self.points(a) - self.points(b), axis=-1)
         return np.asarray(2 * self.radius * np.arcsin(np.minimum(chord / 2, 1.0)))

@@ -9,6 +9,7 @@ import numpy as np
 from solver.arrays import Flags, Floats, Points, Watcher
 from solver.effort import Effort
 from solver.proof.ascent import raise_prices, worth
+from solver.proof.fence import Barred, Fence
 from solver.proof.market import Market
 from solver.proof.pool import offers, profits, soft_top
 from solver.proof.sweep import sweep
@@ -19,6 +20,7 @@ MOST_SITES = 100_000  # for more than one new switch
 
 _WORK = 5e9
 _SWEEP_WORK = 12  # a site handled in a sweep, counted in links of the pool
+_TOLL_WORK = 6  # and a link of a switch that has a capacity
 _STRETCH = 0.003  # passing the reach by this share of it is fined a switch's mean cost
 _EVALUATIONS = 150
 _PATIENCE = 5  # rounds that may pass without closing the gap by a fiftieth
@@ -29,6 +31,11 @@ class Bound(NamedTuple):
     saving: float  # nor does one with n more cost less than `cost - n * saving`, for n of either sign
 
 
+class Limit(NamedTuple):
+    loads: Floats  # that each link brings
+    capacity: float  # of a new switch
+
+
 def lower_bounds(
     points: Points,
     weights: Floats,
@@ -37,6 +44,8 @@ def lower_bounds(
     existing: int = 0,
     dual: Flags | None = None,
     reach: float = math.inf,
+    limit: Limit | None = None,
+    barred: Barred | None = None,
     axes: Floats | None = None,
     goal: float = math.inf,
     enough: float = 0.0,
@@ -55,17 +64,17 @@ def lower_bounds(
     if not live.any():
         yield Bound(0.0, 0.0)
         return
-    if not curved:
-        middle = (points.min(axis=0) + points.max(axis=0)) / 2
-        points, switches = points - middle, switches - middle
+    middle = np.zeros(3) if curved else (points.min(axis=0) + points.max(axis=0)) / 2
+    points, switches = points - middle, switches - middle
+    market = Market(points, weights, curved, reach)
+    if limit is not None:
+        market = market._replace(loads=limit.loads[live], capacity=limit.capacity)
     twice = np.zeros(len(points), np.bool_) if dual is None else dual[live]
-    proof = _Proof(
-        Market(points, weights, curved, reach),
-        twice,
-        np.ones(3) if axes is None else axes,
-        switches,
-        existing,
-    )
+    fence = None if barred is None else Fence(barred, middle, axes)
+    proof = _Proof(market, twice, np.ones(3) if axes is None else axes, switches, existing, fence)
+    if limit is not None and goal < math.inf and proof.count and proof.cost:
+        # Full switches turn sites away, so the layout costs more than its shortest links.
+        proof.cost = max(proof.cost, goal / (1 - min(enough, 0.5)))
     goal = proof.aim(goal if goal < proof.cost else proof.cost * (1 - enough / 2))
     effort = Effort(_WORK, time_limit, watch)
     best, waited = 0.0, 0
@@ -87,8 +96,10 @@ def lower_bounds(
 
 
 class _Proof:
-    def __init__(self, market: Market, dual: Flags, axes: Floats, switches: Points, existing: int) -> None:
-        self.axes, self.count = axes, len(switches) - existing
+    def __init__(
+        self, market: Market, dual: Flags, axes: Floats, switches: Points, existing: int, fence: Fence | None
+    ) -> None:
+        self.axes, self.count, self.fence = axes, len(switches) - existing, fence
         weights = market.weights
         first, second, third = weights * nearest_lengths(market.points, switches, market.curved)
         self.cost = float(first.sum() + second[dual].sum())
@@ -116,7 +127,7 @@ class _Proof:
         self.pool = switches[existing:].copy()
         if self.count > 1:
             spread, _, _ = cells(market.points, weights, 15 * self.count, market.curved)
-            self.pool = np.vstack([self.pool, spread * axes])
+            self._add_to_pool(spread * axes)
 
     def aim(self, goal: float) -> float:
         self.wanted = max(1 - goal / self.cost, 0.0) if self.cost else 0.0
@@ -141,23 +152,29 @@ class _Proof:
         tolerance = self.unit * min(max(self.wanted / 10, self.gap / 50, 1e-7), 0.003)
         safe = self.prices.copy()
         allowed = int(effort.total * max(1 - effort.used, 0.2) / _SWEEP_WORK)
-        peaks, work = sweep(self.market, self.axes, safe, ceiling + tolerance / 2, tolerance, allowed)
+        balls = np.empty((0, 4)) if self.fence is None else self.fence.balls
+        peaks, work = sweep(self.market, self.axes, balls, safe, ceiling + tolerance / 2, tolerance, allowed)
         effort.spend(work * _SWEEP_WORK)
         bound = self._less_rounding(worth(safe, self.backups) - self.count * (ceiling + tolerance / 2))
         self.gap = min(self.gap, 1 - bound / self.cost)
         stride = math.ceil(len(peaks) / (10 * self.count + 20)) or 1
-        self.pool = np.vstack([self.pool, peaks[::stride]])
+        self._add_to_pool(peaks[::stride])
         # Sharpen only once the pool foretells the sweep about as well as the softness allows.
         if worth(self.prices, self.backups) - self.count * estimate - bound < 2 * self.softness * self.cost:
             self.softness = max(self.softness * 0.6, 1e-4)
         return Bound(bound, ceiling + tolerance / 2)
+
+    def _add_to_pool(self, places: Points) -> None:
+        self.pool = np.vstack([self.pool, places if self.fence is None else self.fence.turn_back(places)])
 
     def _raise_prices(self, effort: Effort) -> float:
         """Improve the prices, thin the pool, and return the profit that its switches make."""
         leeway, softness = self.leeway, self.softness * self.unit
         box = np.maximum(self.prices - leeway, 0.0), np.minimum(self.prices + leeway, self.highest)
         links = offers(self.market, self.pool, box[1])
-        each = len(links.costs) + 20 * (len(self.pool) + len(leeway))
+        each = len(links.costs) * (1 if self.market.capacity == math.inf else _TOLL_WORK) + 20 * (
+            len(self.pool) + len(leeway)
+        )
         most = int(np.clip(effort.total / 12 / each, 10, _EVALUATIONS))
         self.prices, used = raise_prices(
             links, self.prices, self.backups, box, self.scale, self.count, softness, most

@@ -16,6 +16,7 @@ from solver.arrays import Floats, Indices, Watcher
 from solver.compiling import kernel
 from solver.effort import Effort
 from solver.general.problem import Problem
+from solver.proof.market import filling_toll
 
 MOST_PAIRS = 2_000_000
 
@@ -81,32 +82,18 @@ def listed_bounds(
 
 @kernel
 def _profits(charges: Floats, prices: Floats, loads: Floats, capacities: Floats, tolls: Floats) -> Floats:
-    """No toll on a place's load understates its profit, and the one that just fills it is exact."""
     profits = np.empty(len(tolls))
     for j in range(len(tolls)):
-        row, low, high = charges[j], 0.0, 0.0
-        if capacities[j] < np.inf and _load(row, prices, loads, 0.0) > capacities[j]:
-            for i in range(len(prices)):
-                high = max(high, (prices[i] - row[i]) / loads[i] if loads[i] > 0 else 0.0)
-            for _ in range(18):
-                middle = (low + high) / 2
-                low, high = (
-                    (middle, high) if _load(row, prices, loads, middle) > capacities[j] else (low, middle)
-                )
-        total = high * capacities[j] if high else 0.0
+        row, toll = charges[j], 0.0
+        if capacities[j] < np.inf:
+            # A hair more, so that rounding cannot take the last site whole.
+            toll = filling_toll(prices - row, loads.copy(), capacities[j]) * (1 + 1e-9)
+        total = toll * capacities[j] if toll else 0.0
         for i in range(len(prices)):
-            paid = prices[i] - row[i] - high * loads[i]
+            paid = prices[i] - row[i] - toll * loads[i]
             total += paid if paid > 0 else 0.0
-        profits[j], tolls[j] = total, high
+        profits[j], tolls[j] = total, toll
     return profits
-
-
-@kernel
-def _load(charges: Floats, prices: Floats, loads: Floats, toll: float) -> float:
-    total = 0.0
-    for i in range(len(prices)):
-        total += loads[i] if prices[i] - charges[i] > toll * loads[i] else 0.0
-    return total
 
 
 def _served(

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from solver.arrays import Floats, Indices, Points
 from solver.compiling import kernel
-from solver.proof.market import Market, link_cost, longest_link
+from solver.proof.market import Market, filling_toll, link_cost, longest_link
 from solver.space import length
 
 
@@ -18,6 +18,8 @@ class Offers(NamedTuple):
     starts: Indices
     sites: NDArray[np.uint32]
     costs: Floats
+    loads: Floats  # of each site
+    capacity: float
 
 
 @kernel
@@ -45,11 +47,57 @@ def offers(market: Market, pool: Points, highest: Floats) -> Offers:
             if squared[i] < limits[i] and row < starts[j + 1]:
                 sites[row], costs[row] = i, link_cost(market, i, length(math.sqrt(squared[i]), market.curved))
                 row += 1
-    return Offers(starts, sites, costs)
+    return Offers(starts, sites, costs, market.loads, market.capacity)
+
+
+@kernel
+def _toll(links: Offers, prices: Floats, place: int, scratch: Floats) -> float:
+    start, count = links.starts[place], links.starts[place + 1] - links.starts[place]
+    for row in range(count):
+        site = links.sites[start + row]
+        scratch[0, row], scratch[1, row] = prices[site] - links.costs[start + row], links.loads[site]
+    return filling_toll(scratch[0, :count], scratch[1, :count], links.capacity)
+
+
+@kernel
+def _limited_profits(links: Offers, prices: Floats) -> Floats:
+    result, scratch = np.empty(len(links.starts) - 1), np.empty((2, len(prices)))
+    for j in range(len(result)):
+        toll = _toll(links, prices, j, scratch)
+        total = toll * links.capacity
+        for row in range(links.starts[j], links.starts[j + 1]):
+            total += max(
+                prices[links.sites[row]] - links.costs[row] - toll * links.loads[links.sites[row]], 0.0
+            )
+        result[j] = total
+    return result
+
+
+@kernel
+def _limited_service(links: Offers, prices: Floats, shares: Floats) -> Floats:
+    """The sites at the edge of a full switch share the room that the others leave."""
+    served, scratch = np.zeros(len(prices)), np.empty((2, len(prices)))
+    for j in range(len(shares)):
+        if shares[j] <= 1e-6:
+            continue
+        toll, room, edge = _toll(links, prices, j, scratch), links.capacity, 1e-300
+        for last in (False, True):
+            for row in range(links.starts[j], links.starts[j + 1]):
+                site = links.sites[row]
+                saving, load = prices[site] - links.costs[row], links.loads[site]
+                if saving > toll * load * (1 + 1e-9):
+                    served[site] += shares[j] if last else 0.0
+                    room -= 0.0 if last else load
+                elif saving > toll * load * (1 - 1e-9):
+                    served[site] += shares[j] * min(max(room / edge, 0.0), 1.0) if last else 0.0
+                    edge += 0.0 if last else load
+    return served
 
 
 @kernel
 def profits(links: Offers, prices: Floats) -> Floats:
+    if links.capacity < np.inf:
+        return _limited_profits(links, prices)
     result = np.empty(len(links.starts) - 1)
     sites, costs = links.sites, links.costs
     for j in range(len(result)):
@@ -64,6 +112,8 @@ def profits(links: Offers, prices: Floats) -> Floats:
 @kernel
 def service(links: Offers, prices: Floats, shares: Floats) -> Floats:
     """How many times each site is served when each place holds this share of a switch."""
+    if links.capacity < np.inf:
+        return _limited_service(links, prices, shares)
     served = np.zeros(len(prices))
     sites, costs = links.sites, links.costs
     for j in range(len(shares)):

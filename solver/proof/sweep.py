@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from solver.arrays import Floats, Points
 from solver.compiling import kernel
-from solver.proof.market import Market, link_cost
+from solver.proof.fence import depth_in
+from solver.proof.market import Market, filling_toll, link_cost
 from solver.space import length
 
 _DEEPEST = 48
@@ -81,7 +82,7 @@ def _tangents(
 ) -> tuple[int, float]:
     """List after cell.end the sites that can pay in this cell, each with a plane above what it pays.
 
-    Returns how many there are, and the profit at the center.
+    The last row of `planes` gets what each pays at the center. Returns how many there are, and the sum.
     """
     points, count, profit = market.points, 0, 0.0
     # The arc's slope is infinite at the antipode, so a site near there takes the tangent of a shorter chord.
@@ -99,7 +100,8 @@ def _tangents(
             slope = 1 / math.sqrt(1 - touch * touch / 4)
             distance = length(touch, True) + slope * (chord - touch)
         cost = link_cost(market, i, distance)
-        profit += max(0.0, prices[i] - cost)
+        planes[4, count] = max(0.0, prices[i] - cost)
+        profit += planes[4, count]
         # Beyond the reach either tangent lies under the cost; the steep one is closer in a small cell.
         if (
             distance > market.reach
@@ -116,6 +118,22 @@ def _tangents(
         sites[cell.end + count] = i
         count += 1
     return count, profit
+
+
+@kernel
+def _charge_toll(
+    market: Market, sites: NDArray[np.int32], planes: Floats, scratch: Floats
+) -> tuple[float, float]:
+    """Lower the planes by the toll that fills a switch at the center. Returns it, and the profit there."""
+    count = len(sites)
+    for row in range(count):
+        scratch[0, row], scratch[1, row] = planes[4, row], market.loads[sites[row]]
+    toll = filling_toll(scratch[0, :count], scratch[1, :count], market.capacity)
+    profit = toll * market.capacity
+    for row in range(count):
+        planes[0, row] -= toll * market.loads[sites[row]]
+        profit += max(0.0, planes[4, row] - toll * market.loads[sites[row]])
+    return toll, profit
 
 
 @kernel
@@ -149,10 +167,27 @@ def _shave(prices: Floats, sites: NDArray[np.int32], planes: Floats, corners: Po
 
 
 @kernel
+def _half_side(points: Points, balls: Floats) -> float:
+    """Of a square about the origin, outside which no place is better than one on its edge."""
+    half = 0.0
+    for i in range(len(points)):
+        half = max(half, abs(points[i, 0]), abs(points[i, 1]))
+    for j in range(len(balls)):
+        half = max(half, abs(balls[j, 0]) + balls[j, 3], abs(balls[j, 1]) + balls[j, 3])
+    return half
+
+
+@kernel
 def sweep(
-    market: Market, axes: Floats, prices: Floats, ceiling: float, tolerance: float, most_work: int
+    market: Market,
+    axes: Floats,
+    balls: Floats,
+    prices: Floats,
+    ceiling: float,
+    tolerance: float,
+    most_work: int,
 ) -> tuple[Points, int]:
-    """Lower the prices in place until no profit exceeds the ceiling.
+    """Lower the prices in place until no profit outside the balls exceeds the ceiling.
 
     A plane's sites must be centered on the origin. Returns the places where the ceiling was exceeded, and
     the work done. Past `most_work` no more cells are split, which costs tightness but not validity.
@@ -161,23 +196,35 @@ def sweep(
     sites = np.empty(size * (_DEEPEST + 2), np.int32)
     for i in range(size):
         sites[i] = i
-    planes, center, corners = np.empty((4, size)), np.empty(3), np.empty((8 if market.curved else 4, 3))
-    half = 1.0 if market.curved else 0.0
-    for i in range(0 if market.curved else size):
-        half = max(half, abs(market.points[i, 0]), abs(market.points[i, 1]))
+    planes, center, corners = np.empty((5, size)), np.empty(3), np.empty((8 if market.curved else 4, 3))
+    half, scratch = 1.0 if market.curved else _half_side(market.points, balls), np.empty((2, size))
     stack = [_Cell(face, 0.0, 0.0, half, 0, 0, size) for face in range(_FACES if market.curved else 1)]
     peaks, found, shaved, work = np.empty((_MOST_PEAKS, 3)), 0, 0.0, 0
     while stack:
         cell = stack.pop()
         reach = _outline(cell, axes, market.curved, center, corners)
         count, profit = _tangents(market, prices, cell, center, reach, sites, planes)
+        payers, toll, rent = sites[cell.end : cell.end + count], 0.0, 0.0
+        if market.capacity < np.inf:
+            toll, profit = _charge_toll(market, payers, planes, scratch)
+            rent, work = toll * market.capacity, work + count
         most, quarter = _most_profit(planes, count, corners)
+        most += rent
         work += cell.end - cell.start + 30
         if most <= ceiling:
             continue
-        known_well = most - profit <= max(tolerance, (profit - ceiling) / 2)
+        depth = depth_in(balls, center)
+        if depth > reach:
+            continue
+        # The profit at a barred center says nothing about the rest of the cell.
+        known_well = most - profit <= max(tolerance, 0.0 if depth > 0 else (profit - ceiling) / 2)
         if known_well or cell.depth == _DEEPEST or work > most_work:
-            _shave(prices, sites[cell.end : cell.end + count], planes, corners, 1 - ceiling / most)
+            if rent > ceiling:
+                # No cut above the toll is enough, so the whole of what each site pays is cut.
+                for row in range(count):
+                    planes[0, row] += toll * market.loads[payers[row]]
+                rent = 0.0
+            _shave(prices, payers, planes, corners, (most - ceiling) / (most - rent))
             # A hill can be shaved away in many thin slices, and still has to be reported.
             shaved += most - ceiling
             if shaved > tolerance and found < _MOST_PEAKS:

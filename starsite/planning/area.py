@@ -1,18 +1,19 @@
 """Where building is allowed: on land, outside the no-build zones, or both."""
 
 import json
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
 from shapely.affinity import translate
 
 from geo import outlines
-from starsite.model.checks import Flags, Floats
+from starsite.model.checks import Flags, Floats, Indices
 from starsite.model.errors import InfeasibleError
 from starsite.model.locations import Zone
 
 _WORLD = (-180.0, -90.0, 180.0, 90.0)
+_POSTS = 100_000
 _INSET = 1e-7  # degrees, or shares of a plane's extent: how far inside an edge a switch is put
 
 
@@ -31,6 +32,7 @@ class AllowedArea:
             extent = max(right - left, high - low) or 1.0
             whole = shapely.box(left - extent, low - extent, right + extent, high + extent)
             self._inset = max(_INSET * extent, 1e-14 * max(map(abs, (left, low, right, high))))
+        self._whole = whole if plane else shapely.box(*_WORLD)
         self._allowed = shapely.orient_polygons(shapely.difference(whole, shapely.union_all(shapes)))
         if self._allowed.is_empty:
             raise InfeasibleError(
@@ -48,9 +50,28 @@ class AllowedArea:
     def allows(self, positions: Floats) -> Flags:
         return np.asarray(shapely.intersects_xy(self._allowed, positions[..., 0], positions[..., 1]))
 
+    @cached_property
+    def outline(self) -> tuple[Floats, float]:
+        """Points along the whole edge of where building is barred, and the longest step between two."""
+        edge = shapely.difference(self._whole, self._allowed).boundary
+        if edge is None or edge.is_empty:
+            return np.empty((0, 2)), 0.0
+        step = edge.length / _POSTS
+        posts = shapely.get_coordinates(shapely.segmentize(edge, step))
+        if self._geographic:
+            # The antimeridian is an edge only where building is allowed on its other side.
+            posts = posts[(np.abs(posts[:, 0]) < 180) | self.allows(posts) | self.allows(posts * [-1, 1])]
+        return posts, step
+
     def nearest(self, positions: Floats) -> Floats:
         """For each position, a point just inside the nearest edge."""
-        edge = self._edges[self._tree.query_nearest(shapely.points(positions), all_matches=False)[1]]
+        rows, gaps = self._nearest_edges(positions)
+        if self._geographic and (beyond := gaps > 180 - np.abs(positions[:, 0])).any():
+            turned = positions - np.sign(positions) * [360, 0]
+            others, other_gaps = self._nearest_edges(turned)
+            beyond &= other_gaps < gaps
+            rows, positions = np.where(beyond, others, rows), np.where(beyond[:, None], turned, positions)
+        edge = self._edges[rows]
         start, along = edge[:, 0], edge[:, 1] - edge[:, 0]
         weights = np.ones_like(positions)
         if self._geographic:
@@ -62,6 +83,12 @@ class AllowedArea:
         found = start + np.clip(share[:, None], end, 1 - end) * along
         found += self._inset * along[:, ::-1] * [-1, 1] / size
         return np.asarray(np.where(self.allows(found)[:, None], found, self._somewhere))
+
+    def _nearest_edges(self, positions: Floats) -> tuple[Indices, Floats]:
+        pairs, gaps = self._tree.query_nearest(
+            shapely.points(positions), return_distance=True, all_matches=False
+        )
+        return pairs[1], gaps
 
 
 @cache

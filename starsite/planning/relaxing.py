@@ -1,21 +1,22 @@
 """Bounds for switches that may stand anywhere, from a relaxed problem.
 
-It keeps the existing switches, dual homing, the reach and the switch cost. It drops capacities, the
-separation, the backbone and any limit on where to build, and prices each link by a straight line under its
-tariff.
+It keeps the existing switches, dual homing, the reach, the switch cost and the barred areas. New switches
+keep their capacity, but may share a site's load. It drops the separation, the backbone and the existing
+switches' capacities, and prices each link by a straight line under its tariff.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from geo.embedding import CHORDS, SPHERE
-from solver.proof.bound import Bound, lower_bounds
+from solver.proof.bound import Bound, Limit, lower_bounds
+from solver.proof.fence import Barred
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning import pricing
-from starsite.planning.building import listed_places
+from starsite.planning.building import allowed_area, listed_places
 from starsite.planning.chart import Chart
 from starsite.planning.found import Pace
 from starsite.planning.obstacles import most_switches
@@ -44,6 +45,9 @@ def relaxed_bounds(plan: Plan, pace: Pace) -> Iterator[float]:
         if count != scenario.switches:
             fewer = scenario.with_options(switches=min(count, scenario.existing_count + len(scenario.sites)))
             positions = np.resize(place_plainly(fewer, pace.part(0.1)).positions, (count, 2))
+            if (area := allowed_area(scenario)) is not None:
+                new = positions[scenario.existing_count :]
+                new[:] = np.where(area.allows(new)[:, None], new, area.nearest(new))
         # Proving a neighbour to its own cost, beyond the goal, is what makes its line slope the right way.
         for bound in relaxed.bounds(
             positions, goal if count == scenario.switches else np.inf, pace.part(1 / 3)
@@ -64,6 +68,7 @@ class _Relaxed:
         rules, self.chart, self.axes = scenario.rules, Chart.of(scenario), None
         self.points, self.scale, self.sites = self.chart.points, self.chart.scale, self.chart.sites
         self.weights = _least_rates(plan)
+        self.positions: Callable[[Floats], Floats] = lambda points: points[:, :2]
         if self.chart.curved:
             links, sites = plan.network.links, scenario.sites.positions
             ends = sites[links.site], plan.network.positions[links.switch]
@@ -71,10 +76,13 @@ class _Relaxed:
                 CHORDS, SPHERE, key=lambda stand_in: self.weights[links.site] @ stand_in.distance(*ends)
             )
             self.points, self.sites, self.axes = tightest.points, tightest.points(sites), tightest.axes
+            self.positions = tightest.positions
             self.scale = tightest.radius / METERS_PER_UNIT[scenario.cost_model.units]
         existing = rules.terms_of(rules.existing)[: scenario.existing_count]
         offered = rules.terms_of(listed_places(scenario))
         load = float(pricing.loads(scenario) @ (1 + scenario.dual))
+        capacity = float(offered[:, 0].max(initial=0.0)) * (1 + 1e-7)
+        self.limit = Limit(pricing.loads(scenario), capacity) if 0 < capacity < load else None
         self.new_cost = float(offered[:, 1].min()) if len(offered) else 0.0
         self.settled = pricing.fixed_total(scenario) + existing[:, 1].sum()
         self.settled += load * np.append(existing[:, 2], offered[:, 2]).min()
@@ -94,6 +102,8 @@ class _Relaxed:
             existing=scenario.existing_count,
             dual=scenario.dual,
             reach=straight_reach(scenario) * (1 + 1e-7) / self.scale,
+            limit=self.limit,
+            barred=self._barred(),
             axes=self.axes,
             goal=(goal - beside) / self.scale,
             enough=scenario.search.gap,
@@ -101,6 +111,16 @@ class _Relaxed:
             watch=pace.watch,
         ):
             yield Bound(beside + bound.cost * self.scale, bound.saving * self.scale - self.new_cost)
+
+    def _barred(self) -> Barred | None:
+        # The V&H grid covers too little of the Earth to hold every edge.
+        if self.scenario.distance == "vh" or (area := allowed_area(self.scenario)) is None:
+            return None
+        posts, step = area.outline
+        slack = 0.6 * (np.radians(step) if self.chart.curved else step)
+        return (
+            Barred(self.points(posts), slack, lambda at: ~area.allows(self.positions(at))) if step else None
+        )
 
 
 def _least_rates(plan: Plan) -> Floats:

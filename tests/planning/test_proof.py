@@ -64,7 +64,7 @@ def test_no_place_beats_the_ceiling_after_a_sweep_of_any_length(curved, most_wor
     distances = np.linalg.norm(probes[:, None] - points, axis=2)
     distances = 2 * np.arcsin(np.minimum(distances / 2, 1)) if curved else distances
     ceiling = 0.9 * np.maximum(prices - weights * distances, 0).sum(axis=1).max()
-    sweep(Market(points, weights, curved), np.ones(3), prices, ceiling, 1e-3, most_work)
+    sweep(Market(points, weights, curved), np.ones(3), np.empty((0, 4)), prices, ceiling, 1e-3, most_work)
     assert np.maximum(prices - weights * distances, 0).sum(axis=1).max() <= ceiling * (1 + 1e-12)
 
 

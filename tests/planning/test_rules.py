@@ -5,16 +5,18 @@ import itertools
 import numpy as np
 import pytest
 import shapely
+from scipy.optimize import linprog
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
 import starsite
 from geo import places
+from solver.proof.market import filling_toll
 from starsite.model.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.planning import proving
 from starsite.planning.found import Pace
-from tests.oracles import miles, random_problem
+from tests.oracles import miles, random_problem, straight
 
 
 def on_plane(points, **columns):
@@ -71,7 +73,7 @@ def test_plan_meets_the_rules_and_is_no_dearer_than_the_milp(seed, rules):
     # A plan caps its bound at its own cost, which would hide a false one.
     bound = max(proving.prove(plan, Pace()))
     assert bound <= min(best, plan.cost) * (1 + 1e-9)
-    assert bound >= plan.cost * (0.8 if "capacity" in rules else 0.97)
+    assert bound >= plan.cost * (0.85 if "capacity" in rules else 0.97)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -127,6 +129,46 @@ def test_the_best_point_on_a_zones_edge_is_not_the_nearest_one():
     assert plan.network.positions[0] == pytest.approx((-3, 0), abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("seed", "geographic", "count"), [(0, False, 1), (1, False, 2), (2, True, 1), (3, True, 2)]
+)
+def test_the_proof_counts_a_zone_and_stays_under_the_best_of_a_fine_grid(seed, geographic, count):
+    rng = np.random.default_rng(seed)
+    points, weights = rng.uniform(20, 40, (9, 2)), rng.uniform(1, 3, 9)
+    outline, hole = [(15, 22), (44, 18), (33, 30), (42, 45), (21, 39)], [(24, 24), (26, 24), (25, 26)]
+    sites = Sites.at(points, geographic=geographic, weights=weights)
+    plan = starsite.plan(sites, count, avoid=(Zone("Park", (outline, hole)),), proof=False)
+    park, grid = shapely.Polygon(outline, [hole]), np.mgrid[20:41, 20:41].reshape(2, -1).T
+    edge = shapely.get_coordinates(shapely.segmentize(park, 0.2))
+    allowed = np.vstack([edge, grid[~shapely.contains_xy(park, *grid.T)]])
+    lengths = np.array([(miles if geographic else straight)(points, at) for at in allowed])
+    best = (np.minimum(lengths[:, None], lengths) @ weights if count == 2 else lengths @ weights).min()
+    assert 0.99 * best <= max(proving.prove(plan, Pace())) <= min(best, plan.cost)
+    assert starsite.plan(sites, count).cost < 0.99 * best
+
+
+def test_the_proof_counts_a_capacity():
+    # Without the capacity, one switch in each town costs nothing. With it, one link must cross.
+    plan = starsite.plan(on_plane([(0, 0)] * 4 + [(10, 0)] * 2), 2, capacity=3)
+    assert plan.cost == pytest.approx(10)
+    points = np.random.default_rng(0).lognormal(0, 0.7, (60, 2))
+    free, plan = (starsite.plan(on_plane(points), 4, capacity=capacity) for capacity in (None, 15))
+    assert free.cost * 1.05 < max(proving.prove(plan, Pace())) <= plan.cost
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_filling_toll_gives_the_profit_of_a_linear_programme(seed):
+    rng = np.random.default_rng(seed)
+    savings, loads, room = (
+        rng.integers(-2, 6, 12) * 1.0,
+        rng.integers(0, 4, 12) * 1.0,
+        rng.integers(1, 15) * 1.0,
+    )
+    toll = filling_toll(savings.copy(), loads.copy(), room)
+    best = linprog(-savings, [loads], [room], bounds=(0, 1))
+    assert toll * room + np.maximum(savings - toll * loads, 0).sum() == pytest.approx(-best.fun)
+
+
 def test_on_land_beats_every_town_on_the_coasts():
     points = np.array([(-90.07, 29.95), (-82.46, 27.95), (-89.62, 20.97), (-97.4, 27.8), (-82.37, 23.11)])
     plan = starsite.plan(Sites.at(points, geographic=True), on_land=True)
@@ -134,6 +176,13 @@ def test_on_land_beats_every_town_on_the_coasts():
     near = towns[(np.abs(towns - (-88, 26)) < 8).all(axis=1)]
     assert starsite.plan(Sites.at(points, geographic=True)).cost * 1.01 < plan.cost
     assert plan.cost <= min(miles(points, town).sum() for town in near)
+
+
+def test_the_nearest_allowed_place_may_be_across_the_antimeridian():
+    zone = Zone("Sea", ([(170, -10), (181, -10), (181, 10), (170, 10)],))
+    plan = starsite.plan(Sites.at([(179, 0)], geographic=True), avoid=(zone,))
+    assert plan.network.positions[0] == pytest.approx((-179, 0), abs=1e-3)
+    assert plan.gap < 0.002
 
 
 def test_large_cities_give_the_cheapest_pair_of_them():
