@@ -13,3 +13,5 @@ OPEN_VARIABLE = "STARSITE_OPEN"
 # These name the folder in which the app saves its visitors' work, and turn that saving off.
 DATA_VARIABLE = "STARSITE_DATA"
 NO_SAVE_VARIABLE = "STARSITE_NO_SAVE"
+# The address of the Dask scheduler that runs the app's studies.
+SCHEDULER_VARIABLE = "STARSITE_SCHEDULER"

@@ -61,7 +61,17 @@ def best_layout(points, weights, count, distance=straight):
 
 
 def best_at_places(
-    lengths, weights, count, *, fixed=0, dual=0, loads=None, capacities=None, costs=0, reach=np.inf
+    lengths,
+    weights,
+    count,
+    *,
+    fixed=0,
+    dual=0,
+    loads=None,
+    capacities=None,
+    costs=0,
+    reach=np.inf,
+    whole=True,
 ):
     """The exact least cost when switches may stand only at the places that `lengths` has a row for.
 
@@ -85,7 +95,7 @@ def best_at_places(
     result = milp(
         np.r_[(lengths * weights).ravel(), np.broadcast_to(costs, places)],
         constraints=constraints,
-        integrality=np.ones(len(opens)),
+        integrality=np.full(len(opens), int(whole)),
         bounds=Bounds(
             np.r_[np.zeros(lengths.size), np.arange(places) < fixed],
             np.r_[(lengths <= reach).ravel(), np.ones(places)],

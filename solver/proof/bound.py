@@ -10,7 +10,7 @@ from solver.arrays import Flags, Floats, Points, Watcher
 from solver.effort import Effort
 from solver.proof.ascent import raise_prices, worth
 from solver.proof.fence import Barred, Fence
-from solver.proof.market import Market
+from solver.proof.market import Market, link_costs
 from solver.proof.pool import offers, profits, soft_top
 from solver.proof.sweep import sweep
 from solver.search.cells import cells
@@ -36,6 +36,11 @@ class Limit(NamedTuple):
     capacity: float  # of a new switch
 
 
+class Banding(NamedTuple):
+    starts: Floats  # as in `Market`
+    rates: Floats
+
+
 def lower_bounds(
     points: Points,
     weights: Floats,
@@ -45,6 +50,7 @@ def lower_bounds(
     dual: Flags | None = None,
     reach: float = math.inf,
     limit: Limit | None = None,
+    banding: Banding | None = None,
     barred: Barred | None = None,
     axes: Floats | None = None,
     goal: float = math.inf,
@@ -69,6 +75,8 @@ def lower_bounds(
     market = Market(points, weights, curved, reach)
     if limit is not None:
         market = market._replace(loads=limit.loads[live], capacity=limit.capacity)
+    if banding is not None:
+        market = market._replace(starts=banding.starts, rates=banding.rates[live])
     twice = np.zeros(len(points), np.bool_) if dual is None else dual[live]
     fence = None if barred is None else Fence(barred, middle, axes)
     proof = _Proof(market, twice, np.ones(3) if axes is None else axes, switches, existing, fence)
@@ -101,7 +109,10 @@ class _Proof:
     ) -> None:
         self.axes, self.count, self.fence = axes, len(switches) - existing, fence
         weights = market.weights
-        first, second, third = weights * nearest_lengths(market.points, switches, market.curved)
+        first, second, third = (
+            np.where(lengths < np.inf, link_costs(market, np.minimum(lengths, 1e200)), np.inf)
+            for lengths in nearest_lengths(market.points, switches, market.curved)
+        )
         self.cost = float(first.sum() + second[dual].sum())
         self.unit = self.cost / max(self.count, 1)  # a switch's mean cost
         self.wanted, self.gap = 0.0, 1.0
@@ -119,8 +130,8 @@ class _Proof:
         # A site never pays more than the existing switches that it needs ask, so those make no profit and
         # drop out. A dual site's nearest one does profit, which caps what its second link is worth.
         old = nearest_lengths(market.points, switches[:existing], market.curved)[:2]
-        self.backups = np.where(dual, self._link_costs(np.minimum(old[0], self.extent)), 0.0)
-        self.highest = self._link_costs(np.minimum(np.where(dual, old[1], old[0]), self.extent))
+        self.backups = np.where(dual, link_costs(market, np.minimum(old[0], self.extent)), 0.0)
+        self.highest = link_costs(market, np.minimum(np.where(dual, old[1], old[0]), self.extent))
         self.prices = np.minimum(middle, self.highest)
         self.softness = 0.02
         self.leeway = 0.3 * self.scale  # how far each price may move in a round, which keeps the links few
@@ -196,9 +207,6 @@ class _Proof:
         pressing &= (prices > near) & (prices < self.highest - near)
         self.scale = np.maximum(self.scale, prices)
         self.leeway = np.clip(self.leeway * np.where(pressing, 2, 0.8), 0.03 * self.scale, self.scale)
-
-    def _link_costs(self, lengths: Floats) -> Floats:
-        return self.market.weights * lengths + self.market.fine * np.maximum(lengths - self.market.reach, 0)
 
     def _less_rounding(self, bound: float) -> float:
         """Allow for rounding in the sums, and in coordinates as large as the extent."""

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from solver.arrays import Floats, Indices, Points
 from solver.compiling import kernel
-from solver.proof.market import Market, filling_toll, link_cost, longest_link
+from solver.proof.market import Market, filling_toll, link_cost, longest_link, plain_cost
 from solver.space import length
 
 
@@ -45,7 +45,10 @@ def offers(market: Market, pool: Points, highest: Floats) -> Offers:
             squared[i] = (x[i] - px) ** 2 + (y[i] - py) ** 2 + (z[i] - pz) ** 2
         for i in range(size):
             if squared[i] < limits[i] and row < starts[j + 1]:
-                sites[row], costs[row] = i, link_cost(market, i, length(math.sqrt(squared[i]), market.curved))
+                sites[row], distance = i, length(math.sqrt(squared[i]), market.curved)
+                costs[row] = plain_cost(market.weights[i], distance, market.reach, market.fine)
+                if len(market.starts):
+                    costs[row] = link_cost(market, i, distance)
                 row += 1
     return Offers(starts, sites, costs, market.loads, market.capacity)
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from solver.arrays import Floats, Points
 from solver.compiling import kernel
 from solver.proof.fence import depth_in
-from solver.proof.market import Market, filling_toll, link_cost
+from solver.proof.market import Market, filling_toll, line_under, link_cost, plain_cost
 from solver.space import length
 
 _DEEPEST = 48
@@ -84,32 +84,33 @@ def _tangents(
 
     The last row of `planes` gets what each pays at the center. Returns how many there are, and the sum.
     """
-    points, count, profit = market.points, 0, 0.0
+    points, count, profit, banded = market.points, 0, 0.0, len(market.starts) > 0
     # The arc's slope is infinite at the antipode, so a site near there takes the tangent of a shorter chord.
     longest = 2 - min(1.0, max(reach * reach / 4, 1e-9))
     for row in range(cell.start, cell.end):
         i = sites[row]
-        weight = market.weights[i]
         dx, dy, dz = center[0] - points[i, 0], center[1] - points[i, 1], center[2] - points[i, 2]
         chord = math.sqrt(dx * dx + dy * dy + dz * dz)
-        if link_cost(market, i, chord - reach) >= prices[i]:
+        height, weight, near = 0.0, market.weights[i], chord - reach
+        least = link_cost(market, i, near) if banded else plain_cost(weight, near, market.reach, market.fine)
+        if least >= prices[i]:
             continue
         distance, slope = chord, 1.0
         if market.curved:
             touch = min(chord, longest)
             slope = 1 / math.sqrt(1 - touch * touch / 4)
             distance = length(touch, True) + slope * (chord - touch)
-        cost = link_cost(market, i, distance)
+        cost = plain_cost(weight, distance, market.reach, market.fine)
+        if banded:
+            cost = link_cost(market, i, distance)
+            low, high = length(max(near, 0.0), market.curved), length(chord + reach, market.curved)
+            height, weight = line_under(market, i, low, high)
         planes[4, count] = max(0.0, prices[i] - cost)
         profit += planes[4, count]
+        cost = height + weight * distance
         # Beyond the reach either tangent lies under the cost; the steep one is closer in a small cell.
-        if (
-            distance > market.reach
-            and market.fine * (reach - distance + market.reach) < prices[i] - weight * distance
-        ):
-            weight += market.fine
-        else:
-            cost = weight * distance
+        if distance > market.reach and market.fine * (reach - distance + market.reach) < prices[i] - cost:
+            weight, cost = weight + market.fine, cost + market.fine * (distance - market.reach)
         # Within the cell a site's tangent plane dips far below zero, and zero itself is the better bound.
         inside = chord <= reach / 2
         tilt = 0.0 if inside else -weight * slope / chord

@@ -13,6 +13,7 @@ from starsite.model.errors import InfeasibleError
 from starsite.model.locations import Zone
 
 _WORLD = (-180.0, -90.0, 180.0, 90.0)
+_SHORE = 0.1  # degrees by which the coastline may be wrong
 _POSTS = 100_000
 _INSET = 1e-7  # degrees, or shares of a plane's extent: how far inside an edge a switch is put
 
@@ -89,6 +90,11 @@ class AllowedArea:
             shapely.points(positions), return_distance=True, all_matches=False
         )
         return pairs[1], gaps
+
+
+def near_land(positions: Floats) -> Flags:
+    shapely.prepare(_land())
+    return np.asarray(shapely.dwithin(_land(), shapely.points(positions), _SHORE))
 
 
 @cache

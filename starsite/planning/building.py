@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from geo import places, vh
+from starsite.model.checks import Flags
 from starsite.model.locations import Locations, Zone
 from starsite.model.scenario import Scenario
 
@@ -16,8 +17,8 @@ if TYPE_CHECKING:
 def allowed_area(scenario: Scenario) -> "AllowedArea | None":
     """None when building is allowed anywhere."""
     rules, positions = scenario.rules, scenario.sites.positions
-    # A town is on land, wherever a coarse coastline puts it.
-    on_land = rules.on_land and rules.min_population is None
+    # A town is on land, and so is a candidate on the shore, wherever a coarse coastline puts them.
+    on_land = rules.on_land and rules.min_population is None and rules.candidates is None
     if not (on_land or rules.avoid):
         return None
     if scenario.sites.geographic:
@@ -31,7 +32,14 @@ def listed_places(scenario: Scenario) -> Locations | None:
     rules = scenario.rules
     if rules.candidates is None and rules.min_population is None:
         return None
-    return _listed(rules.candidates, rules.min_population, allowed_area(scenario), scenario.distance == "vh")
+    area, on_grid = allowed_area(scenario), scenario.distance == "vh"
+    return _listed(rules.candidates, rules.min_population, area, on_grid, rules.on_land)
+
+
+def barred_candidates(scenario: Scenario) -> Flags:
+    if (candidates := scenario.rules.candidates) is None:
+        return np.zeros(0, np.bool_)
+    return ~_open(candidates, allowed_area(scenario), scenario.rules.on_land)
 
 
 @lru_cache(maxsize=4)
@@ -44,10 +52,24 @@ def _area(zones: tuple[Zone, ...], on_land: bool, plane: tuple[float, ...] | Non
 
 @lru_cache(maxsize=4)
 def _listed(
-    listed: Locations | None, min_population: float | None, area: "AllowedArea | None", on_grid: bool
+    listed: Locations | None,
+    min_population: float | None,
+    area: "AllowedArea | None",
+    on_grid: bool,
+    on_land: bool,
 ) -> Locations:
     if listed is None:
         towns = places.cities(min_population or 0)
         listed = Locations.at(towns.positions, geographic=True, names=towns.labels)
         listed = listed.select(vh.covers(listed.positions)) if on_grid else listed
-    return listed if area is None else listed.select(area.allows(listed.positions))
+        on_land = False
+    return listed.select(_open(listed, area, on_land))
+
+
+def _open(listed: Locations, area: "AllowedArea | None", on_land: bool) -> Flags:
+    allowed = np.ones(len(listed), np.bool_) if area is None else area.allows(listed.positions)
+    if on_land and listed.geographic:
+        from starsite.planning.area import near_land
+
+        allowed &= near_land(listed.positions)
+    return allowed

@@ -6,7 +6,7 @@ from starsite.model.checks import name_some
 from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
 from starsite.planning import pricing
-from starsite.planning.building import allowed_area
+from starsite.planning.building import barred_candidates
 
 # Two switches are close when they are nearer each other than this share of the mean link.
 _CLOSE = 0.1
@@ -46,8 +46,7 @@ def _about_rules(scenario: Scenario, network: Network) -> list[str]:
             f"{scenario.distance_words(round(apart.min(), 3))} apart, so one outage could take both. "
             "Set a minimum separation."
         )
-    area = allowed_area(scenario)
-    if area is not None and rules.candidates and (barred := ~area.allows(rules.candidates.positions)).any():
+    if rules.candidates and (barred := barred_candidates(scenario)).any():
         warnings.append(
             f"{name_some('Candidate', rules.candidates.names, barred)}: building is not allowed there."
         )

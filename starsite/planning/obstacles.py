@@ -9,7 +9,7 @@ from starsite.model.checks import Flags, Floats, name_some
 from starsite.model.rules import LENIENCE
 from starsite.model.scenario import Scenario
 from starsite.planning import pricing
-from starsite.planning.building import allowed_area, listed_places
+from starsite.planning.building import listed_places
 from starsite.planning.terrain import true_terrain
 
 _MOST_PAIRS = 300_000
@@ -48,7 +48,7 @@ def _too_few_places(scenario: Scenario) -> Obstacle | None:
         if rules.min_population is None
         else f"cities of {rules.min_population:,.0f} people or more"
     )
-    where = "" if allowed_area(scenario) is None else " where building is allowed"
+    where = " where building is allowed" if scenario.rules.avoid or scenario.rules.on_land else ""
     advice = "Add candidates" if rules.min_population is None else "Lower the population"
     fewer = f", or use {most} switches or fewer" if (most := most_switches(scenario)) else ""
     return Obstacle(

@@ -1,8 +1,8 @@
 """Bounds for switches that may stand anywhere, from a relaxed problem.
 
-It keeps the existing switches, dual homing, the reach, the switch cost and the barred areas. New switches
-keep their capacity, but may share a site's load. It drops the separation, the backbone and the existing
-switches' capacities, and prices each link by a straight line under its tariff.
+It keeps the tariff, the existing switches, dual homing, the reach, the switch cost and the barred areas. New
+switches keep their capacity, but may share a site's load. It drops the separation, the backbone, the rounding
+of billed miles and the existing switches' capacities.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,10 +10,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from geo.embedding import CHORDS, SPHERE
-from solver.proof.bound import Bound, Limit, lower_bounds
+from solver.proof.bound import Banding, Bound, Limit, lower_bounds
 from solver.proof.fence import Barred
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning import pricing
 from starsite.planning.building import allowed_area, listed_places
@@ -67,7 +68,7 @@ class _Relaxed:
         self.scenario = scenario = plan.scenario
         rules, self.chart, self.axes = scenario.rules, Chart.of(scenario), None
         self.points, self.scale, self.sites = self.chart.points, self.chart.scale, self.chart.sites
-        self.weights = _least_rates(plan)
+        self.weights, banding = _rates(scenario)
         self.positions: Callable[[Floats], Floats] = lambda points: points[:, :2]
         if self.chart.curved:
             links, sites = plan.network.links, scenario.sites.positions
@@ -78,6 +79,7 @@ class _Relaxed:
             self.points, self.sites, self.axes = tightest.points, tightest.points(sites), tightest.axes
             self.positions = tightest.positions
             self.scale = tightest.radius / METERS_PER_UNIT[scenario.cost_model.units]
+        self.banding = banding and banding._replace(starts=banding.starts / self.scale)
         existing = rules.terms_of(rules.existing)[: scenario.existing_count]
         offered = rules.terms_of(listed_places(scenario))
         load = float(pricing.loads(scenario) @ (1 + scenario.dual))
@@ -103,6 +105,7 @@ class _Relaxed:
             dual=scenario.dual,
             reach=straight_reach(scenario) * (1 + 1e-7) / self.scale,
             limit=self.limit,
+            banding=self.banding,
             barred=self._barred(),
             axes=self.axes,
             goal=(goal - beside) / self.scale,
@@ -123,13 +126,15 @@ class _Relaxed:
         )
 
 
-def _least_rates(plan: Plan) -> Floats:
-    """For each site, the most per unit of straight length that no link of a best plan costs less than."""
-    problem = pose(plan.scenario, fast_terrain(plan.scenario))
-    # A switch that is kept from the sites may be anywhere; otherwise it is of no use far beyond them.
-    longest = min(problem.reach * 1.01, np.inf if problem.area else 2 * problem.extent, 1e31)
-    weights = problem.weights.copy()
+def _rates(scenario: Scenario) -> tuple[Floats, Banding | None]:
+    """Each site's highest price per unit of straight length, and its bands as shares of that."""
+    problem = pose(scenario, fast_terrain(scenario))
+    if not problem.bands:
+        return problem.weights, None
+    starts = np.unique(np.concatenate([each.lengths[:-1] for each in problem.bands]))
+    weights, shares = problem.weights.copy(), np.ones((len(problem.weights), len(starts)))
     for sites, breaks, costs in problem.bands:
-        lengths = np.minimum(breaks[1:], longest)
-        weights[sites] *= (np.interp(lengths, breaks, costs) / lengths).min()
-    return weights
+        slopes = (np.diff(costs) / np.diff(breaks))[np.searchsorted(breaks, starts, "right") - 1]
+        weights[sites] *= slopes.max()
+        shares[sites] = slopes / (slopes.max() or 1.0)
+    return weights, Banding(starts, shares)

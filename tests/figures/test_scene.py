@@ -25,6 +25,7 @@ def star(sites, switch):
         np.full(1, np.inf),
         np.zeros(1),
         Trunks(np.empty((0, 2), int), np.empty(0), np.empty(0)),
+        np.zeros(1),
     )
     return Plan(Scenario(sites), network, cost=count, lower_bound=None)
 

@@ -185,6 +185,14 @@ def test_the_nearest_allowed_place_may_be_across_the_antimeridian():
     assert plan.gap < 0.002
 
 
+def test_a_candidate_on_the_shore_is_on_land_and_one_at_sea_is_not():
+    names, positions = ["Miami", "Buoy", "Dallas"], [(-80.19, 25.78), (-78, 30), (-96.8, 32.8)]
+    candidates = Locations.at(positions, geographic=True, names=names)
+    plan = starsite.plan(Sites.at([(-78, 30)], geographic=True), candidates=candidates, on_land=True)
+    assert plan.network.names == ("Miami",)
+    assert "Buoy" in plan.warnings[0]
+
+
 def test_large_cities_give_the_cheapest_pair_of_them():
     rng = np.random.default_rng(1)
     points, weights = rng.uniform((-120, 30), (-75, 48), (25, 2)), rng.uniform(1, 3, 25)
