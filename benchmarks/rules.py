@@ -10,6 +10,7 @@ import starsite
 from benchmarks.measuring import heading, percent, row, timed
 from benchmarks.problems import largest_towns
 from starsite.model.locations import Locations, Zone
+from starsite.resources import DATA
 from tests.oracles import random_problem
 
 _MIXES = (
@@ -45,9 +46,13 @@ def _large(seed: int) -> None:
         "Backbone tree": {"backbone": load / 50},
         "Backbone ring": {"backbone": load / 50, "backbone_shape": "ring"},
     }
+    tiered = replace(sites, weights=np.ones(len(sites)), tiers=rng.choice(["ISDN", "T1", "T3"], len(sites)))
+    rules["Mileage bands"] = {"sites": tiered, "tariff": DATA / "banded_tariff.csv"}
     heading("1,000 towns and 10 switches under one rule", "Rule", "Time, with proof", "Gap")
     for label, options in rules.items():
-        plan, seconds = timed(partial(starsite.plan, sites, **({"switches": 10, "seed": seed} | options)))
+        plan, seconds = timed(
+            partial(starsite.plan, **({"sites": sites, "switches": 10, "seed": seed} | options))
+        )
         row(label, f"{seconds:.1f} s", percent(plan.gap or 0.0, 2))
 
 

@@ -49,15 +49,16 @@ def _pulls(
     """The switch's cost on the plane about it, made convex, and the sites that its weights belong to."""
     ground, at = problem.ground, state.switches[switch]
     offsets, weights = ground.offsets(at, problem.points[members]), problem.weights[members]
+    rings, walls = [np.empty((0, 4))], np.empty((0, 4))
     # A cost that bends down lies under its tangent, so lowering the tangent lowers it too.
     if problem.power < 1 and len(members):
         lengths = state.lengths[switch, members]
         shortest = (1e-12 if exact else _SOFTENING) * (lengths.mean() or problem.extent)
         weights = weights * problem.power * np.maximum(lengths, shortest) ** (problem.power - 1)
     elif problem.bands:
-        weights = _band_slopes(problem, state.lengths[switch])[members]
+        weights, bends = _convex_bands(problem, members, state.lengths[switch, members], offsets)
+        rings += bends
     inside = 1 - _MARGINS[exact]
-    rings, walls = [np.empty((0, 4))], np.empty((0, 4))
     if problem.reach < math.inf:
         rings.append(_rows(offsets, problem.reach * inside, problem.length_fine))
     if problem.backbone:
@@ -74,18 +75,28 @@ def _pulls(
     ), members[live]
 
 
-def _rows(offsets: Floats, radius: float, price: float | Floats) -> Floats:
+def _rows(offsets: Floats, radius: float | Floats, price: float | Floats) -> Floats:
     rows = np.empty((len(offsets), 4))
     rows[:, :2], rows[:, 2], rows[:, 3] = offsets, radius, price
     return rows
 
 
-def _band_slopes(problem: Problem, lengths: Floats) -> Floats:
-    slopes = problem.weights.copy()
-    for sites, breaks, levels in problem.bands:
-        band = np.minimum(np.searchsorted(breaks, lengths[sites], side="right"), len(breaks) - 1) - 1
-        slopes[sites] *= (levels[band + 1] - levels[band]) / (breaks[band + 1] - breaks[band])
-    return slopes
+def _convex_bands(
+    problem: Problem, members: Indices, lengths: Floats, offsets: Floats
+) -> tuple[Floats, list[Floats]]:
+    """The members' weights, and a ring wherever a price rises, for a convex cost that lies over their bands.
+
+    It meets the true cost at the present lengths.
+    """
+    weights, rings = problem.weights[members], []
+    for bands, (within, convex) in zip(problem.bands, problem.convex_prices, strict=True):
+        rows = np.flatnonzero(within[members])
+        prices = convex[np.searchsorted(bands.lengths[1:-1], lengths[rows], side="right")]
+        prices *= weights[rows, None]
+        row, band = np.nonzero(rises := np.diff(prices))
+        rings.append(_rows(offsets[rows[row]], bands.lengths[band + 1], rises[row, band]))
+        weights[rows] = prices[:, 0]
+    return weights, rings
 
 
 def nearest_slots(problem: Problem, at: Floats, count: int, taken: Indices) -> Indices:

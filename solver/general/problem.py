@@ -125,6 +125,18 @@ class Problem:
         return _SEVERITY * self.stake / float(carried.sum()) if len(carried) else 0.0
 
     @cached_property
+    def convex_prices(self) -> list[tuple[Flags, Floats]]:
+        """For each tier, its sites, and from each band prices that only rise outward and fall inward."""
+        found = []
+        for sites, breaks, levels in self.bands:
+            prices = np.diff(levels) / np.diff(breaks)
+            outward = np.triu(np.ones((len(prices), len(prices)), np.bool_))
+            rising = np.maximum.accumulate(np.where(outward, prices, 0.0), axis=1)
+            falling = np.minimum.accumulate(np.where(outward.T, prices, np.inf)[:, ::-1], axis=1)[:, ::-1]
+            found.append((np.isin(np.arange(len(self.points)), sites), np.where(outward, rising, falling)))
+        return found
+
+    @cached_property
     def candidate_tree(self) -> "scipy.spatial.KDTree":
         return scipy.spatial.KDTree(
             self.ground.in_space(self.points if self.candidates is None else self.candidates)
