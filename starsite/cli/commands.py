@@ -15,7 +15,9 @@ from starsite.files.exports.saving import check_target, save_plan
 from starsite.files.faults import BadRowsError
 from starsite.files.json_output import plan_object, sites_object, to_json
 from starsite.files.locations import read_locations
+from starsite.model.project import ProjectSites
 from starsite.model.sites import Sites
+from starsite.planning.restore import restore_saved
 
 
 def app(arguments: Namespace) -> None:
@@ -48,7 +50,7 @@ def solve(arguments: Namespace) -> None:
     with progress_line() as progress:
         plan = starsite.plan(found, progress=progress, **options)
     if output is not None:
-        save_plan(plan, output)
+        save_plan(plan, output, restore_saved(found.project) if isinstance(found, ProjectSites) else ())
     if arguments.json:
         print(to_json(plan_object(plan)))
     else:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields
 
 from starsite.model.checks import Floats, Indices
+from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 
@@ -27,6 +28,16 @@ class Project:
     scenario: Scenario
     plan: StoredPlan | None = None
     had_plan: bool = False  # true even when the plan was left out for not matching the rest of the file
+    scenarios: tuple["Project", ...] = ()  # saved beside it, each under its name as the title
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Saved:
+    """A scenario that was put by under a name, to open or compare later."""
+
+    name: str
+    scenario: Scenario
+    plan: Plan | None  # None when the plan in its file did not hold up
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

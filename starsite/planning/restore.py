@@ -8,7 +8,7 @@ import numpy as np
 from starsite.model.checks import Indices
 from starsite.model.locations import Locations
 from starsite.model.plan import Plan
-from starsite.model.project import Project, StoredPlan
+from starsite.model.project import Project, Saved, StoredPlan
 from starsite.model.scenario import Scenario
 from starsite.planning.assemble import assemble
 from starsite.planning.building import listed_places
@@ -37,6 +37,10 @@ def restore_plan(project: Project) -> Plan | None:
         return None
     bound = None if bound is None else min(bound, plan.cost)
     return replace(plan, lower_bound=bound, warnings=stored.warnings)
+
+
+def restore_saved(project: Project) -> tuple[Saved, ...]:
+    return tuple(Saved(each.title, each.scenario, restore_plan(each)) for each in project.scenarios)
 
 
 def _listed_rows(scenario: Scenario, stored: StoredPlan, listed: Locations) -> Indices | None:

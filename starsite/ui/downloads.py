@@ -47,7 +47,7 @@ def _project(workspace: Workspace) -> None:
     study = workspace.study
     st.download_button(
         FORMATS[SUFFIX].title,
-        partial(write_project, study.title, study.scenario, workspace.finished_plan()),
+        partial(write_project, study.title, study.scenario, workspace.finished_plan(), study.saved),
         file_name=f"{_stem(study.title)}{SUFFIX}",
         mime=FORMATS[SUFFIX].mime,
         help="The sites, tariff, settings and plan, to open again in Starsite.",

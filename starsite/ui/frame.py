@@ -14,6 +14,7 @@ _ASSETS = Path(__file__).parent / "assets"
 _ABOUT = f"**Starsite** places switches at least cost. It is under the MIT licence.\n\n{outlines.CREDIT}"
 _PAGES = (
     ("app.py", "Plan", ":material/hub:"),
+    ("pages/scenarios.py", "Scenarios", ":material/compare_arrows:"),
     ("pages/cost_surface.py", "Cost surface", ":material/landscape:"),
     ("pages/linked_switches.py", "Linked switches", ":material/lan:"),
     ("pages/methods.py", "Methods", ":material/science:"),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from starsite import resources
+from starsite.figures.style import format_count
 from starsite.files.project.opening import is_project, load_project
 from starsite.files.reading import read_sites
 from starsite.files.samples import SAMPLES, Sample, load_sample
@@ -15,6 +16,7 @@ from starsite.model.rules import Rules
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.restore import STALE, restore_plan
+from starsite.ui.scenarios.saved import saved_in
 from starsite.ui.workspace import Study, Workspace
 
 
@@ -23,7 +25,7 @@ def first_workspace(saved: Project | None = None, *, resumed: bool = False) -> W
     if saved is None:
         workspace = Workspace(Study(SAMPLES[0].title, load_sample(SAMPLES[0])))
     else:
-        workspace = Workspace(Study(saved.title, saved.scenario))
+        workspace = Workspace(Study(saved.title, saved.scenario, saved=saved_in(saved)))
         _show_stored_plan(workspace, saved)
     if not resumed and (path := os.environ.get(resources.OPEN_VARIABLE)):
         _open_path(workspace, Path(path))
@@ -41,8 +43,12 @@ def _open_path(workspace: Workspace, path: Path) -> None:
 
 
 def open_project(workspace: Workspace, project: Project) -> None:
-    workspace.open(project.title, project.scenario)
+    before = workspace.study.saved
+    workspace.open(project.title, project.scenario, saved_in(project))
     _show_stored_plan(workspace, project)
+    if before:
+        left = format_count(len(before), "saved scenario")
+        workspace.notices += (f"Left behind with your earlier work: {left}. Undo brings that work back.",)
 
 
 def _show_stored_plan(workspace: Workspace, project: Project) -> None:

@@ -1,18 +1,20 @@
 """Everything that one visitor is working on, in one object that the pages share."""
 
 from collections import Counter, deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 from uuid import uuid4
 
 from starsite.model.errors import StarsiteError
 from starsite.model.plan import Plan
+from starsite.model.project import Saved
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui.linked.draft import Draft
 from starsite.ui.planner import Planner, Status
 from starsite.ui.preferences import Brush, Display, brush_for
+from starsite.ui.scenarios.desk import Desk
 
 _UNDO_STEPS = 100
 
@@ -25,6 +27,8 @@ class Study:
     scenario: Scenario
     # Edits keep this, and so the map keeps its pan and zoom until other sites are opened.
     opening: str = field(default_factory=lambda: uuid4().hex)
+    saved: tuple[Saved, ...] = ()
+    plan: Plan | None = None  # one that was chosen, and that a search might not find again
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +53,7 @@ class Workspace:
     brush: Brush = field(default_factory=Brush)
     display: Display = field(default_factory=Display)
     linked: Draft | None = None  # the Linked switches page's own tables, once it has been visited
+    desk: Desk = field(default_factory=Desk)  # the Scenarios page's choices and results
     selection: Selection | None = None
     corners: list[list[float]] | None = None  # of the zone that is being drawn
     file_error: str | None = None  # stays on screen until the next change
@@ -100,8 +105,21 @@ class Workspace:
         """Show this plan for the present scenario, without searching."""
         self._planner.adopt(plan, self.scenario)
 
-    def open(self, title: str, scenario: Scenario) -> None:
-        self._record(Study(title, scenario))
+    def choose(self, plan: Plan) -> None:
+        """Go over to exactly this plan and its settings. Undo brings back exactly the present one."""
+        # A new object, so that the planner starts over even when the settings stay the same.
+        chosen = replace(self.study, scenario=plan.scenario.with_options(), plan=plan)
+        if chosen.scenario.sites is not self.scenario.sites:
+            chosen = replace(chosen, opening=uuid4().hex)
+        self.study = replace(self.study, plan=self.finished_plan())
+        self._record(chosen)
+
+    def open(self, title: str, scenario: Scenario, saved: tuple[Saved, ...] | None = None) -> None:
+        """The saved scenarios stay, so that two lists of sites can be compared, unless others are given."""
+        self._record(Study(title, scenario, saved=self.study.saved if saved is None else saved))
+
+    def set_saved(self, saved: Iterable[Saved]) -> None:
+        self._record(replace(self.study, saved=tuple(saved)))
 
     def edit(self, change: Callable[[Scenario], Scenario]) -> bool:
         """Make a change that can be undone. If the model refuses it, keep the reason and return False."""
@@ -111,7 +129,7 @@ class Workspace:
             self.refusal = str(error)
             self.revision += 1
             return False
-        self._record(replace(self.study, scenario=scenario))
+        self._record(replace(self.study, scenario=scenario, plan=None))
         return True
 
     def set_options(self, **options: Any) -> None:
@@ -139,6 +157,7 @@ class Workspace:
         before, after = self.scenario, study.scenario
         renumber = (
             study.opening != self.study.opening
+            or study.plan not in (None, self.finished_plan())
             or len(after.sites) < len(before.sites)
             or (after.switches, after.existing_count) != (before.switches, before.existing_count)
         )
@@ -155,6 +174,8 @@ class Workspace:
         if renumber:
             self.numbering += 1
             self.selection = None
+        if study.plan is not None:
+            self._planner.adopt(study.plan, study.scenario)
         self.study = study
         self.revision += 1
         self.file_error, self.notices = None, ()

@@ -66,7 +66,8 @@ def test_the_format_has_a_place_for_every_field_of_the_model():
     """When this fails, the model has something new that a save would lose. Store it, then list it here."""
     options = {item.name for group in (CostModel, Search, Rules, Scenario) for item in fields(group)}
     stored_apart = {"tariff", "existing", "candidates", "avoid", "sites", "cost_model", "search", "rules"}
-    assert options - stored_apart - {"yardstick"} == {*SETTINGS, *RULES}
+    passing = {"yardstick", "demand"}  # set only while a plan is priced or a study runs
+    assert options - stored_apart - passing == {*SETTINGS, *RULES}
     assert [len(fields(kind)) for kind in (Sites, Tariff, Tier, Locations, Zone)] == [11, 2, 5, 7, 2]
 
 

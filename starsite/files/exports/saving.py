@@ -4,12 +4,15 @@ import os
 import secrets
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from starsite.files.exports.formats import FORMATS, Format
+from starsite.files.project.document import write_project
+from starsite.files.project.opening import SUFFIX
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
+from starsite.model.project import Saved
 from starsite.model.sites import Sites
 
 
@@ -27,8 +30,10 @@ def check_target(path: Path, inputs: Iterable[Path], sites: Sites) -> None:
         raise _unwritable(path, error) from error
 
 
-def save_plan(plan: Plan, path: Path) -> None:
-    content = _format(path, plan.scenario.sites).write(plan)
+def save_plan(plan: Plan, path: Path, saved: Sequence[Saved] = ()) -> None:
+    """A project keeps the saved scenarios of the one that it is made from."""
+    form = _format(path, plan.scenario.sites)
+    content = write_project("", plan.scenario, plan, saved) if form is FORMATS[SUFFIX] else form.write(plan)
     target = path.resolve()  # a link is written through, not replaced
     partial = target.with_name(f".starsite-{secrets.token_hex(8)}.part")
     try:

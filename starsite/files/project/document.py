@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -15,7 +15,7 @@ from starsite.files.project.section import Section, UnknownKeyError
 from starsite.files.project.sites import read_sites, write_sites
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
-from starsite.model.project import Project
+from starsite.model.project import Project, Saved
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.version import __version__
@@ -27,11 +27,24 @@ _UPDATE = f"This is Starsite {__version__}. Update it to open the project."
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
-def write_project(title: str, scenario: Scenario, plan: Plan | None) -> bytes:
+def write_project(title: str, scenario: Scenario, plan: Plan | None, saved: Sequence[Saved] = ()) -> bytes:
     """UTF-8 JSON, with a line for each top-level key."""
+    parts = {"starsite": _text(__version__), "format": _text(FORMAT), **_parts(title, scenario, plan)}
+    lists, entries = [scenario.sites], []
+    for each in saved:
+        entry = _parts(each.name, each.scenario, each.plan)
+        if each.scenario.sites in lists:
+            del entry["sites"]
+            entry["sites_of"] = _text(lists.index(each.scenario.sites))
+        lists.append(each.scenario.sites)
+        entries.append(b"{%s}" % _members(entry, b", "))
+    if entries:
+        parts["scenarios"] = b"[\n%s\n]" % b",\n".join(entries)
+    return b"{\n%s\n}\n" % _members(parts, b",\n")
+
+
+def _parts(title: str, scenario: Scenario, plan: Plan | None) -> dict[str, bytes]:
     parts = {
-        "starsite": _text(__version__),
-        "format": _text(FORMAT),
         "title": _text(title),
         "settings": _text(settings.write_settings(scenario)),
         "tariff": _text(settings.write_tariff(scenario.cost_model.tariff)),
@@ -41,7 +54,11 @@ def write_project(title: str, scenario: Scenario, plan: Plan | None) -> bytes:
     if plan is not None:
         parts["plan"] = _text(write_plan(plan))
         parts["check"] = _text(_check(parts))
-    return b"{\n%s\n}\n" % b",\n".join(b'"%s": %s' % (key.encode(), text) for key, text in parts.items())
+    return parts
+
+
+def _members(parts: Mapping[str, bytes], separator: bytes) -> bytes:
+    return separator.join(b'"%s": %s' % (key.encode(), text) for key, text in parts.items())
 
 
 def write_untitled(plan: Plan) -> bytes:
@@ -71,8 +88,28 @@ def _read(label: str, whole: dict[str, Any]) -> Project:
     top.optional("starsite", str)
     if top.value("format", int) < 1:
         raise InputError('"format" must be 1 or more.')
+    entries = top.sections("scenarios")
+    lists = [(read_sites(top.section("sites")), _text(whole.get("sites")))]
+    project, scenarios = _read_scenario(top, whole, label, *lists[0]), []
+    for number, (entry, content) in enumerate(zip(entries, whole.get("scenarios") or (), strict=True), 1):
+        if (shared := entry.optional("sites_of", int)) is None:
+            lists.append((read_sites(entry.section("sites")), _text(content.get("sites"))))
+        elif 0 <= shared < number and "sites" not in entry:
+            lists.append(lists[shared])
+        else:
+            raise InputError(f'Saved scenario {number} needs "sites", or "sites_of" from 0 to {number - 1}.')
+        try:
+            scenarios.append(_read_scenario(entry, content, f"Scenario {number}", *lists[-1]))
+        except InputError as error:
+            if isinstance(error, UnknownKeyError):
+                raise
+            raise InputError(f"Saved scenario {number}: {error}") from error
+    return replace(project, scenarios=tuple(scenarios))
+
+
+def _read_scenario(top: Section, whole: dict[str, Any], label: str, sites: Sites, listed: bytes) -> Project:
+    """`listed` is the sites as the file has them, which the check covers even when they are shared."""
     title = top.value("title", str, "") or label
-    sites = read_sites(top.section("sites"))
     options = {
         **settings.read_settings(top.section("settings")),
         **read_rules(top.section("rules"), sites.geographic),
@@ -84,7 +121,8 @@ def _read(label: str, whole: dict[str, Any]) -> Project:
     scenario = replace(scenario, auto=auto)
     had_plan, stored, check = "plan" in top, top.section("plan"), top.optional("check", str)
     top.finish()
-    if not had_plan or check != _check({key: _text(whole.get(key)) for key in _CHECKED}):
+    parts = {key: listed if key == "sites" else _text(whole.get(key)) for key in _CHECKED}
+    if not had_plan or check != _check(parts):
         return Project(title, scenario, None, had_plan)
     return Project(title, scenario, read_plan(stored, scenario), had_plan)
 
@@ -114,7 +152,7 @@ def _check(parts: Mapping[str, bytes]) -> str:
     return hashlib.sha256(b"\n".join(parts[key] for key in _CHECKED)).hexdigest()
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=4)
 def _sites_text(sites: Sites) -> bytes:
     """Nearly all of a large project, and the same from one save to the next unless a site was changed."""
     return _text(write_sites(sites))

@@ -4,6 +4,7 @@ The address alone opens nothing, so it is safe to pass on. A cookie, unlike the 
 shared between ports, so the work comes back when the server restarts on another.
 """
 
+import gc
 from dataclasses import dataclass
 
 import streamlit as st
@@ -47,6 +48,7 @@ class Session:
 
 def current_session() -> Session:
     if "session" not in st.session_state:
+        gc.collect()  # frees the work of visitors who have gone
         st.session_state.session = _start() if saving_is_on() else Session(first_workspace())
     session: Session = st.session_state.session
     return session

@@ -80,7 +80,7 @@ def _contents(workspace: Workspace) -> dict[str, tuple[object, Callable[[], byte
     """For each kind of file, a value that changes with its content, and the way to make that content."""
     study, plan, draft = workspace.study, workspace.finished_plan(), workspace.linked
     contents: dict[str, tuple[object, Callable[[], bytes]]] = {
-        PROJECT: ((study, plan), partial(write_project, study.title, study.scenario, plan))
+        PROJECT: ((study, plan), partial(write_project, study.title, study.scenario, plan, study.saved))
     }
     if draft is not None:
         copy = replace(draft, tables={name: replace(table) for name, table in draft.tables.items()})

@@ -1,0 +1,20 @@
+"""The Scenarios page: the evidence for a decision, one question to a tab."""
+
+import streamlit as st
+
+from starsite.ui.frame import frame
+from starsite.ui.scenarios import comparing, counts, demand, outages
+
+PARTS = {"How many switches": counts, "Compare": comparing, "Failures": outages, "Uncertain demand": demand}
+
+workspace = frame("Scenarios")
+# Only the tab in view runs.
+for tab, part in zip(
+    st.tabs(list(PARTS), key="scenario-part", on_change="rerun"), PARTS.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            if len(workspace.scenario.sites) or (part is comparing and workspace.study.saved):
+                part.show(workspace)
+            else:
+                st.info("There are no sites yet. Add some on the Plan page.", icon=":material/info:")

@@ -1,0 +1,124 @@
+"""The cost against the number of switches."""
+
+from itertools import pairwise
+from typing import Any
+
+import plotly.graph_objects as go
+
+from starsite.figures import style
+from starsite.figures.palette import Palette
+from starsite.model.plan import Plan
+from starsite.model.scenario import STEEP_POWER
+from starsite.model.studies import Sweep
+
+_TOTAL, _SAVES, _COSTS_MORE, _CHEAPEST = "#3478ec", "#129e7a", "#de4242", "#f5b301"
+_MOST_LABELLED = 12  # more amounts than this run into each other
+_ROUNDING = 1e-9  # of the cost
+_NOT_DIMMED = {"unselected": {"marker": {"opacity": 1}}}
+
+
+def on_one_scale(sweep: Sweep) -> bool:
+    """Under a very steep power each cost has a yardstick of its own."""
+    return len({plan.scenario.measure for plan in sweep.plans}) == 1
+
+
+def savings(sweep: Sweep) -> dict[int, float]:
+    """What the last switch saves, for each number that follows one with a plan."""
+    return {
+        after.scenario.switches: saving
+        if abs(saving := before.cost - after.cost) > _ROUNDING * after.cost
+        else 0.0
+        for before, after in pairwise(sweep.plans)
+        if after.scenario.switches == before.scenario.switches + 1
+        and after.scenario.measure == before.scenario.measure
+    }
+
+
+def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figure:
+    """Every point and bar has its number of switches as x, so that a click on any of them names a plan."""
+    figure, plans, cheapest = go.Figure(), sweep.plans, sweep.cheapest
+    counts, scenario = [plan.scenario.switches for plan in plans], cheapest.scenario
+
+    def line(name: str, costs: list[Any], color: str, dash: str) -> None:
+        look = {"color": color, "width": 1.5, "dash": dash}
+        figure.add_scatter(x=counts, y=costs, name=name, mode="lines", line=look, hoverinfo="skip")
+
+    def mark(name: str, plan: Plan, **marker: Any) -> None:
+        at = {"x": [plan.scenario.switches], "y": [plan.cost], "cliponaxis": False}
+        figure.add_scatter(**at, name=name, mode="markers", marker=marker, hoverinfo="skip", **_NOT_DIMMED)
+
+    figure.add_scatter(
+        x=counts,
+        y=[plan.cost for plan in plans],
+        name="Dearest link" if scenario.cost_model.minimax else "Total cost",
+        mode="lines+markers",
+        line={"color": _TOTAL, "width": 2.5},
+        marker={"size": 11 if len(plans) <= 40 else 6},
+        hovertext=[_tip(plan) for plan in plans],
+        hoverinfo="text",
+        cliponaxis=False,
+        **_NOT_DIMMED,
+    )
+    if any(plan.lower_bound is not None for plan in plans):
+        line("Proven lower bound", [plan.lower_bound for plan in plans], palette.ink, "dot")
+    if any(plan.breakdown["access"] != plan.cost for plan in plans):
+        line("Access links alone", [plan.breakdown["access"] for plan in plans], palette.coast, "dash")
+    mark("Cheapest", cheapest, symbol="star", size=18, color=_CHEAPEST, line={"color": "#1b2433", "width": 1})
+    if current in counts:
+        ring = {"symbol": "circle-open", "size": 26, "color": palette.ink, "line": {"width": 1.5}}
+        mark("Current plan", plans[counts.index(current)], **ring)
+    _add_savings(figure, sweep, palette)
+    money = {"tickprefix": "$" if scenario.in_money else "", "fixedrange": True, "gridcolor": palette.grid}
+    steep = scenario.cost_model.power > STEEP_POWER and cheapest.cost > 0
+    return figure.update_layout(
+        margin={"l": 0, "r": 8, "t": 34, "b": 0},
+        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        hovermode="closest",
+        hoverdistance=30,
+        bargap=0.55,
+        xaxis={
+            "title": {"text": "Number of switches"},
+            "anchor": "y2",
+            "range": [counts[0] - 0.5, counts[-1] + 0.5],
+            "dtick": 1 + (counts[-1] - counts[0]) // 25,
+            "fixedrange": True,
+        },
+        yaxis={
+            "title": {"text": style.escape_html(scenario.measure.capitalize())},
+            "domain": [0.32, 1],
+            "type": "log" if steep else "linear",
+            "rangemode": "tozero",
+            **money,
+        },
+        yaxis2={"title": {"text": "Last one saves"}, "domain": [0, 0.24], "nticks": 3, **money},
+    )
+
+
+def _add_savings(figure: go.Figure, sweep: Sweep, palette: Palette) -> None:
+    steps, scenario = savings(sweep), sweep.cheapest.scenario
+    figure.add_bar(
+        x=list(steps),
+        y=list(steps.values()),
+        yaxis="y2",
+        name="Saving",
+        showlegend=False,
+        marker={"color": [_SAVES if saving >= 0 else _COSTS_MORE for saving in steps.values()]},
+        text=[style.format_cost(saving, scenario) for saving in steps.values()],
+        textposition="outside" if len(steps) <= _MOST_LABELLED else "none",
+        textfont={"color": palette.ink, "size": 11},
+        constraintext="none",
+        cliponaxis=False,
+        hovertext=[
+            f"Switch {count} {'saves' if saving >= 0 else 'adds'} "
+            + style.describe_cost(abs(saving), scenario)
+            for count, saving in steps.items()
+        ],
+        hoverinfo="text",
+        **_NOT_DIMMED,
+    )
+
+
+def _tip(plan: Plan) -> str:
+    proof = "No proof" if plan.gap is None else f"Proven within {style.format_gap(plan.gap)}"
+    count = style.format_count(plan.scenario.switches, "switch")
+    return f"<b>{count}</b><br>{style.describe_cost(plan.cost, plan.scenario)}<br>{proof}<br>Click to adopt"

@@ -1,0 +1,108 @@
+"""Uncertain demand: where the switches wander, and what the present plan could lose."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from starsite.figures import style
+from starsite.figures.studies.maps import wander_scene
+from starsite.model.plan import Plan
+from starsite.model.studies import Wander
+from starsite.planning.pricing import rates
+from starsite.planning.studies.demand import MOST_SAMPLES, vary_demand
+from starsite.ui.binding import bind_field
+from starsite.ui.map.component import show_map
+from starsite.ui.scenarios import common
+from starsite.ui.scenarios.runner import Watch
+from starsite.ui.workspace import Workspace
+
+_SMALL = 2_500  # sites times samples; up to this the study starts by itself
+_ROUNDING = 1e-9  # of the cost
+
+
+def show(workspace: Workspace) -> None:
+    desk = workspace.desk
+    with st.sidebar:
+        st.slider(
+            "Demand varies by up to",
+            1,
+            100,
+            desk.spread,
+            format="%d%%",
+            **bind_field(workspace, desk, "spread"),
+        )
+        st.number_input(
+            "Samples", 1, MOST_SAMPLES, desk.samples, 10, **bind_field(workspace, desk, "samples")
+        )
+        st.caption(
+            "In each sample, every site's demand goes up or down by its own random share, and the switches "
+            "are placed again. The loss is what your switches, kept where they are, cost more than those."
+        )
+    if (plan := common.plan_to_study(workspace)) is None:
+        return
+    spread, samples = desk.spread / 100, desk.samples
+
+    def work(watch: Watch) -> Wander:
+        with common.workers() as executor:
+            return vary_demand(plan, spread, samples, executor, watch)
+
+    small = len(plan.scenario.sites) * samples <= _SMALL
+    task = f"Plan for {style.format_count(samples, 'random demand')}"
+    if wander := common.study(desk.demand, (plan.network, spread, samples), work, task, small):
+        common.show_finding(*_finding(plan, wander))
+        _figures(plan, wander)
+        show_map(
+            workspace,
+            wander_scene(plan, rates(plan.scenario), wander),
+            key="wander-map",
+            height=common.MAP_HEIGHT,
+        )
+        st.caption(
+            "Each dot is where one sample put the switch of that color. Zoom in to see a tight cluster."
+        )
+        _table(plan, wander)
+
+
+def _broken(wander: Wander) -> tuple[int, int]:
+    """The samples in which the present switches break a rule, and all the samples."""
+    return int(np.isnan(wander.kept).sum()) + wander.unplanned, len(wander.kept) + wander.unplanned
+
+
+def _finding(plan: Plan, wander: Wander) -> tuple[str, str]:
+    (broken, samples), losses = _broken(wander), wander.losses
+    opening = f"With each site's demand up to {wander.spread:.0%} off, your plan"
+    remark = f"This is from {style.format_count(samples, 'sample')}."
+    if wander.unplanned:
+        remark += f" In {wander.unplanned:,} of them, no plan with this many switches was found at all."
+    if broken:
+        remark += " The losses are those of the samples in which it keeps the rules." * bool(len(losses))
+        return f"{opening} breaks a rule in {broken:,} of {style.format_count(samples, 'sample')}.", remark
+    if losses.max() <= _ROUNDING * plan.cost:
+        return f"{opening} stays as cheap as any that was found.", remark
+    return f"{opening} loses at most {style.describe_cost(losses.max(), plan.scenario)}.", remark
+
+
+def _figures(plan: Plan, wander: Wander) -> None:
+    (broken, samples), figures = _broken(wander), []
+    for label, percentile in (("Median loss", 50), ("95th percentile", 95), ("Worst loss", 100)):
+        if not len(wander.losses):
+            figures.append((label, "–", "no sample keeps the rules"))
+            continue
+        loss = float(np.percentile(wander.losses, percentile))
+        loss *= loss > _ROUNDING * plan.cost
+        note = f"{style.format_share(loss / (plan.cost or 1))} of the plan's cost"
+        figures.append((label, style.format_cost(loss, plan.scenario), note))
+    common.show_figures(
+        *figures, ("Breaks a rule in", f"{broken:,}", f"of {style.format_count(samples, 'sample')}")
+    )
+
+
+def _table(plan: Plan, wander: Wander) -> None:
+    labels = ("Median move", "95th percentile", "Farthest move")
+    moves = dict(zip(labels, np.percentile(wander.shifts, (50, 95, 100), axis=0).round(6), strict=True))
+    st.markdown("**How far each switch wanders**")
+    common.show_table(
+        {"Switch": common.switch_labels(plan), **moves},
+        dict.fromkeys(moves, partial(style.format_distance, scenario=plan.scenario)),
+    )

@@ -1,0 +1,23 @@
+"""What a visitor has chosen and found on the Scenarios page. None of it is in the undo history."""
+
+from dataclasses import dataclass, field
+
+from starsite.model.plan import Plan
+from starsite.model.studies import Failure, Sweep, Wander
+from starsite.ui.scenarios.runner import Runner
+
+
+@dataclass(eq=False)
+class Desk:
+    fewest: int = 1
+    most: int = 1
+    range_for: str = ""  # the opening of the sites that the range is for
+    range_chosen: bool = False  # by the visitor, and so it no longer follows the plan
+    baseline: str = ""
+    alternative: str = ""
+    spread: int = 20  # percent
+    samples: int = 50
+    sweep: Runner[Sweep] = field(default_factory=Runner)
+    today: Runner[Plan] = field(default_factory=Runner)
+    failures: Runner[list[Failure]] = field(default_factory=Runner)
+    demand: Runner[Wander] = field(default_factory=Runner)

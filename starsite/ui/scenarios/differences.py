@@ -1,0 +1,49 @@
+"""The settings in which two scenarios differ, in words."""
+
+import numpy as np
+
+from starsite.figures import style
+from starsite.files.exports.facts import Fact, settings
+from starsite.files.project.rules import write_rules
+from starsite.model.checks import Indices
+from starsite.model.scenario import Scenario
+
+_PLACES = {"existing": "Existing switches", "candidates": "Candidates", "avoid": "No-build zones"}
+_NEEDS = ("weights", "tiers", "circuits", "redundant")
+
+
+def differences(first: Scenario, second: Scenario, rows: Indices) -> list[tuple[str, str, str]]:
+    """A label and each side's value. `rows` pairs the sites that both have."""
+    ours, theirs = ({fact.label: fact for fact in settings(each)} for each in (first, second))
+    found = {}
+    for label in ours | theirs:
+        one, other = ours.get(label), theirs.get(label)
+        if (pair := (_words(one), _words(other)))[0] != pair[1]:
+            found[label] = pair
+    rules = [write_rules(each.rules, each.sites.geographic) for each in (first, second)]
+    for key, label in _PLACES.items():
+        if label not in found and rules[0].get(key) != rules[1].get(key):
+            found[label] = _words(ours[label]), "as many, in other places or on other terms"
+    return [*_site_differences(first, second, rows), *((label, *pair) for label, pair in found.items())]
+
+
+def _site_differences(first: Scenario, second: Scenario, rows: Indices) -> list[tuple[str, str, str]]:
+    found, counts = [], (len(first.sites), len(second.sites))
+    if len(rows) < max(counts):
+        ours, theirs = (f"{count:,}, of which {count - len(rows):,} only here" for count in counts)
+        found.append(("Sites", ours, theirs))
+    unlike = [
+        getattr(first.sites, need)[rows[:, 0]] != getattr(second.sites, need)[rows[:, 1]] for need in _NEEDS
+    ]
+    if altered := int(np.any(unlike, axis=0).sum()):
+        found.append(("Sites' needs", "", f"changed at {style.format_count(altered, 'site')}"))
+    return found
+
+
+def _words(fact: Fact | None) -> str:
+    if fact is None:
+        return "not set"
+    value = f"{fact.value:,.10g}" if isinstance(fact.value, int | float) else str(fact.value)
+    if not (fact.note and fact.value):
+        return value
+    return f"{value}: {fact.note}" if fact.kind == "count" else f"{value} {fact.note}"
