@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from starsite.api.planning import plan
     from starsite.api.projects import read_sites
     from starsite.api.several import locate
+    from starsite.api.studies import sweep, vary_demand
 
 __all__ = [
     "InfeasibleError",
@@ -20,6 +21,8 @@ __all__ = [
     "locate",
     "plan",
     "read_sites",
+    "sweep",
+    "vary_demand",
     "weber",
 ]
 
@@ -28,6 +31,8 @@ _MODULES = {
     "locate": "several",
     "plan": "planning",
     "read_sites": "projects",
+    "sweep": "studies",
+    "vary_demand": "studies",
     "weber": "one_switch",
 }
 

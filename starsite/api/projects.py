@@ -42,18 +42,21 @@ def read_sites(source: Source, **options: Any) -> Sites:
     return sites_of(load_project(source))
 
 
-def plan_project(
-    project: Project, options: dict[str, Any], start: Plan | None, progress: Callable[[Progress], None] | None
-) -> Plan:
-    """The stored plan, unless the options change the problem."""
+def overridden(stored: Scenario, options: dict[str, Any]) -> Scenario:
     implied = {
         name: value for key in _OVERRULED if options.get(key) for name, value in _OVERRULED[key].items()
     }
     if options.get("distance") == "geodesic":
         implied["billed_miles"] = False
     # The stored rules are converted first, since those given beside the units are already in them.
-    scenario = change_units(project.scenario, options.get("units", project.scenario.cost_model.units))
-    scenario = scenario.with_options(**(implied | options))
+    scenario = change_units(stored, options.get("units", stored.cost_model.units))
+    return scenario.with_options(**(implied | options))
+
+
+def plan_project(
+    project: Project, scenario: Scenario, start: Plan | None, progress: Callable[[Progress], None] | None
+) -> Plan:
+    """The stored plan, unless the scenario is another problem than the project's."""
     if _terms(scenario) != _terms(project.scenario) or not project.had_plan:
         return make_plan(scenario, start, progress)
     if stored := restore_plan(project):

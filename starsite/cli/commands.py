@@ -10,14 +10,16 @@ from starsite.cli.launcher import serve
 from starsite.cli.options import PLANNING, READING, TARIFF, input_files, keywords
 from starsite.cli.progress import progress_line
 from starsite.cli.reports import plan_report, sites_report
+from starsite.cli.sweeping import sweep_report
 from starsite.cli.terminal import warn
 from starsite.files.exports.saving import check_target, save_plan
 from starsite.files.faults import BadRowsError
-from starsite.files.json_output import plan_object, sites_object, to_json
+from starsite.files.json_output import plan_object, sites_object, sweep_object, to_json
 from starsite.files.locations import read_locations
 from starsite.model.project import ProjectSites
 from starsite.model.sites import Sites
 from starsite.planning.restore import restore_saved
+from starsite.planning.studies.farming import cluster
 
 
 def app(arguments: Namespace) -> None:
@@ -27,7 +29,7 @@ def app(arguments: Namespace) -> None:
             raise starsite.InputError(f'"{file}" is neither a command nor a file. See starsite --help.')
         # A bad file is reported here, where the user is looking, before any server starts.
         starsite.read_sites(file)
-    serve(file, arguments.port, save=not arguments.no_save)
+    serve(file, arguments.port, save=not arguments.no_save, scheduler=arguments.scheduler)
 
 
 def sites(arguments: Namespace) -> None:
@@ -40,13 +42,10 @@ def sites(arguments: Namespace) -> None:
 
 
 def solve(arguments: Namespace) -> None:
-    options = with_tariff(keywords(arguments, PLANNING))
-    found = _read(arguments, options)
+    found, options = _problem(arguments)
     output = None if arguments.output is None else Path(arguments.output)
     if output is not None:
         check_target(output, input_files(arguments), found)
-    where = {name: getattr(arguments, name, None) for name in ("crs", "country")}
-    options |= {name: read_locations(options[name], **where) for name in LOCATIONS if name in options}
     with progress_line() as progress:
         plan = starsite.plan(found, progress=progress, **options)
     if output is not None:
@@ -56,6 +55,27 @@ def solve(arguments: Namespace) -> None:
     else:
         print(plan_report(plan), flush=True)
         warn(plan.warnings)
+
+
+def sweep(arguments: Namespace) -> None:
+    found, options = _problem(arguments)
+    with cluster(arguments.scheduler) as executor, progress_line() as progress:
+        swept = starsite.sweep(found, executor=executor, progress=progress, **options)
+    if arguments.json:
+        print(to_json(sweep_object(swept)))
+        return
+    print(sweep_report(swept), flush=True)
+    warn(f"No plan with {count}: {reason}" for count, reason in swept.skipped.items())
+    warn(dict.fromkeys(warning for plan in swept.plans for warning in plan.warnings))
+
+
+def _problem(arguments: Namespace) -> tuple[Sites, dict[str, Any]]:
+    options = with_tariff(keywords(arguments, PLANNING))
+    found = _read(arguments, options)
+    where = {name: getattr(arguments, name, None) for name in ("crs", "country")}
+    return found, options | {
+        name: read_locations(options[name], **where) for name in LOCATIONS if name in options
+    }
 
 
 def _read(arguments: Namespace, options: dict[str, Any]) -> Sites:

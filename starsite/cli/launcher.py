@@ -16,13 +16,15 @@ _FLAGS = (
 )
 
 
-def serve(file: Path | None, port: int | None, *, save: bool) -> None:
+def serve(file: Path | None, port: int | None, *, save: bool, scheduler: str | None) -> None:
     flags = list(_FLAGS)
     if port is not None:
         _check_port(port)
         flags.append(f"--server.port={port}")
     if file is not None:
         os.environ[resources.OPEN_VARIABLE] = str(file.resolve())
+    if scheduler:
+        os.environ[resources.SCHEDULER_VARIABLE] = scheduler
     if not save:
         os.environ[resources.NO_SAVE_VARIABLE] = "1"
     # Imported here so that the other commands start without it.

@@ -4,6 +4,7 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any
 
+from starsite.cli.sweeping import counts
 from starsite.model.methods import METHODS
 from starsite.model.rules import BACKBONE_SHAPES
 from starsite.model.scenario import DISTANCES
@@ -65,6 +66,13 @@ _SWITCHES = (
     _number("--switch-cost X", "the monthly cost of each switch"),
     _number("--load-cost X", "the monthly cost of each unit of load on a switch"),
     _number("--capacity LOAD", "the most load on a switch: Mbit/s for tiers, otherwise weight"),
+)
+COUNTS = Option(
+    "-k --switches",
+    "such as 1..12 or 2,4,8; existing ones included",
+    type=counts,
+    metavar="A..B",
+    required=True,
 )
 _PLACES = (
     Option("--candidates", "only at these places", metavar="FILE"),

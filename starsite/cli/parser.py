@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
 from starsite.cli import commands
-from starsite.cli.options import PLANNING_GROUPS, READING, TARIFF, add_options
+from starsite.cli.options import COUNTS, PLANNING_GROUPS, READING, TARIFF, add_options
 from starsite.files.exports.formats import FORMATS
 from starsite.version import __version__
 
@@ -31,7 +31,8 @@ def parse(words: Sequence[str]) -> Namespace:
 
     sites = command("sites", "show how a file is read")
     solve = command("solve", "place the switches")
-    for reader, run in ((sites, commands.sites), (solve, commands.solve)):
+    sweep = command("sweep", "compare the cost of different numbers of switches")
+    for reader, run in ((sites, commands.sites), (solve, commands.solve), (sweep, commands.sweep)):
         reader.add_argument("file", metavar="FILE", help="the sites: a table, a workbook or a map file")
         reader.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
         reader.usage = "%(prog)s FILE [options]"
@@ -40,6 +41,9 @@ def parse(words: Sequence[str]) -> Namespace:
     add_options(sites, "reading", (*READING, *TARIFF))
     for title, options in (PLANNING_GROUPS | {"reading": READING}).items():
         add_options(solve, title, options)
+        add_options(sweep, title, tuple(COUNTS if each.keyword == "switches" else each for each in options))
+    for runner in (app, sweep):
+        runner.add_argument("--scheduler", metavar="ADDRESS", help="run studies on this Dask cluster")
 
     named = words and words[0] in (*choices.choices, "-h", "--help", "--version")
     return parser.parse_args(words if named else ["app", *words])

@@ -1,4 +1,4 @@
-"""The JSON objects that `starsite sites` and `starsite solve` print."""
+"""The JSON objects that the commands print."""
 
 import json
 import math
@@ -12,6 +12,7 @@ from starsite.files.overview import rules_in_force
 from starsite.model.coverage import load_within
 from starsite.model.plan import Plan, link_columns, position_columns, switch_columns, trunk_columns
 from starsite.model.sites import Sites
+from starsite.model.studies import Sweep
 
 JsonObject = dict[str, Any]
 
@@ -63,6 +64,14 @@ def plan_object(plan: Plan) -> JsonObject:
         "links": _records(link_columns(plan)),
         "trunks": _records(trunk_columns(plan)),
         "warnings": list(plan.warnings),
+    }
+
+
+def sweep_object(found: Sweep) -> JsonObject:
+    return {
+        "plans": [plan_object(plan) for plan in found.plans],
+        "cheapest": found.plans.index(found.cheapest),
+        "skipped": [{"switches": count, "reason": reason} for count, reason in found.skipped.items()],
     }
 
 

@@ -1,12 +1,20 @@
 """What studies of a plan find: other numbers of switches, failures, uncertain demand, and another plan."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
+
+
+def log_cost(plan: Plan, less: float = 0.0) -> float:
+    """Orders plans whose costs, under a steep power, each have a yardstick of their own."""
+    scale = plan.scenario.cost_model.power * math.log(plan.scenario.yardstick)
+    return math.log(plan.cost - less) + scale if plan.cost > less else -math.inf
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -17,8 +25,16 @@ class Sweep:
     @property
     def cheapest(self) -> Plan:
         """Of equals, the one with the fewest switches."""
-        least = min(plan.cost for plan in self.plans)
-        return next(plan for plan in self.plans if plan.cost <= least * (1 + 1e-12))
+        least = min(map(log_cost, self.plans))
+        return next(plan for plan in self.plans if log_cost(plan) <= least + 1e-12)
+
+    @property
+    def savings(self) -> list[float | None]:
+        """Of each plan after the first, over the one before it. None where their measures differ."""
+        return [
+            before.cost - after.cost if before.scenario.measure == after.scenario.measure else None
+            for before, after in pairwise(self.plans)
+        ]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -9,6 +9,7 @@ from typing import TypeVar
 from solver.arrays import Watcher
 from solver.threads import thread_count
 from starsite.model.errors import InputError
+from starsite.version import __version__
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -55,7 +56,7 @@ def cluster(scheduler: str | None) -> Iterator[Executor | None]:
         yield None
         return
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError as error:
         raise InputError(
             'A scheduler needs Dask. Install Starsite with its extra: pip install ".[dask]"'
@@ -69,7 +70,24 @@ def cluster(scheduler: str | None) -> Iterator[Executor | None]:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except TimeoutError as error:
             raise InputError(f'The Dask scheduler at "{scheduler}" has no workers. Start one.') from error
-        yield client.get_executor(pure=False)
+        _check_versions(client.run(_installed_version, on_error="return"))
+        try:
+            yield client.get_executor(pure=False)
+        except (KilledWorker, CancelledError, OSError) as error:
+            raise InputError(
+                f'The Dask cluster at "{scheduler}" did not finish the study: {error or "it went away"}. '
+                "Check its logs, or work without it."
+            ) from error
+
+
+def _installed_version() -> str:
+    return __version__
+
+
+def _check_versions(versions: dict[str, object]) -> None:
+    """Another version could give other plans."""
+    if others := [worker for worker, version in versions.items() if version != __version__]:
+        raise InputError(f"Install Starsite {__version__} on these Dask workers: {', '.join(others)}.")
 
 
 def _unwatched(_: float) -> None:

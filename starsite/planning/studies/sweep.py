@@ -11,7 +11,7 @@ from starsite.model.errors import InfeasibleError, InputError
 from starsite.model.pairings import check_pairings
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
-from starsite.model.studies import Sweep
+from starsite.model.studies import Sweep, log_cost
 from starsite.planning.assemble import assemble
 from starsite.planning.checking import checked
 from starsite.planning.found import Pace
@@ -27,13 +27,15 @@ _MENDING = 0.1  # of the effort
 def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, watch: Watcher) -> Sweep:
     """Each plan is the one that `solve` gives, unless the plan before it with one switch added is better."""
     scenarios = [scenario.with_options(switches=count) for count in _distinct(counts)]
+    skipped = {each.switches: reason for each in scenarios if (reason := _miscount(each))}
+    scenarios = [each for each in scenarios if each.switches not in skipped]
+    if not scenarios:
+        raise InputError(skipped[min(skipped)])
     for each in (scenarios[0], scenarios[-1]):
         check_pairings(each)
-    check_count(scenarios[-1])
     # The slowest go first, so that no worker is left with a long one at the end.
     outcomes = farm(_plan_or_reason, scenarios[::-1], executor, watch)[::-1]
     plans: list[Plan] = []
-    skipped = {}
     for each, outcome in zip(scenarios, outcomes, strict=True):
         if plans and not is_published(each):
             outcome = _no_worse_than(plans[-1], each, outcome, watch)
@@ -44,7 +46,8 @@ def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, 
     if not plans:
         # Planning it again adds the changes that would work.
         plans.append(make_plan(scenarios[-1], None, lambda _: watch(1.0)))
-    return Sweep(tuple(plans), skipped)
+        del skipped[scenarios[-1].switches]
+    return Sweep(tuple(plans), dict(sorted(skipped.items())))
 
 
 def _distinct(counts: Iterable[int]) -> list[int]:
@@ -56,9 +59,15 @@ def _distinct(counts: Iterable[int]) -> list[int]:
     return sorted(set(listed))
 
 
+def _miscount(scenario: Scenario) -> str | None:
+    try:
+        check_count(scenario)
+    except InputError as error:
+        return str(error)
+    return None
+
+
 def _plan_or_reason(scenario: Scenario, watch: Watcher) -> Plan | str:
-    if scenario.switches < scenario.existing_count:
-        return f"There are {scenario.existing_count} existing switches already."
     try:
         return make_plan(scenario, None, lambda progress: watch(progress.fraction), advise=False)
     except InfeasibleError as error:
@@ -81,8 +90,8 @@ def _no_worse_than(before: Plan, scenario: Scenario, outcome: Plan | str, watch:
     if isinstance(outcome, str):
         return grown
     bound = None if outcome.lower_bound is None else min(outcome.lower_bound, grown.cost)
-    return replace(grown, lower_bound=bound) if grown.cost < outcome.cost else outcome
+    return replace(grown, lower_bound=bound) if log_cost(grown) < log_cost(outcome) else outcome
 
 
 def _mileage(plan: Plan) -> float:
-    return plan.cost - plan.breakdown["switches"]
+    return log_cost(plan, plan.breakdown["switches"])

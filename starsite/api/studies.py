@@ -1,0 +1,49 @@
+"""Many plans at once, on local threads or on any executor."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import Any
+
+from solver.arrays import Watcher
+from starsite.api.inputs import Given, noting, scenario_of
+from starsite.model.errors import InputError
+from starsite.model.plan import Plan, Progress
+from starsite.model.studies import Sweep, Wander
+from starsite.planning.studies import demand
+from starsite.planning.studies import sweep as sweeping
+
+Receiver = Callable[[Progress], None] | None
+
+
+def sweep(
+    sites: Given,
+    switches: Iterable[int],
+    *,
+    executor: Executor | None = None,
+    progress: Receiver = None,
+    **options: Any,
+) -> Sweep:
+    """A plan for each of these numbers of switches, with the options of `plan`."""
+    if not isinstance(switches, Iterable):
+        raise InputError("A sweep takes several numbers of switches, such as range(1, 13).")
+    found = sweeping.sweep(scenario_of(sites, options), switches, executor, _watcher(progress))
+    return replace(found, plans=tuple(map(noting, found.plans)))
+
+
+def vary_demand(
+    plan: Plan,
+    spread: float,
+    samples: int = 50,
+    *,
+    executor: Executor | None = None,
+    progress: Receiver = None,
+) -> Wander:
+    """Plan again for many demands, each site's within the share `spread` of its own."""
+    if not isinstance(plan, Plan):
+        raise InputError(f"The plan must come from starsite.plan, not be a {type(plan).__name__}.")
+    return demand.vary_demand(plan, spread, samples, executor, _watcher(progress))
+
+
+def _watcher(progress: Receiver) -> Watcher:
+    return lambda share: progress(Progress("search", share)) if progress else None
