@@ -10,6 +10,8 @@ _ZIP = re.compile(r"'?([0-9]{3,5})(?:\.0+|[-\s]+[0-9]{4}|-)?|([0-9]{4,5})[0-9]{4
 _ZIP_IN_TEXT = re.compile(r"(?<![\w-])([0-9]{5})(?:-[0-9]{4})?(?=\W*(?:USA?|United States.*)?$)")
 # Canadian and Australian postal codes, which the town is found without.
 _OTHER_CODE = re.compile(r"\b[A-Z][0-9][A-Z] ?[0-9][A-Z][0-9]\b|(?<=[A-Z]{2}) [0-9]{4}(?=,|$)")
+_LEADING_CODE = re.compile(r"(?:[A-Z]{1,2}-)?([0-9]{4,5}) +(?=[^\W\d])")
+_STREET = re.compile(r"[0-9]+\w? +\S|p\.? ?o\.? box |(?:suite|ste|unit|floor|apt)\.? |#", re.IGNORECASE)
 _LONGEST_AREA = 5  # words
 _ALL_STATES_KNOWN = {"US", "CA", "AU"}
 
@@ -38,8 +40,11 @@ def zip_number(text: str) -> int | None:
 
 
 def with_zip_apart(written: Written) -> Written:
-    """Move a ZIP code that ends the city or the state to its own field."""
+    """Leave out a street address, and move a postal code in the city or the state to its own field."""
     city, state, country, code = written
+    city = _without_street(city)
+    if leading := _LEADING_CODE.match(city):
+        city, code = city[leading.end() :], code or leading[1]
     if zip_number(city) is not None:
         return Written("", state, country, code or city)
     texts = []
@@ -48,6 +53,19 @@ def with_zip_apart(written: Written) -> Written:
             code = code or found[1]
         texts.append(_OTHER_CODE.sub("", _ZIP_IN_TEXT.sub("", text)).strip(" ,"))
     return Written(texts[0], texts[1], country, code)
+
+
+def _without_street(text: str) -> str:
+    """A part that only a state or a country follows is the town, as in "29 Palms, CA"."""
+    first, _, rest = (part.strip() for part in text.partition(","))
+    town, _, after = _ZIP_IN_TEXT.sub("", rest).strip().partition(",")
+    # Washington and New York are towns too, when their state follows.
+    is_town = town and (not areas_called(town) or _is_state(after))
+    return _without_street(rest) if is_town and _STREET.match(first) else text
+
+
+def _is_state(text: str) -> bool:
+    return any(area.state for area in areas_called(text.partition(",")[0].strip()))
 
 
 def readings_of(written: Written) -> list[Reading]:

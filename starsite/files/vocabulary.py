@@ -28,7 +28,7 @@ def _axis(letter: str) -> str:
 
 _CITY = (
     "city, town, city name, town name, city state, city and state, city country, city town, municipality, "
-    "locality, village, ciudad, municipio, localidad, cidade, localidade, ville, commune, stadt, ort, "
+    "locality, village, suburb, ciudad, municipio, localidad, cidade, localidade, ville, commune, stadt, ort, "
     "gemeinde, città, comune, plaats, 城市, 市, 城市名称, 城市名, город, cities"
 )
 _LATITUDE = (
@@ -45,6 +45,7 @@ _WEIGHT = (
     "demand, demands, demanda, demande, nachfrage, bedarf, domanda, 需求量, 需求, "
     "traffic, tráfico, tráfego, trafic, verkehr, 流量, volume, volumes, volumen, 货量, 运量, 销量, "
     "quantity, qty, cantidad, quantidade, qtd, qtde, quantité, qté, menge, 数量, tonnage, throughput, "
+    "orders, pallets, deliveries, parcels, pedidos, commandes, aufträge, paletten, sendungen, "
     "shipments, population, pop, población, população, populacion, bevölkerung, bevoelkerung, einwohner, "
     "einwohnerzahl, inhabitants, residents, habitantes, habitants, popolazione, abitanti, 人口, население"
 )
