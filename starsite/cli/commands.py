@@ -20,6 +20,7 @@ from starsite.model.project import ProjectSites
 from starsite.model.sites import Sites
 from starsite.planning.restore import restore_saved
 from starsite.planning.studies.farming import cluster
+from starsite.report.formats import output_formats
 
 
 def app(arguments: Namespace) -> None:
@@ -44,12 +45,14 @@ def sites(arguments: Namespace) -> None:
 def solve(arguments: Namespace) -> None:
     found, options = _problem(arguments)
     output = None if arguments.output is None else Path(arguments.output)
+    formats = output_formats(Path(arguments.file).name)
     if output is not None:
-        check_target(output, input_files(arguments), found)
+        check_target(output, input_files(arguments), found, formats)
     with progress_line() as progress:
         plan = starsite.plan(found, progress=progress, **options)
     if output is not None:
-        save_plan(plan, output, restore_saved(found.project) if isinstance(found, ProjectSites) else ())
+        saved = restore_saved(found.project) if isinstance(found, ProjectSites) else ()
+        save_plan(plan, output, formats, saved)
     if arguments.json:
         print(to_json(plan_object(plan)))
     else:

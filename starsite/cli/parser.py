@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from starsite.cli import commands
 from starsite.cli.options import COUNTS, PLANNING_GROUPS, READING, TARIFF, add_options
-from starsite.files.exports.formats import FORMATS
+from starsite.report.formats import output_formats
 from starsite.version import __version__
 
 
@@ -37,7 +37,8 @@ def parse(words: Sequence[str]) -> Namespace:
         reader.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
         reader.usage = "%(prog)s FILE [options]"
         reader.set_defaults(run=run)
-    solve.add_argument("-o", "--output", metavar="OUT", help=f"also write the plan: {', '.join(FORMATS)}")
+    suffixes = ", ".join(output_formats())
+    solve.add_argument("-o", "--output", metavar="OUT", help=f"also write the plan: {suffixes}")
     add_options(sites, "reading", (*READING, *TARIFF))
     for title, options in (PLANNING_GROUPS | {"reading": READING}).items():
         add_options(solve, title, options)

@@ -43,6 +43,27 @@ def why_no_proof(plan: Plan) -> str | None:
     return None
 
 
+def relaxed_rules(scenario: Scenario) -> list[str]:
+    """What the bound leaves out or counts only in part, in a planner's words."""
+    rules, model, in_force = scenario.rules, scenario.cost_model, scenario.rules.in_force
+    anywhere, varied = not _is_listed(scenario), bool(model.variations)
+    unfenced = anywhere and (varied or scenario.distance == "vh")
+    terms = np.vstack([rules.terms_of(each) for each in (None, rules.existing, rules.candidates)])
+    relaxed = {
+        "the separation": rules.min_separation,
+        "the backbone": rules.backbone is not None,
+        "the rounding of miles": model.billed_miles,
+        "the capacities": "a capacity" in in_force,
+        "the differences in load cost": anywhere and np.ptp(terms[:, 2]),
+        "the mileage bands": anywhere and varied and "mileage bands" in scenario.tariff_features,
+        "the reach": anywhere and varied and rules.max_distance,
+        "the list of places to build": anywhere and listed_places(scenario) is not None,
+        "the no-build zones": unfenced and rules.avoid,
+        "building on land": unfenced and rules.on_land,
+    }
+    return [] if _is_settled(scenario) else [words for words, applies in relaxed.items() if applies]
+
+
 def prove(plan: Plan, pace: Pace) -> Iterator[float]:
     """Ever higher bounds, until the scenario's gap is reached or the effort is spent."""
     scenario = plan.scenario

@@ -8,11 +8,14 @@ import streamlit as st
 from starsite.files.exports.formats import FORMATS
 from starsite.files.project.document import write_project
 from starsite.files.project.opening import SUFFIX
+from starsite.report.formats import REPORT_SUFFIX, output_formats
 from starsite.ui.workspace import Workspace
+
+_REPORT_HELP = "The recommendation, map, costs and proof in one file, to print or hand over."
 
 
 def show_downloads(workspace: Workspace) -> None:
-    """A button for each entry of `FORMATS`. A file is made only when its button is clicked."""
+    """A button for each format, the report first. A file is made only when its button is clicked."""
     plan = workspace.current_plan()
     if plan is None:
         if workspace.earlier_plan():
@@ -24,7 +27,9 @@ def show_downloads(workspace: Workspace) -> None:
     with st.container(key="downloads", horizontal=True, vertical_alignment="center"):
         subject = "the plan" if workspace.finished_plan() else "the best plan so far"
         st.markdown(f"**Download {subject}**", width="content")
-        for suffix, form in FORMATS.items():
+        formats = output_formats(workspace.study.title, workspace.display.min_population)
+        for suffix in sorted(formats, key=lambda suffix: suffix != REPORT_SUFFIX):
+            form, is_report = formats[suffix], suffix == REPORT_SUFFIX
             if suffix == SUFFIX:
                 _project(workspace)
                 continue
@@ -35,9 +40,10 @@ def show_downloads(workspace: Workspace) -> None:
                 file_name=f"{_stem(workspace.study.title)}-plan{suffix}",
                 mime=form.mime,
                 key=f"download{suffix}",
-                help=refusal,
+                help=_REPORT_HELP if is_report else refusal,
                 on_click="ignore",
-                icon=":material/download:",
+                type="primary" if is_report else "secondary",
+                icon=":material/description:" if is_report else ":material/download:",
                 disabled=refusal is not None,
             )
 

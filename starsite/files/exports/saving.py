@@ -4,7 +4,7 @@ import os
 import secrets
 import shutil
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from starsite.files.exports.formats import FORMATS, Format
@@ -16,9 +16,9 @@ from starsite.model.project import Saved
 from starsite.model.sites import Sites
 
 
-def check_target(path: Path, inputs: Iterable[Path], sites: Sites) -> None:
+def check_target(path: Path, inputs: Iterable[Path], sites: Sites, formats: Mapping[str, Format]) -> None:
     """Refuse now what `save_plan` would refuse after a long search, and any file that the plan comes from."""
-    _format(path, sites)
+    _format(path, sites, formats)
     try:
         if path.exists():
             if any(source.exists() and path.samefile(source) for source in inputs):
@@ -30,9 +30,9 @@ def check_target(path: Path, inputs: Iterable[Path], sites: Sites) -> None:
         raise _unwritable(path, error) from error
 
 
-def save_plan(plan: Plan, path: Path, saved: Sequence[Saved] = ()) -> None:
+def save_plan(plan: Plan, path: Path, formats: Mapping[str, Format], saved: Sequence[Saved] = ()) -> None:
     """A project keeps the saved scenarios of the one that it is made from."""
-    form = _format(path, plan.scenario.sites)
+    form = _format(path, plan.scenario.sites, formats)
     content = write_project("", plan.scenario, plan, saved) if form is FORMATS[SUFFIX] else form.write(plan)
     target = path.resolve()  # a link is written through, not replaced
     partial = target.with_name(f".starsite-{secrets.token_hex(8)}.part")
@@ -49,12 +49,12 @@ def save_plan(plan: Plan, path: Path, saved: Sequence[Saved] = ()) -> None:
         raise _unwritable(path, error) from error
 
 
-def _format(path: Path, sites: Sites) -> Format:
-    found = FORMATS.get(path.suffix.lower())
+def _format(path: Path, sites: Sites, formats: Mapping[str, Format]) -> Format:
+    found = formats.get(path.suffix.lower())
     if found is None:
-        raise InputError(f"{path} names no kind of file that can be written. End it in {', '.join(FORMATS)}.")
+        raise InputError(f"{path} names no kind of file that can be written. End it in {', '.join(formats)}.")
     if refusal := found.refusal(sites):
-        others = ", ".join(suffix for suffix, other in FORMATS.items() if not other.refusal(sites))
+        others = ", ".join(suffix for suffix, other in formats.items() if not other.refusal(sites))
         raise InputError(f"{refusal} Use {others}.")
     return found
 

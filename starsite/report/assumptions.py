@@ -1,0 +1,131 @@
+"""What the plan rests on, so that a reader can question it and a planner can make it again."""
+
+import numpy as np
+
+from geo.outlines import CREDIT
+from starsite.figures import style
+from starsite.files.exports.facts import settings
+from starsite.files.overview import rule_words
+from starsite.model.methods import METHODS
+from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
+from starsite.report import parts
+from starsite.report.parts import Column, Table
+from starsite.version import __version__
+
+_DISTANCES = {
+    "geodesic": "The shortest line over the Earth's surface (WGS 84)",
+    "vh": "Airline distance on the V&H grid that North American carriers bill by",
+    "plane": "The straight line on a plane",
+}
+_UNITS = {"mi": "miles", "km": "kilometers", None: "the units of x and y"}
+
+
+def terms(plan: Plan) -> dict[str, str]:
+    scenario = plan.scenario
+    rules = rule_words(scenario)
+    found = {
+        "Sites": _sites(scenario),
+        "Distance": _distance(scenario),
+        "Cost": _cost(scenario),
+        "Rules": f"{rules[0].upper()}{rules[1:]}." if rules else "None. A switch may stand anywhere.",
+        **{fact.label: fact.note for fact in settings(scenario) if fact.kind == "count"},
+        "Search": _search(scenario),
+        "Made by": f"Starsite {__version__}.",
+    }
+    return found | ({"Data": CREDIT} if scenario.sites.geographic else {})
+
+
+def warnings(plan: Plan) -> list[str]:
+    rules = plan.scenario.rules
+    sources = (plan.scenario.sites.reading, rules.existing, rules.candidates, plan)
+    return list(dict.fromkeys(warning for source in sources if source for warning in source.warnings))
+
+
+def tariff_table(scenario: Scenario) -> Table | None:
+    if not (tiers := scenario.tiers_in_use):
+        return None
+    per = scenario.cost_model.tariff.units if scenario.sites.geographic else "unit"
+    prices = [
+        "; ".join(
+            [_dollars(tier.price), *(f"{_dollars(price)} beyond {far:,g} {per}" for far, price in tier.bands)]
+        )
+        for tier in tiers
+    ]
+    columns = [
+        Column("Tier", "text", [tier.name for tier in tiers]),
+        Column("Bandwidth", "number", [f"{tier.bandwidth:,g}" for tier in tiers], unit="Mbit/s"),
+        Column(f"Price per {per}", "text" if any(tier.bands for tier in tiers) else "number", prices),
+    ]
+    if any(tier.fixed for tier in tiers):
+        columns.append(Column("Fixed charge", "number", [_dollars(tier.fixed) for tier in tiers]))
+    return Table(
+        "tariff", "Tariff", columns, "For one circuit, each month. Only the tiers in use are listed."
+    )
+
+
+def skipped_table(scenario: Scenario) -> Table | None:
+    if not (skipped := scenario.sites.reading.skipped):
+        return None
+    shown = skipped[: parts.MOST_LISTED]
+    columns = [
+        Column("Row", "number", [str(each.row) for each in shown]),
+        Column("Why it was skipped", "text", [each.reason for each in shown]),
+    ]
+    note = parts.cut_note(len(shown), len(skipped), "skipped row", "that come first")
+    return Table("skipped", "Rows of the file that are not in the plan", columns, note)
+
+
+def _dollars(price: float) -> str:
+    return f"${price:,.2f}" if round(price, 2) == price else f"${price:,.8g}"
+
+
+def _sites(scenario: Scenario) -> str:
+    sites = scenario.sites
+    words = f"{style.format_count(len(sites), 'site')}."
+    if redundant := np.count_nonzero(sites.redundant):
+        twice = "links to two different switches" if scenario.rules.dual_home else "pays twice for one route"
+        words += f" A redundant site {twice}; there {'is' if redundant == 1 else 'are'} {redundant:,}."
+    if sites.flow_exponent is not None:
+        words += f" Each weight is the site's flow, to the power {sites.flow_exponent:g}."
+    return words
+
+
+def _distance(scenario: Scenario) -> str:
+    model, kind = scenario.cost_model, _DISTANCES[scenario.distance]
+    if model.norm != 2:
+        kind = "Along the x and y axes" if model.norm == 1 else f"The norm of order {model.norm:g} on a plane"
+    words = f"{kind}, in {_UNITS[scenario.units]}."
+    if model.billed_miles:
+        words += " Each length is rounded up to a whole mile."
+    if model.circuity != 1:
+        return f"{words} Real routes are taken to be {model.circuity:g} times as long."
+    return f"{words} Nothing is added for the detours of real routes."
+
+
+def _cost(scenario: Scenario) -> str:
+    model, tiered = scenario.cost_model, scenario.sites.tiered
+    length = "its length" if model.power == 1 else f"its length to the power {model.power:g}"
+    sentences = []
+    if tiered.any():
+        sentences.append(f"A link pays the tariff below for each circuit, by {length}.")
+    if not tiered.all():
+        which = "A link without a tier" if tiered.any() else "A link"
+        sentences.append(f"{which} costs its site's weight times {length}.")
+    aim = "the dearest link" if model.minimax else "the total"
+    sentences.append(f"The plan seeks to make {aim} as small as it can be.")
+    if scenario.in_money:
+        return " ".join([*sentences, "One-time costs, such as building and installation, are not included."])
+    return " ".join([*sentences, f"Costs are in {scenario.measure}, not money."])
+
+
+def _search(scenario: Scenario) -> str:
+    search = scenario.search
+    words = f"Seed {search.seed}."
+    if search.method is not None:
+        words += f" Method: {METHODS[search.method].title}."
+    if search.proof:
+        words += f" The proof aims for a gap of {search.gap * 100:g}%."
+    if search.time_limit is None:
+        return f"{words} The same sites, settings and seed give the same plan."
+    return f"{words} With its time limit of {search.time_limit:g} s, another run may give another plan."

@@ -1,0 +1,1 @@
+"""The plan drawn for an inline SVG."""

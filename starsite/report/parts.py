@@ -1,0 +1,121 @@
+"""What the sections are made of: paragraphs, and tables whose cells are text, switches or shares."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from starsite.figures import style
+from starsite.model.checks import Floats, Indices
+from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
+
+MOST_DISCUSSED = 30  # rows of a table in the body of the report
+MOST_LISTED = 500  # and of one at its end
+
+
+class Badge(NamedTuple):
+    """A switch, marked as on the map."""
+
+    switch: int
+    name: str
+    existing: bool
+
+
+class Share(NamedTuple):
+    fraction: float
+    text: str
+
+
+Cell = str | Badge | Share
+
+
+class Column(NamedTuple):
+    head: str
+    kind: Literal["text", "number", "switch", "share"]
+    cells: Sequence[Cell]
+    total: str = ""
+    unit: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    name: str  # its id in the page
+    caption: str
+    columns: Sequence[Column]
+    note: str = ""
+
+    @property
+    def rows(self) -> list[tuple[Cell, ...]]:
+        return list(zip(*(column.cells for column in self.columns), strict=True))
+
+
+class Section(NamedTuple):
+    paragraphs: Sequence[str]
+    tables: Sequence[Table] = ()
+
+
+def switch_column(plan: Plan, switches: Indices, head: str = "Switch", total: str = "") -> Column:
+    names, existing = plan.network.names, plan.scenario.existing_count
+    return Column(head, "switch", [Badge(each, names[each], each < existing) for each in switches], total)
+
+
+def count_column(head: str, counts: Indices | Sequence[int], total: int | None = None) -> Column:
+    return Column(head, "number", [f"{count:,}" for count in counts], "" if total is None else f"{total:,}")
+
+
+def amount_column(head: str, amounts: Floats, unit: str) -> Column:
+    return Column(head, "number", aligned(amounts)[:-1], unit=unit)
+
+
+def cost_column(head: str, costs: Floats, scenario: Scenario, total: float | None = None) -> Column:
+    """NaN stands for a blank."""
+    texts = aligned(costs, scenario.in_money, total or 0.0)
+    return Column(head, "number", texts[:-1], "" if total is None else texts[-1], style.cost_unit(scenario))
+
+
+def share_column(parts: Floats, whole: float) -> Column:
+    shares = parts / (whole or 1)
+    return Column("Share", "share", [Share(share, f"{share:.1%}" if whole else "–") for share in shares])
+
+
+def aligned(values: Floats, money: bool = False, total: float = 0.0) -> list[str]:
+    """The values and then the total, to the decimals that the values need. NaN becomes a dash."""
+    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
+    decimals = 0 if largest >= 1000 else 2 if money or largest < 10 else 1
+
+    def text(value: float) -> str:
+        if not np.isfinite(value):
+            return "–"
+        if not money and (largest >= 1e12 or 0 < largest < 0.1):
+            return style.format_number(value)
+        sign = "−" if round(value, decimals) < 0 else ""
+        return f"{sign}{'$' * money}{abs(value):,.{decimals}f}"
+
+    return [text(value) for value in (*values.tolist(), total)]
+
+
+def largest(values: Floats, most: int) -> Indices:
+    """Every row in its order, or when there are too many, those with the largest values first."""
+    return np.arange(len(values)) if len(values) <= most else np.argsort(-values, kind="stable")[:most]
+
+
+def cut_note(shown: int, count: int, noun: str, which: str) -> str:
+    if shown == count:
+        return ""
+    return f"Of {style.format_count(count, noun)}, this table has only the {shown:,} {which}."
+
+
+def load_unit(scenario: Scenario) -> str:
+    tiered = scenario.sites.tiered
+    return "Mbit/s" if tiered.all() else "Mbit/s or weight" if tiered.any() else "weight"
+
+
+def in_prose(items: Sequence[str]) -> str:
+    """A, B and C. Semicolons part items that have commas of their own."""
+    if len(items) < 3:
+        return " and ".join(items)
+    if any("," in item for item in items):
+        return f"{'; '.join(items[:-1])}; and {items[-1]}"
+    return f"{', '.join(items[:-1])} and {items[-1]}"
