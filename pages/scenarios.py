@@ -5,7 +5,12 @@ import streamlit as st
 from starsite.ui.frame import frame
 from starsite.ui.scenarios import comparing, counts, demand, outages
 
-PARTS = {"How many switches": counts, "Compare": comparing, "Failures": outages, "Uncertain demand": demand}
+PARTS = {
+    "How many switches": counts,
+    "Save and compare": comparing,
+    "Failures": outages,
+    "Uncertain demand": demand,
+}
 
 workspace = frame("Scenarios")
 # Only the tab in view runs.

@@ -28,7 +28,7 @@ class Project:
     scenario: Scenario
     plan: StoredPlan | None = None
     had_plan: bool = False  # true even when the plan was left out for not matching the rest of the file
-    scenarios: tuple["Project", ...] = ()  # saved beside it, each under its name as the title
+    scenarios: tuple[tuple[str, "Project"], ...] = ()  # saved beside it, each under a name
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -36,6 +36,7 @@ class Saved:
     """A scenario that was put by under a name, to open or compare later."""
 
     name: str
+    title: str  # of the work that it was saved from
     scenario: Scenario
     plan: Plan | None  # None when the plan in its file did not hold up
 

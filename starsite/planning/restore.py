@@ -40,7 +40,9 @@ def restore_plan(project: Project) -> Plan | None:
 
 
 def restore_saved(project: Project) -> tuple[Saved, ...]:
-    return tuple(Saved(each.title, each.scenario, restore_plan(each)) for each in project.scenarios)
+    return tuple(
+        Saved(name, each.title, each.scenario, restore_plan(each)) for name, each in project.scenarios
+    )
 
 
 def _listed_rows(scenario: Scenario, stored: StoredPlan, listed: Locations) -> Indices | None:

@@ -105,10 +105,10 @@ class Workspace:
         """Show this plan for the present scenario, without searching."""
         self._planner.adopt(plan, self.scenario)
 
-    def choose(self, plan: Plan) -> None:
+    def choose(self, plan: Plan, title: str) -> None:
         """Go over to exactly this plan and its settings. Undo brings back exactly the present one."""
         # A new object, so that the planner starts over even when the settings stay the same.
-        chosen = replace(self.study, scenario=plan.scenario.with_options(), plan=plan)
+        chosen = replace(self.study, title=title, scenario=plan.scenario.with_options(), plan=plan)
         if chosen.scenario.sites is not self.scenario.sites:
             chosen = replace(chosen, opening=uuid4().hex)
         self.study = replace(self.study, plan=self.finished_plan())

@@ -6,7 +6,7 @@ import numpy as np
 import pydeck
 from pydeck.types import String
 
-from starsite.figures import layers, style
+from starsite.figures import captions, layers, style
 from starsite.figures.scene import Scene, bounds_of, network_scene
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
@@ -15,72 +15,100 @@ from starsite.model.studies import Failure, Wander
 CUT_OFF: style.Color = (222, 66, 66)
 ON_BACKUP: style.Color = (18, 158, 122)
 CHANGED: style.Color = (245, 179, 1)
-MOST_MARKED = 2_000  # of one kind
 
-_FAINT = (*style.NEUTRAL_COLOR, 70)
+# More than these are drawn as an even sample.
+_MOST_SITES = 3_000
+_MOST_MARKED = 1_000  # sites that the map is about, beside that sample
+_MOST_LINES = 200  # of one color
+_MOST_SPOTS = 10_000
 
 
 def failure_scene(plan: Plan, sizes: Floats, failure: Failure) -> Scene:
     """In grey, but for what the failure touches."""
-    sites, links = plan.scenario.sites, plan.network.links
+    links, grey = plan.network.links, style.NEUTRAL_COLOR
     lost = links.switch == failure.switch
     spare = np.isin(links.site, failure.on_backup) & ~lost
-    groups = ((~lost & ~spare, _FAINT, 1.0), (lost, (*CUT_OFF, 130), 1.5), (spare, (*ON_BACKUP, 190), 2.0))
-    drawn = [
-        _lines(plan, _thinned(np.flatnonzero(chosen), MOST_MARKED // 3), color, width, f"lines-{number}")
+    groups = (
+        (~lost & ~spare, (*grey, 90), 1.0),
+        (lost, (*CUT_OFF, 130), 1.5),
+        (spare, (*ON_BACKUP, 190), 2.0),
+    )
+    lines = [
+        _lines(plan, _thinned(np.flatnonzero(chosen), _MOST_LINES), color, width, f"lines-{number}")
         for number, (chosen, color, width) in enumerate(groups)
         if chosen.any()
     ]
-    drawn.append(layers.site_layer(plan.scenario, sizes, None))
-    for kind, rows, color in (("cut", failure.cut_off, CUT_OFF), ("backup", failure.on_backup, ON_BACKUP)):
-        shown = _thinned(rows, MOST_MARKED)
-        drawn.append(_dots(kind, sites.positions[shown], np.tile(color, (len(shown), 1)), _radius(plan)))
-    scene = _redrawn(plan, sizes, drawn)
+    colors = np.tile(grey, (len(sizes), 1))
+    colors[failure.cut_off], colors[failure.on_backup] = CUT_OFF, ON_BACKUP
+    scene = _scene(plan, sizes, colors, np.concatenate([failure.cut_off, failure.on_backup]), lines, [])
     markers = [
-        replace(marker, color=style.css_color(CUT_OFF if switch == failure.switch else style.NEUTRAL_COLOR))
+        replace(marker, color=style.css_color(CUT_OFF if switch == failure.switch else grey))
         for switch, marker in enumerate(scene.markers)
     ]
     return replace(scene, markers=markers)
 
 
 def wander_scene(plan: Plan, sizes: Floats, wander: Wander) -> Scene:
-    """A dot in its switch's colour wherever a sample put it."""
+    """A dot in its switch's color wherever a sample put it."""
     samples, count = wander.shifts.shape
-    shown = _thinned(np.arange(samples), max(1, 5 * MOST_MARKED // count))
+    shown = _thinned(np.arange(samples), max(1, _MOST_SPOTS // count))
     spots = wander.positions[shown].reshape(-1, 2)
-    colors = np.tile([(*style.switch_color(switch), 140) for switch in range(count)], (len(shown), 1))
-    ground = layers.site_layer(plan.scenario, sizes, None)
-    ground.opacity = 0.2
-    return _redrawn(plan, sizes, [ground, _dots("wander", spots, colors, 4)])
+    colors = np.tile([(*style.switch_color(switch), 170) for switch in range(count)], (len(shown), 1))
+    faint = np.tile((*style.NEUTRAL_COLOR, 110), (len(sizes), 1))
+    dots = _dots("wander", spots, colors, np.full(len(spots), 4.5))
+    return _scene(plan, sizes, faint, np.arange(0), [], [dots])
 
 
 def change_scene(plan: Plan, sizes: Floats, changed: Indices, other: Plan) -> Scene:
     """The plan with a halo behind each of these sites, framed as the other plan is."""
-    scene, sites = network_scene(plan.scenario, sizes, plan), plan.scenario.sites
-    shown = _thinned(changed, MOST_MARKED)
-    colors = np.tile((*CHANGED, 150), (len(shown), 1))
-    halos = _dots("changed", sites.positions[shown], colors, 1.5 * _radius(plan) + 3)
+    sites, shown = plan.scenario.sites, _thinned(changed, _MOST_MARKED)
+    radii = 1.2 * _radii(sizes)[shown] + 2
+    under = [_dots("changed", sites.positions[shown], np.tile((*CHANGED, 190), (len(shown), 1)), radii)]
+    if len(plan.network.trunks.cost):
+        under.append(layers.trunk_layer(plan, 1.0))
+    under.append(layers.link_layer(plan, 1.0))
+    colors = np.array(style.SWITCH_COLORS)[plan.network.links.switch[: len(sites)] % len(style.SWITCH_COLORS)]
     both = [each for each in (plan, other) if each.scenario.sites.geographic == sites.geographic]
     points = [part for each in both for part in (each.scenario.sites.positions, each.network.positions)]
+    bounds = bounds_of(np.concatenate(points), sites.geographic)
+    return replace(_scene(plan, sizes, colors, changed, under, []), bounds=bounds)
+
+
+def _scene(
+    plan: Plan,
+    sizes: Floats,
+    colors: Indices,
+    marked: Indices,
+    under: list[pydeck.Layer],
+    over: list[pydeck.Layer],
+) -> Scene:
+    """The plan's markers, names and tips, with its sites in these colors between other layers."""
+    sites, scene = plan.scenario.sites, network_scene(plan.scenario, sizes, plan)
+    rows = np.union1d(_thinned(np.arange(len(sites)), _MOST_SITES), _thinned(marked, _MOST_MARKED))
+    rows = rows[np.argsort(-sizes[rows], kind="stable")]
+    dots = _dots("site", sites.positions[rows], colors[rows], _radii(sizes)[rows])
+    dots.pickable = True
+    tips = [
+        [sites.names[site], captions.describe_need(sites, site), *captions.describe_link(plan, site)]
+        for site in rows
+    ]
+    sampled = captions.LegendEntry("none", f"{len(rows):,} of the sites are drawn")
     return replace(
         scene,
-        deck=pydeck.Deck([halos, *scene.deck.layers], map_provider=None),
-        bounds=bounds_of(np.concatenate(points), sites.geographic),
-        legend=[],
+        deck=pydeck.Deck([*under, dots, *over], map_provider=None),
+        tips=scene.tips | {"site": tips},
+        legend=[sampled] * (len(rows) < len(sites)),
+        crowd=None,
     )
 
 
-def _redrawn(plan: Plan, sizes: Floats, drawn: list[pydeck.Layer]) -> Scene:
-    scene = network_scene(plan.scenario, sizes, plan)
-    return replace(scene, deck=pydeck.Deck(drawn, map_provider=None), legend=[])
+def _radii(sizes: Floats) -> Floats:
+    """Smaller than on the Plan page, as these maps are."""
+    return np.maximum(0.7 * layers.site_radii(sizes), 2)
 
 
 def _thinned(rows: Indices, most: int) -> Indices:
     return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).round().astype(np.int64)]
-
-
-def _radius(plan: Plan) -> float:
-    return float(np.clip(90 / np.sqrt(len(plan.scenario.sites)), 2.5, 8))
 
 
 def _lines(plan: Plan, rows: Indices, color: tuple[int, ...], width: float, kind: str) -> pydeck.Layer:
@@ -92,13 +120,13 @@ def _lines(plan: Plan, rows: Indices, color: tuple[int, ...], width: float, kind
     return layer
 
 
-def _dots(kind: str, positions: Floats, colors: Indices, radius: float) -> pydeck.Layer:
+def _dots(kind: str, positions: Floats, colors: Indices, radii: Floats) -> pydeck.Layer:
     return pydeck.Layer(
         "ScatterplotLayer",
-        layers.records(position=positions, color=colors),
+        layers.records(id=np.arange(len(radii)), position=positions, color=colors, radius=radii.round(1)),
         id=kind,
         get_position="position",
-        get_radius=radius,
+        get_radius="radius",
         get_fill_color="color",
         radius_units=String("pixels"),
     )

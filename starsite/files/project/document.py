@@ -32,7 +32,7 @@ def write_project(title: str, scenario: Scenario, plan: Plan | None, saved: Sequ
     parts = {"starsite": _text(__version__), "format": _text(FORMAT), **_parts(title, scenario, plan)}
     lists, entries = [scenario.sites], []
     for each in saved:
-        entry = _parts(each.name, each.scenario, each.plan)
+        entry = {"name": _text(each.name), **_parts(each.title, each.scenario, each.plan)}
         if each.scenario.sites in lists:
             del entry["sites"]
             entry["sites_of"] = _text(lists.index(each.scenario.sites))
@@ -98,11 +98,12 @@ def _read(label: str, whole: dict[str, Any]) -> Project:
             lists.append(lists[shared])
         else:
             raise InputError(f'Saved scenario {number} needs "sites", or "sites_of" from 0 to {number - 1}.')
+        name = entry.value("name", str, "") or f"Scenario {number}"
         try:
-            scenarios.append(_read_scenario(entry, content, f"Scenario {number}", *lists[-1]))
+            scenarios.append((name, _read_scenario(entry, content, project.title, *lists[-1])))
+        except UnknownKeyError:
+            raise
         except InputError as error:
-            if isinstance(error, UnknownKeyError):
-                raise
             raise InputError(f"Saved scenario {number}: {error}") from error
     return replace(project, scenarios=tuple(scenarios))
 

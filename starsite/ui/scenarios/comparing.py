@@ -25,6 +25,8 @@ _GIVE_EXISTING = (
     "To compare with today's network, give your existing switches on the Plan page: upload them under "
     "Rules, Existing switches, or drag a switch on the map to where it stands."
 )
+_IN_A_SENTENCE = {CURRENT: "the current plan", TODAY: "today's network"}
+_MAP_HEIGHT = "clamp(280px, 27vw, 460px)"
 _ROUNDING = 1e-9  # of the cost
 
 _compared = lru_cache(maxsize=2)(compare)
@@ -79,7 +81,8 @@ def _plan(workspace: Workspace, name: str) -> Plan | None:
 
 
 def _finding(names: tuple[str, str], before: Plan, after: Plan, comparison: Comparison) -> tuple[str, str]:
-    first, second = (f"“{name}”" for name in names)
+    first, second = (_IN_A_SENTENCE.get(name, f"“{name}”") for name in names)
+    subject = second[0].upper() + second[1:]
     saving, scenario, shared = comparison.saving, after.scenario, len(comparison.rows)
     remark = f"Sites that change switch: {len(comparison.changed):,} of {shared:,}."
     if shared < max(len(before.scenario.sites), len(scenario.sites)):
@@ -89,14 +92,14 @@ def _finding(names: tuple[str, str], before: Plan, after: Plan, comparison: Comp
     if saving is None:
         return "These two count cost in different measures, so there is no saving to give.", remark
     if abs(saving) <= _ROUNDING * before.cost:
-        return f"{second} costs the same as {first}.", remark
+        return f"{subject} costs the same as {first}.", remark
     amount = style.describe_cost(abs(saving), scenario)
     if scenario.cost_model.minimax:
         return f"The dearest link costs {amount} {'less' if saving > 0 else 'more'} in {second}.", remark
     if scenario.in_money:
         amount += f", or {style.format_cost(12 * abs(saving), scenario)} a year,"
     verb, link = ("saves", "over") if saving > 0 else ("costs", "more than")
-    return f"{second} {verb} {amount} {link} {first}.", remark
+    return f"{subject} {verb} {amount} {link} {first}.", remark
 
 
 def _maps(workspace: Workspace, before: Plan, after: Plan, comparison: Comparison) -> None:
@@ -106,11 +109,16 @@ def _maps(workspace: Workspace, before: Plan, after: Plan, comparison: Compariso
     ):
         scene = change_scene(plan, rates(plan.scenario), comparison.rows[comparison.changed, side], other)
         with column:
-            show_map(workspace, scene, key=f"compare-map-{side}", height=common.MAP_HEIGHT, opening=opening)
-            for warning in plan.warnings:
-                st.caption(style.escape_markdown(warning))
+            show_map(workspace, scene, key=f"compare-map-{side}", height=_MAP_HEIGHT, opening=opening)
     if len(comparison.changed):
-        common.show_key((CHANGED, "Changes switch"))
+        common.show_key(
+            (CHANGED, "Changes switch. A switch that moves is taken to be the one with most of its sites.")
+        )
+    for warning in dict.fromkeys((*before.warnings, *after.warnings)):
+        sides = [
+            side for side, plan in (("Baseline", before), ("Alternative", after)) if warning in plan.warnings
+        ]
+        st.caption(f"**{'Both' if len(sides) > 1 else sides[0]}:** {style.escape_markdown(warning)}")
 
 
 def _costs(before: Plan, after: Plan, comparison: Comparison) -> None:
@@ -151,7 +159,5 @@ def _changes(before: Plan, after: Plan, comparison: Comparison) -> None:
         columns[f"Link {'before' if plan is before else 'after'}"] = [
             style.format_distance(length, plan.scenario) for length in links.distance[sites]
         ]
-    st.markdown(
-        "**Sites that change switch**", help="A switch that moves and keeps its sites is the same switch."
-    )
+    st.markdown("**Sites that change switch**")
     common.show_table(columns, of=len(comparison.changed))

@@ -11,6 +11,7 @@ from starsite.model.plan import Plan
 from starsite.model.scenario import STEEP_POWER
 from starsite.model.studies import Sweep
 from starsite.planning.obstacles import most_switches
+from starsite.planning.placing import is_plain
 from starsite.planning.studies.sweep import sweep
 from starsite.ui.binding import bind, optional_number
 from starsite.ui.scenarios.common import apart_from_count, show_finding, show_table, study, workers
@@ -18,7 +19,8 @@ from starsite.ui.scenarios.runner import Watch
 from starsite.ui.workspace import Workspace
 
 _USUAL_COUNTS = 8
-_SMALL = 4_000  # sites times plans; up to this a sweep starts by itself
+# Sites times plans, up to which a sweep starts by itself. Rules make the search much slower.
+_SMALL, _SMALL_UNDER_RULES = 4_000, 400
 
 
 def show(workspace: Workspace) -> None:
@@ -35,7 +37,8 @@ def show(workspace: Workspace) -> None:
         with workers() as executor:
             return sweep(scenario, counts, executor, watch)
 
-    small = len(scenario.sites) * len(counts) <= _SMALL and scenario.search.time_limit is None
+    most = _SMALL if is_plain(scenario) else _SMALL_UNDER_RULES
+    small = len(scenario.sites) * len(counts) <= most and scenario.search.time_limit is None
     task = f"Plan {desk.fewest} to {style.format_count(desk.most, 'switch')}"
     if found := study(desk.sweep, (apart_from_count(scenario), counts), work, task, small):
         show_finding(*_finding(found, counts, most_switches(scenario)))
@@ -52,7 +55,7 @@ def _follow_plan(workspace: Workspace) -> None:
     count, limit = (plan or workspace).scenario.switches, max(most_switches(scenario), 1)
     fits = scenario.existing_count <= desk.fewest <= min(count, limit) <= desk.most <= limit
     if desk.range_for != workspace.study.opening or not (fits or desk.range_chosen):
-        desk.fewest = max(min(count - _USUAL_COUNTS // 2, limit), scenario.existing_count, 1)
+        desk.fewest = max(min(count, limit) - _USUAL_COUNTS // 2, scenario.existing_count, 1)
         desk.most = min(desk.fewest + _USUAL_COUNTS - 1, limit)
         desk.range_for, desk.range_chosen = workspace.study.opening, False
 
@@ -64,10 +67,12 @@ def _controls(workspace: Workspace) -> None:
         setattr(desk, end, count)
         desk.range_chosen = True
 
-    for column, end, label in zip(st.columns(2), ("fewest", "most"), ("From", "To"), strict=True):
+    for column, end, label in zip(
+        st.columns(2), ("fewest", "most"), ("Fewest switches", "Most switches"), strict=True
+    ):
         count = getattr(desk, end)
         binding = bind(workspace, end, count, partial(choose, end))
-        column.number_input(label, min_value=1, value=count, help="A number of switches.", **binding)
+        column.number_input(label, min_value=1, value=count, **binding)
     optional_number(
         workspace,
         "sweep-switch-cost",
@@ -92,7 +97,8 @@ def _finding(found: Sweep, counts: range, limit: int) -> tuple[str, str]:
     scenario, count = best.scenario, best.scenario.switches
     switches, cost = style.format_count(count, "switch"), style.describe_cost(best.cost, scenario)
     if len(found.plans) == 1:
-        return f"With {switches} the cost is {cost}.", "Widen the range to compare it with other numbers."
+        remark = "Widen the range to compare it with other numbers." if limit > 1 else ""
+        return f"With {switches} the cost is {cost}.", remark
     finding = f"{switches} {'is' if count == 1 else 'are'} cheapest, at {cost}"
     if scenario.cost_model.minimax:
         finding = f"{switches} {'gives' if count == 1 else 'give'} the cheapest worst link, at {cost}"
@@ -127,7 +133,7 @@ def _adopt(workspace: Workspace, found: Sweep, count: int) -> None:
     """A click on a chart for earlier settings may still arrive, and must not bring those back."""
     for plan in found.plans:
         if plan.scenario.switches == count and _is_alternative(workspace, plan):
-            workspace.choose(plan)
+            workspace.choose(plan, workspace.study.title)
 
 
 def _is_alternative(workspace: Workspace, plan: Plan) -> bool:

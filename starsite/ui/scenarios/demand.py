@@ -72,15 +72,18 @@ def _broken(wander: Wander) -> tuple[int, int]:
 def _finding(plan: Plan, wander: Wander) -> tuple[str, str]:
     (broken, samples), losses = _broken(wander), wander.losses
     opening = f"With each site's demand up to {wander.spread:.0%} off, your plan"
-    remark = f"This is from {style.format_count(samples, 'sample')}."
-    if wander.unplanned:
-        remark += f" In {wander.unplanned:,} of them, no plan with this many switches was found at all."
+    remark = (
+        f"That is against placing the switches afresh for each of {style.format_count(samples, 'sample')}."
+    )
     if broken:
-        remark += " The losses are those of the samples in which it keeps the rules." * bool(len(losses))
+        remark = "The losses are those of the other samples. " * bool(len(losses))
+        if wander.unplanned:
+            remark += f"In {wander.unplanned:,}, no plan with this many switches was found at all."
         return f"{opening} breaks a rule in {broken:,} of {style.format_count(samples, 'sample')}.", remark
     if losses.max() <= _ROUNDING * plan.cost:
         return f"{opening} stays as cheap as any that was found.", remark
-    return f"{opening} loses at most {style.describe_cost(losses.max(), plan.scenario)}.", remark
+    worst = style.describe_cost(losses.max(), plan.scenario)
+    return f"{opening} loses {worst} in the worst sample.", remark
 
 
 def _figures(plan: Plan, wander: Wander) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from starsite.figures import style
-from starsite.figures.studies.maps import CUT_OFF, MOST_MARKED, ON_BACKUP, failure_scene
+from starsite.figures.studies.maps import CUT_OFF, ON_BACKUP, failure_scene
 from starsite.model.plan import Plan
 from starsite.model.studies import Failure
 from starsite.planning.placing import is_plain
@@ -38,7 +38,7 @@ def show(workspace: Workspace) -> None:
     st.sidebar.caption(
         "A site is cut off when all its links go to the failed switch. Re-homing links such sites to the "
         "other switches, which stay where they are, and gives dual-homed sites a new backup. Its cost is "
-        "what the links then cost more."
+        "what the links then cost more." + " Trunks are left out." * (scenario.rules.backbone is not None)
     )
     _figures(plan, chosen)
     if chosen.obstacle and chosen.rehoming is not None:
@@ -46,10 +46,9 @@ def show(workspace: Workspace) -> None:
         st.warning(style.escape_markdown(words), icon=":material/warning:")
     scene = failure_scene(plan, rates(scenario), chosen)
     show_map(workspace, scene, key="failure-map", height=common.MAP_HEIGHT)
-    thinned = " (a sample is marked)" if max(len(chosen.cut_off), len(chosen.on_backup)) > MOST_MARKED else ""
     common.show_key(
         (CUT_OFF, "Cut off"),
-        (ON_BACKUP, f"Survives on its other link{thinned}"),
+        (ON_BACKUP, "Survives on its other link"),
         (style.NEUTRAL_COLOR, "Not touched"),
     )
     _table(plan, found)

@@ -1,4 +1,4 @@
-"""Running a study in the background, so that the page answers meanwhile."""
+"""Running a study in the background, so that the page answers meanwhile. Closing the tab ends it."""
 
 import logging
 import threading
@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from starsite.model.errors import StarsiteError
+from starsite.ui.presence import watch_departure
 
 Result = TypeVar("Result")
 Watch = Callable[[float], None]
@@ -26,6 +27,7 @@ class Run(Generic[Result]):
     result: Result | None = None
     error: str | None = None
     stopped: bool = False
+    has_left: Callable[[], bool] = field(default_factory=watch_departure)
     ended: threading.Event = field(default_factory=threading.Event)
 
     @property
@@ -39,7 +41,7 @@ class Run(Generic[Result]):
         try:
             self.result = work(self._watch)
         except _Stopped:
-            pass
+            self.stopped = True
         except StarsiteError as refusal:
             self.error = str(refusal)
         except Exception:
@@ -48,7 +50,7 @@ class Run(Generic[Result]):
         self.ended.set()
 
     def _watch(self, fraction: float) -> None:
-        if self.stopped:
+        if self.stopped or self.has_left():
             raise _Stopped
         self.fraction = fraction
 

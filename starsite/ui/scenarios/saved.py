@@ -30,7 +30,7 @@ def save(workspace: Workspace, name: str) -> None:
     elif len(saved) >= MOST_SAVED:
         workspace.refusal = f"A project holds up to {MOST_SAVED} scenarios. Delete one first."
     elif name := _free_name(workspace, name):
-        workspace.set_saved((*saved, Saved(name, workspace.scenario, plan)))
+        workspace.set_saved((*saved, Saved(name, workspace.study.title, workspace.scenario, plan)))
 
 
 def rename(workspace: Workspace, which: Saved, name: str) -> None:
@@ -49,9 +49,9 @@ def delete(workspace: Workspace, which: Saved) -> None:
 
 def reopen(workspace: Workspace, which: Saved) -> None:
     if which.plan is None:
-        workspace.open(workspace.study.title, which.scenario)
+        workspace.open(which.title, which.scenario)
     else:
-        workspace.choose(which.plan)
+        workspace.choose(which.plan, which.title)
 
 
 def _free_name(workspace: Workspace, name: str) -> str:
