@@ -76,4 +76,4 @@ def _rehoming(plan: Plan) -> str:
 
 
 def _obstacle(failure: Failure) -> str:
-    return "Yes" if failure.obstacle is None else f"No. {failure.obstacle}"
+    return "Yes" if failure.obstacle is None else f"No: {failure.obstacle}"

@@ -8,6 +8,7 @@ from starsite.model.scenario import Scenario
 from starsite.planning.proving import relaxed_rules, why_no_proof
 from starsite.report.parts import Column, Section, Share, Table, in_prose
 
+_WIDE_GAP = 0.01
 _LIMITS = (
     "The proof is about the sites, prices and rules under Assumptions. It cannot say that those are right, "
     "that demand will stay as it is, or that land, power and carriers are to be had at each place."
@@ -24,7 +25,10 @@ def verdict(plan: Plan) -> str:
     if is_best(plan):
         return f"It is proven that no plan {_rivals(plan.scenario)} does better."
     gap = style.format_gap(plan.gap)
-    return f"It is proven that no plan {_rivals(plan.scenario)} does more than {gap} better."
+    words = f"It is proven that no plan {_rivals(plan.scenario)} does more than {gap} better."
+    if plan.gap >= _WIDE_GAP:
+        words += " That is the limit of the proof, not a saving that is known to exist."
+    return words
 
 
 def proof(plan: Plan) -> Section:
@@ -45,7 +49,7 @@ def proof(plan: Plan) -> Section:
     if is_best(plan):
         return Section([f"{opening} This plan reaches it, though others may be equally good.", _LIMITS])
     paragraphs = [
-        f"{opening} The gap between it and this plan is {style.format_gap(gap)} of the cost, and is the most "
+        f"{opening} The gap between it and this plan, at most {style.format_gap(gap)} of the cost, is all "
         "that any further search could save. It does not mean that a cheaper plan exists: this one may "
         "already be the best."
     ]

@@ -1,6 +1,7 @@
 """The downloads under the Plan page's tables."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -12,6 +13,7 @@ from starsite.report.formats import REPORT_SUFFIX, output_formats
 from starsite.ui.workspace import Workspace
 
 _REPORT_HELP = "The recommendation, map, costs and proof in one file, to print or hand over."
+_UNFINISHED = "This is the best plan so far, taken before planning had finished. The final one may differ."
 
 
 def show_downloads(workspace: Workspace) -> None:
@@ -27,6 +29,7 @@ def show_downloads(workspace: Workspace) -> None:
     with st.container(key="downloads", horizontal=True, vertical_alignment="center"):
         subject = "the plan" if workspace.finished_plan() else "the best plan so far"
         st.markdown(f"**Download {subject}**", width="content")
+        noted = plan if workspace.finished_plan() else replace(plan, warnings=(*plan.warnings, _UNFINISHED))
         formats = output_formats(workspace.study.title, workspace.display.min_population)
         for suffix in sorted(formats, key=lambda suffix: suffix != REPORT_SUFFIX):
             form, is_report = formats[suffix], suffix == REPORT_SUFFIX
@@ -36,7 +39,7 @@ def show_downloads(workspace: Workspace) -> None:
             refusal = form.refusal(plan.scenario.sites)
             st.download_button(
                 form.title,
-                partial(form.write, plan),
+                partial(form.write, noted if is_report else plan),
                 file_name=f"{_stem(workspace.study.title)}-plan{suffix}",
                 mime=form.mime,
                 key=f"download{suffix}",

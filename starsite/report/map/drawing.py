@@ -17,6 +17,7 @@ from starsite.report.map.view import WIDTH, View, fit_view
 
 _MOST_SITES, _MOST_LINKS = 12_000, 1_000
 _MOST_NUMBERED = 60  # switches
+_MOST_NAMED = 20  # beyond this, a name could be taken for its neighbor's
 _FEW = 60  # sites, which can all be named and have bold links
 _MOST_TOWNS = 10
 
@@ -47,7 +48,7 @@ class Key(NamedTuple):
 class Drawing:
     width: int
     height: int
-    backdrop: backdrop.Backdrop
+    ground: backdrop.Backdrop
     zones: str
     links: list[Stroke]
     link_opacity: float
@@ -83,7 +84,7 @@ def draw_map(plan: Plan) -> Drawing:
         )
         for switch, point in enumerate(view.pixels(network.positions))
     ]
-    labels = _names(plan, view, room, markers) if numbered else []
+    labels = _names(plan, view, room, markers) if len(markers) <= _MOST_NAMED else []
     town_labels, towns = _towns(plan, view, room) if len(sites) <= _FEW else ([], "")
     zones = _zones(plan, view)
     return Drawing(
@@ -196,6 +197,7 @@ def _caption(plan: Plan, view: View, sites: int, links: int, markers: list[Marke
     sentences = [
         (len(markers) > 1, "Sites and links have the color of their switch."),
         (links < all_links, f"For legibility, only {drawn}{links:,} of the {all_links:,} links are drawn."),
+        (_MOST_NAMED < len(markers) <= _MOST_NUMBERED, "The switches' names are under Tables."),
         (len(markers) > _MOST_NUMBERED, "There are too many switches to number here."),
         (
             any(marker.point != marker.badge for marker in markers),

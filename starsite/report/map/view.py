@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -18,6 +19,7 @@ _METERS_PER_DEGREE = 111_000.0
 _WIDEST_CAP = 88 * _METERS_PER_DEGREE  # under a hemisphere, so that it holds one pole at most
 _NARROWEST = 200.0  # meters
 _LONE_VIEW = 300_000.0  # meters about a single place, enough to show where it is
+_TURNS = (-360, 0, 360)
 _STEPS = 32  # in a link
 
 
@@ -63,10 +65,7 @@ class View:
         """Those parts in view, in pixels, of valid shapes whose edges are straight in their coordinates."""
         if self.kind != "plane":
             region = self.region()
-            turns = [
-                shapely.transform(shapes, lambda at, by=by: at + np.array([by, 0])) for by in (-360, 0, 360)
-            ]
-            near = np.concatenate(turns)
+            near = np.concatenate([shapely.transform(shapes, partial(np.add, (by, 0))) for by in _TURNS])
             near = shapely.intersection(near[shapely.intersects(region, near)], region)
             shapes = shapely.segmentize(near, min(1.0, self.radius / _METERS_PER_DEGREE / 10))
         return shapely.transform(shapes, self._unwrapped_pixels)
