@@ -72,5 +72,5 @@ class Comparison:
 
     rows: Indices  # [pair, 2]: the site's row in the first plan and in the second
     changed: Indices  # the pairs whose switch in the second plan is not the counterpart of that in the first
-    counterparts: Indices  # for each switch of the first plan, the second's that shares most sites, or -1
+    counterparts: Indices  # for each switch of the first plan, the second's that shares most load, or -1
     saving: float | None  # of the second over the first; None when their costs are in different measures

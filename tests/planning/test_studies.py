@@ -106,3 +106,9 @@ def test_a_comparison_names_the_sites_that_change_switch():
     found = compare(first, second)
     assert found.rows[found.changed].tolist() == [[6, 6]]
     assert found.saving == pytest.approx(13 - 4)
+
+
+def test_a_switch_is_the_same_as_the_one_that_takes_over_its_load():
+    sites = on_line([0, 1, 2, 20, 22], weights=[1, 1, 1, 5, 4])
+    moved = starsite.plan(sites, existing=existing(21))
+    assert compare(moved, starsite.plan(sites, 2)).changed.tolist() == [0, 1, 2]

@@ -9,15 +9,18 @@ from starsite.model.checks import Indices
 from starsite.model.plan import Plan
 from starsite.model.sites import Sites
 from starsite.model.studies import Comparison
+from starsite.planning.pricing import loads
 
 
 def compare(first: Plan, second: Plan) -> Comparison:
-    """A switch that moves and keeps its sites is the same switch. One that stays where it is always is."""
+    """A switch that moves and keeps its load is the same switch. One that stays where it is always is."""
     rows = _same_sites(first.scenario.sites, second.scenario.sites)
     before, after = first.network.links.switch[rows[:, 0]], second.network.links.switch[rows[:, 1]]
     shared = np.zeros((len(first.network.names), len(second.network.names)))
-    np.add.at(shared, (before, after), 1)
-    shared += (len(rows) + 1) * (first.network.positions[:, None] == second.network.positions).all(axis=2)
+    # By load, and a little by number, so that sites without any still count.
+    shares = loads(first.scenario)[rows[:, 0]]
+    np.add.at(shared, (before, after), shares / (shares.sum() or 1) + 1e-6 / max(len(rows), 1))
+    shared += 2 * (first.network.positions[:, None] == second.network.positions).all(axis=2)
     counterparts = np.full(len(shared), -1)
     ours, theirs = linear_sum_assignment(shared, maximize=True)
     counterparts[ours] = np.where(shared[ours, theirs] > 0, theirs, -1)

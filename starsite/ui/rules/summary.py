@@ -4,10 +4,9 @@ from starsite.figures import style
 from starsite.figures.limits import limits_on_moving
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
+from starsite.planning.proving import relaxed_rules
 from starsite.planning.whatif import holds_links
 
-_NEVER_PROVEN = ("a minimum separation", "a backbone")
-_PROVEN_AMONG_PLACES = ("a capacity", "a load cost", "mileage bands", "no-build zones", "building on land")
 _NOTABLE_GAP = 0.01
 
 
@@ -76,15 +75,10 @@ def what_if_note(scenario: Scenario) -> str:
 
 def proof_note(plan: Plan) -> str:
     """Why a wide gap need not mean a poor plan, when that is so."""
-    scenario, rules = plan.scenario, plan.scenario.rules
-    listed = rules.candidates is not None or rules.min_population is not None
-    listed |= scenario.existing_count == scenario.switches and not scenario.auto
-    relaxed = _NEVER_PROVEN if listed else _NEVER_PROVEN + _PROVEN_AMONG_PLACES
-    left_out = [rule for rule in (*rules.in_force, *scenario.tariff_features) if rule in relaxed]
-    left_out += ["the rounding of miles"] * scenario.cost_model.billed_miles
+    left_out = relaxed_rules(plan.scenario)
     if not left_out or plan.gap is None or plan.gap < _NOTABLE_GAP:
         return ""
     return (
         f"The proof does not fully count {' or '.join(left_out)}, so its {style.format_gap(plan.gap)} "
-        "includes what the rules cost. It does not mean that a plan so much cheaper exists."
+        "may include what the rules cost. It does not mean that a plan so much cheaper exists."
     )
