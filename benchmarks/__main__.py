@@ -7,7 +7,7 @@ from importlib import import_module
 from benchmarks.problems import MissingInstances, warm_up
 from solver.threads import thread_count
 
-NAMES = ("one_switch", "race", "scale", "quality", "rules")
+NAMES = ("one_switch", "race", "scale", "quality", "rules", "browser")
 
 
 def main() -> None:

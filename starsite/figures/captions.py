@@ -156,6 +156,6 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
     for depth, share in enumerate(shares):
         opacity = 1 - (1 - layers.REGION_OPACITY) ** (len(shares) - depth)
         entries.append(LegendEntry("area", f"{share:.0%}" if depth else f"Within {share:.0%}", opacity))
-    if len(sites) + scenario.dual.sum() > layers.MOST_LINKS:
-        entries.append(LegendEntry("none", f"{layers.MOST_LINKS:,} of the links are drawn"))
+    if len(sites) + scenario.dual.sum() > (most := layers.most_links(sites)):
+        entries.append(LegendEntry("none", f"{most:,} of the links are drawn"))
     return entries

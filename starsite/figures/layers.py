@@ -8,15 +8,18 @@ import pydeck
 from pydeck.types import String
 
 from geo import geodesic
+from starsite.figures.crowd import is_crowd
 from starsite.figures.style import NEUTRAL_COLOR, SWITCH_COLORS, switch_color
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
 
 MOST_LINKS = 2_000  # more than this draw as a blob, and the sites' colours say as much
 REGION_OPACITY = 0.17
 TRUNK_WIDTH = 6  # pixels
 
+_MOST_LINKS_IN_A_CROWD = 300
 _PLAIN_WIDTH = 1.5  # pixels
 _TIER_WIDTHS = (1.0, 3.2)
 _PAIR_GAP = 1.6  # between the two lines of a redundant link
@@ -41,11 +44,7 @@ def site_layer(scenario: Scenario, sizes: Floats, plan: Plan | None) -> pydeck.L
     colors = np.tile(NEUTRAL_COLOR, (len(sites), 1))
     if plan is not None:
         colors = _switch_colors(plan.network.links.switch[: len(sites)])
-    largest = float(np.clip(170 / np.sqrt(max(len(sites), 1)), 3, 11))
-    shares = sizes / sizes.max() if sizes.any() else sizes
-    if len(sites) and shares.min() == shares.max():
-        shares = shares / 6
-    radii = largest * (0.22 + 0.78 * np.sqrt(shares)) + 1
+    radii = site_radii(sizes)
     # The small ones are drawn last, or the large ones would hide them.
     order = np.argsort(-radii, kind="stable")
     return pydeck.Layer(
@@ -63,10 +62,22 @@ def site_layer(scenario: Scenario, sizes: Floats, plan: Plan | None) -> pydeck.L
     )
 
 
+def site_radii(sizes: Floats) -> Floats:
+    largest = float(np.clip(170 / np.sqrt(max(len(sizes), 1)), 3, 11))
+    shares = sizes / sizes.max() if sizes.any() else sizes
+    if len(sizes) and shares.min() == shares.max():
+        shares = shares / 6
+    return np.asarray(largest * (0.22 + 0.78 * np.sqrt(shares)) + 1)
+
+
+def most_links(sites: Sites) -> int:
+    return _MOST_LINKS_IN_A_CROWD if is_crowd(sites) else MOST_LINKS
+
+
 def drawn_links(plan: Plan) -> Indices:
     """All the links, or an even sample of them when there are too many to see."""
     count = len(plan.network.links.site)
-    return np.linspace(0, count - 1, min(count, MOST_LINKS)).round().astype(np.int64)
+    return np.linspace(0, count - 1, min(count, most_links(plan.scenario.sites))).round().astype(np.int64)
 
 
 def link_layer(plan: Plan, opacity: float) -> pydeck.Layer:

@@ -5,6 +5,7 @@ import pydeck
 
 from starsite.figures import layers, style
 from starsite.figures.captions import LegendEntry
+from starsite.figures.crowd import crowd_of, is_crowd
 from starsite.figures.scene import Label, Marker, Scene, bounds_of
 from starsite.model.linked import LinkedPlan
 from starsite.model.scenario import Scenario
@@ -32,8 +33,10 @@ def linked_scene(plan: LinkedPlan) -> Scene:
     if len(shown) < len(problem.flow):
         legend.append(LegendEntry("none", f"{len(shown):,} of the links are drawn"))
     largest = np.argsort(-flows, kind="stable")[:_MOST_LABELS]
+    crowd = crowd_of(sites, layers.site_radii(flows), None) if is_crowd(sites) else None
+    dots = [] if crowd else [layers.site_layer(Scenario(sites), flows, None)]
     return Scene(
-        deck=pydeck.Deck([lines, layers.site_layer(Scenario(sites), flows, None)], map_provider=None),
+        deck=pydeck.Deck([lines, *dots], map_provider=None),
         geographic=sites.geographic,
         bounds=bounds_of(np.concatenate([sites.positions, plan.positions]), sites.geographic),
         markers=[
@@ -44,7 +47,7 @@ def linked_scene(plan: LinkedPlan) -> Scene:
         tips={
             "site": [
                 [name, f"Flow {style.format_number(flow)}"]
-                for name, flow in zip(sites.names, flows, strict=True)
+                for name, flow in (() if crowd else zip(sites.names, flows, strict=True))
             ],
             "switch": _switch_tips(plan),
             "link": [
@@ -59,6 +62,7 @@ def linked_scene(plan: LinkedPlan) -> Scene:
             ],
         },
         legend=legend,
+        crowd=crowd,
     )
 
 

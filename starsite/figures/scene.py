@@ -8,6 +8,7 @@ import pydeck
 
 from geo import geodesic
 from starsite.figures import captions, layers, limits
+from starsite.figures.crowd import Crowd, crowd_of, is_crowd
 from starsite.figures.style import NEUTRAL_COLOR, css_color, switch_color
 from starsite.model.checks import Floats
 from starsite.model.locations import Locations
@@ -47,6 +48,7 @@ class Scene:
     labels: list[Label]  # the most important first
     tips: dict[str, list[list[str]]]  # the lines of a tooltip, by kind of object and its id
     legend: list[captions.LegendEntry]
+    crowd: Crowd | None = None  # the sites, when they are too many for the deck and the tips
 
 
 def network_scene(
@@ -66,14 +68,19 @@ def network_scene(
     """
     sites, shown = scenario.sites, plan or earlier
     rules = limits.draw_limits(scenario, allowed, shown)
-    drawn, tips = rules.layers, rules.tips | {"site": captions.site_tips(sites, plan)}
+    drawn, tips, crowd = rules.layers, rules.tips, None
     if shown is not None:
         opacity = 1.0 if plan else _EARLIER_OPACITY
         drawn.insert(0, layers.region_layer(regions, sites.geographic))
         if len(shown.network.trunks.cost):
             drawn.append(layers.trunk_layer(shown, opacity**0.5))
         drawn.append(layers.link_layer(shown, opacity))
-    drawn.append(layers.site_layer(scenario, sizes, plan))
+    if is_crowd(sites):
+        served_by = plan.network.links.switch[: len(sites)] if plan else None
+        crowd = crowd_of(sites, layers.site_radii(sizes), served_by)
+    else:
+        drawn.append(layers.site_layer(scenario, sizes, plan))
+        tips["site"] = captions.site_tips(sites, plan)
     if corners is not None:
         drawn += limits.draft_layers(corners, sites.geographic)
     markers = _markers(plan) if plan else _markers_without_plan(scenario, earlier)
@@ -96,6 +103,7 @@ def network_scene(
         labels=[Label(sites.positions[site].tolist(), sites.names[site]) for site in largest],
         tips=tips,
         legend=captions.legend(scenario, regions) + rules.legend,
+        crowd=crowd,
     )
 
 

@@ -29,7 +29,7 @@ class Trunks:
     cost: Floats
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class Network:
     """Switches and links as arrays. Positions are like the sites': longitude and latitude, or x and y."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -45,7 +46,7 @@ class Reading:
     warnings: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Sites:
     """One entry for each site in every array. There may be no sites at all."""
 
@@ -96,9 +97,9 @@ class Sites:
     def __repr__(self) -> str:
         return f"<{len(self):,} sites on {'the Earth' if self.geographic else 'a plane'}>"
 
-    @property
+    @cached_property  # every amount that is written out asks for it
     def tiered(self) -> Flags:
-        return np.asarray(self.tiers != "")
+        return frozen_array(self.tiers != "", bool)
 
     @property
     def volumes(self) -> Floats:

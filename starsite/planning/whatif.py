@@ -5,12 +5,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial.distance import cdist
 
+from geo import geodesic
 from starsite.model.checks import Flags, Floats, Indices
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import select_sites
+from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.building import allowed_area
 from starsite.planning.pricing import link_costs, link_lengths, straight_lengths, total, trunk_lengths
 from starsite.planning.space import Patch, Space
@@ -24,6 +27,10 @@ _FEW_POSITIONS = 16
 _FEW_SITES = 2_000
 
 _BILLING_STEP = 1.61  # a mile, in any units
+
+# A geodesic is as long as its angle on a sphere, times a radius between these: the Earth's least and greatest
+# radius of curvature, rounded outward. Angles take a fiftieth of the time.
+_LEAST_RADIUS, _GREATEST_RADIUS = 6_330_000.0, 6_405_000.0  # metres
 
 
 def cost_if_moved(plan: Plan, switch: int, positions: ArrayLike) -> Floats:
@@ -124,6 +131,7 @@ class Move:
                 _, _, narrowed = move.survey(flat, patch.quarters)
                 waiting += zip(narrowed, patch.quarters, strict=True)
                 continue
+            move = move._within_reach(flat[patch.rows])
             for rows in _chunks(patch.rows, len(move.site)):
                 costs[rows] = move._total(move._prices(move._lengths(flat[rows])))
         return costs.reshape(np.shape(positions)[:-1])
@@ -146,6 +154,15 @@ class Move:
     def _worth_narrowing(self, positions: int) -> bool:
         many = positions > _FEW_POSITIONS and positions * len(self.site) > _FEW_LINKS
         return many and bool(np.isfinite(self.fallback).any())
+
+    def _within_reach(self, positions: Floats) -> "Move":
+        """Without the sites that are plainly too far from all of a few positions."""
+        scenario = self.scenario
+        if not (len(positions) and _worth_sifting(scenario, self.site) and np.isfinite(self.fallback).any()):
+            return self
+        meters = _LEAST_RADIUS * _angles(scenario, self.site, positions).min(axis=0)
+        shortest = scenario.cost_model.circuity * meters / METERS_PER_UNIT[scenario.cost_model.units]
+        return self._keeping(link_costs(scenario, self.site, shortest) < self.fallback)
 
     def _lengths(self, positions: Floats) -> Floats:
         lengths = link_lengths(self.scenario, self.site, positions[:, None, :])
@@ -180,11 +197,33 @@ class Move:
 
 
 def _cheapest_links(scenario: Scenario, site: Indices, switches: Floats) -> Floats:
+    if len(switches) > 1 and _worth_sifting(scenario, site):
+        return link_costs(scenario, site, _shortest_geodesics(scenario, site, switches))
     cheapest = np.full(len(site), np.inf)
     for rows in _chunks(np.arange(len(switches)), len(site)):
         lengths = link_lengths(scenario, site, switches[rows, None, :])
         cheapest = np.minimum(cheapest, link_costs(scenario, site, lengths).min(axis=0))
     return cheapest
+
+
+def _worth_sifting(scenario: Scenario, site: Indices) -> bool:
+    return scenario.distance == "geodesic" and len(site) > _FEW_SITES
+
+
+def _shortest_geodesics(scenario: Scenario, site: Indices, switches: Floats) -> Floats:
+    """Only the switches that are nearest on a sphere, or almost, are measured."""
+    shortest = np.full(len(site), np.inf)
+    for rows in _chunks(np.arange(len(site)), len(switches)):
+        angles = _angles(scenario, site[rows], switches)
+        switch, row = np.nonzero(_LEAST_RADIUS * angles <= _GREATEST_RADIUS * angles.min(axis=0))
+        np.minimum.at(shortest, rows[row], link_lengths(scenario, site[rows[row]], switches[switch]))
+    return shortest
+
+
+def _angles(scenario: Scenario, site: Indices, positions: Floats) -> Floats:
+    """At the center of a sphere, from each position to each site."""
+    chords = cdist(geodesic.unit_vectors(positions), geodesic.unit_vectors(scenario.sites.positions[site]))
+    return np.asarray(2 * np.arcsin(np.minimum(chords / 2, 1)))
 
 
 def _chunks(rows: Indices, sites: int) -> list[Indices]:

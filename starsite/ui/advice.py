@@ -1,16 +1,42 @@
 """Advice on a plan, remembered so that a page which runs again does not work it out again."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from typing import Any, Concatenate, ParamSpec, TypeVar
+from weakref import WeakKeyDictionary
 
 from starsite.figures.style import describe_cost, format_count, format_share
+from starsite.model.plan import Network, Plan
 from starsite.planning import advice, regions
 from starsite.ui.planner import Status
 
-_PLANS_REMEMBERED = 8
+Options = ParamSpec("Options")
+Answer = TypeVar("Answer")
 
-gravity_cost = lru_cache(_PLANS_REMEMBERED)(advice.gravity_cost)
-cheapest_cities = lru_cache(_PLANS_REMEMBERED)(advice.cheapest_cities)
-near_best_regions = lru_cache(_PLANS_REMEMBERED)(regions.near_best_regions)
+_ANSWERS_FOR_A_PLAN = 4
+
+
+def remembered(
+    work: Callable[Concatenate[Plan, Options], Answer],
+) -> Callable[Concatenate[Plan, Options], Answer]:
+    """Keep answers with the plan's network: they outlast each step of its proof, and go when it goes.
+
+    An answer must not hold the network, or neither would ever be freed.
+    """
+    kept: WeakKeyDictionary[Network, dict[Any, Answer]] = WeakKeyDictionary()
+
+    def recall(plan: Plan, /, *args: Options.args, **kwargs: Options.kwargs) -> Answer:
+        answers, asked = kept.get(plan.network, {}), (plan.scenario, args, *kwargs.items())
+        if asked not in answers:
+            recent = list(answers.items())[1 - _ANSWERS_FOR_A_PLAN :]
+            answers = kept[plan.network] = dict([*recent, (asked, work(plan, *args, **kwargs))])
+        return answers[asked]
+
+    return recall
+
+
+gravity_cost = remembered(advice.gravity_cost)
+cheapest_cities = remembered(advice.cheapest_cities)
+near_best_regions = remembered(regions.near_best_regions)
 
 
 def describe_pins(count: int, status: Status) -> str:

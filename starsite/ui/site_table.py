@@ -9,10 +9,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from starsite.model.checks import Indices
 from starsite.model.plan import position_columns
-from starsite.model.sites import Sites
+from starsite.model.sites import Sites, join_sites, select_sites
 from starsite.ui import edits
 from starsite.ui.binding import edited_table
+from starsite.ui.paging import Page, choose_page
 from starsite.ui.workspace import TableDraft, Workspace
 
 ROWS_IN_VIEW = 16
@@ -20,13 +22,19 @@ TALL_TABLE = 33 * (ROWS_IN_VIEW + 1) + 3  # pixels
 
 
 def show_site_table(workspace: Workspace) -> None:
-    draft = _draft(workspace)
-    table = site_table(draft.base)
+    page = choose_page("sites", workspace.scenario.sites.names)
+    draft = _draft(workspace, page)
+    rows = page.rows(draft.base.names)
+    table = site_table(select_sites(draft.base, rows))
 
     def commit() -> None:
+        # After an undo the browser may still report the edits of the table that was replaced.
+        latest = workspace.table_draft
+        if latest is None or latest.key != draft.key or latest.result is not workspace.scenario.sites:
+            return
         edited = edited_table(table, st.session_state[draft.key])
         made = workspace.edit(
-            lambda scenario: scenario.with_options(sites=sites_from_table(edited, draft.base))
+            lambda scenario: scenario.with_options(sites=sites_from_table(edited, draft.base, rows))
         )
         workspace.table_draft = replace(draft, result=workspace.scenario.sites) if made else None
 
@@ -46,7 +54,7 @@ def show_site_table(workspace: Workspace) -> None:
     )
 
 
-def _draft(workspace: Workspace) -> TableDraft:
+def _draft(workspace: Workspace, page: Page) -> TableDraft:
     """The editor keeps its table, and so its scroll and focus, until the sites are changed elsewhere."""
     draft, sites = workspace.table_draft, workspace.scenario.sites
     tiers = workspace.scenario.cost_model.tariff.names
@@ -55,8 +63,9 @@ def _draft(workspace: Workspace) -> TableDraft:
         or draft.result is not sites
         or draft.tiers != tiers
         or draft.key not in st.session_state
+        or not draft.key.endswith(repr(page))
     ):
-        draft = workspace.table_draft = TableDraft(f"sites-{uuid4().hex}", sites, sites, tiers)
+        draft = workspace.table_draft = TableDraft(f"sites-{uuid4().hex}-{page!r}", sites, sites, tiers)
     return draft
 
 
@@ -73,8 +82,20 @@ def site_table(sites: Sites) -> pd.DataFrame:
     )
 
 
-def sites_from_table(table: pd.DataFrame, base: Sites) -> Sites:
-    """Sites from an edited `site_table(base)`. Blank cells take their defaults."""
+def sites_from_table(table: pd.DataFrame, base: Sites, rows: Indices | None = None) -> Sites:
+    """All the sites, after edits to a `site_table` of these rows of `base`. New ones go last."""
+    rows = np.arange(len(base)) if rows is None else rows
+    edited = _read_table(table, select_sites(base, rows))
+    places, origins = len(base) + np.arange(len(table)), table.index.to_numpy()
+    order = np.arange(len(base))
+    order[rows] = -1
+    order[rows[origins[origins >= 0]]] = places[origins >= 0]
+    order = np.concatenate([order[order >= 0], places[origins < 0]])
+    return _with_every_name(select_sites(join_sites(base, edited), order))
+
+
+def _read_table(table: pd.DataFrame, base: Sites) -> Sites:
+    """Blank cells take their defaults."""
     positions = _numbers(table[["lon", "lat"] if base.geographic else ["x", "y"]], np.nan)
     circuits = _numbers(table["circuits"], 1)
     edits.check_circuits(circuits)
@@ -83,7 +104,7 @@ def sites_from_table(table: pd.DataFrame, base: Sites) -> Sites:
     unmoved[unmoved] = (positions[unmoved] == base.positions[rows[unmoved]]).all(axis=1)
     vh = np.full_like(positions, np.nan)
     vh[unmoved] = base.vh[rows[unmoved]]
-    sites = replace(
+    return replace(
         base,
         names=table["name"].fillna("").to_numpy(object),
         positions=positions,
@@ -93,7 +114,6 @@ def sites_from_table(table: pd.DataFrame, base: Sites) -> Sites:
         redundant=table["redundant"].fillna(False).to_numpy(bool),
         vh=vh,
     )
-    return _with_every_name(sites)
 
 
 def _numbers(cells: pd.DataFrame | pd.Series, blank: float) -> np.ndarray[Any, Any]:

@@ -1,7 +1,5 @@
 """The parts of the Cost surface page."""
 
-from functools import lru_cache
-
 import streamlit as st
 
 from geo import outlines, places
@@ -20,6 +18,7 @@ from starsite.model.plan import Plan
 from starsite.model.surface import Surface
 from starsite.planning.surface import cost_surface
 from starsite.planning.whatif import holds_links
+from starsite.ui.advice import remembered
 from starsite.ui.rules.summary import what_if_note
 from starsite.ui.workspace import Workspace
 
@@ -35,8 +34,8 @@ _CHART_HEIGHT = """<style>
 [class*="st-key-surface-"] { flex: none; height: max(24rem, 100vh - 15.5rem); }
 </style>"""
 
-# Changing the view must not price the grid again. A plan is frozen, so it can be its own key.
-surface_of = lru_cache(maxsize=4)(cost_surface)
+# Changing the view must not price the grid again.
+surface_of = remembered(cost_surface)
 
 
 def explain_no_plan(workspace: Workspace) -> None:

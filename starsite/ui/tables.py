@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from starsite.figures.captions import fullness
+from starsite.figures.crowd import is_crowd
 from starsite.figures.style import escape_html, escape_markdown
 from starsite.files.exports.tables import trunk_table
 from starsite.model.plan import Plan, switch_columns
@@ -15,6 +16,7 @@ from starsite.planning.building import listed_places
 from starsite.ui.advice import cheapest_cities
 from starsite.ui.binding import bind_field
 from starsite.ui.breakdown import show_breakdown
+from starsite.ui.paging import one_page
 from starsite.ui.rules.locations import show_location_tables
 from starsite.ui.rules.summary import proof_note, rules_in_words, what_if_note
 from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
@@ -45,14 +47,18 @@ def show_tables(workspace: Workspace) -> None:
     earlier = workspace.earlier_plan()
     plan = earlier or workspace.current_plan()
     sites, switches, links, costs, locations, tariff = st.tabs(
-        ["Sites", "Switches", "Links", "Costs", "Locations", "Tariff"]
+        ["Sites", "Switches", "Links", "Costs", "Locations", "Tariff"],
+        key="tables",
+        # With many sites, only the table in view is worked out.
+        on_change="rerun" if is_crowd(workspace.scenario.sites) else "ignore",
     )
     with tariff:
         show_tariff_table(workspace)
     with locations:
         show_location_tables(workspace)
-    with sites:
-        show_site_table(workspace)
+    if sites.open is not False:
+        with sites:
+            show_site_table(workspace)
     for tab in (switches, links, costs):
         if plan is None:
             tab.caption("This is filled in once there is a plan.")
@@ -62,18 +68,28 @@ def show_tables(workspace: Workspace) -> None:
             )
     if plan is None:
         return
-    with switches:
-        table = switch_table(plan, workspace.display.min_population)
-        _show_table(table, plan.scenario)
-        if "city" in table:
-            _choose_population(workspace)
-    with links:
-        _show_table(link_table(plan), plan.scenario)
-        if len(plan.network.trunks.cost):
-            st.markdown("**Trunks**")
-            _show_table(trunk_table(plan), plan.scenario)
+    if switches.open is not False:
+        with switches:
+            _show_switches(workspace, plan)
+    if links.open is not False:
+        with links:
+            _show_links(plan)
     with costs:
         show_breakdown(plan)
+
+
+def _show_switches(workspace: Workspace, plan: Plan) -> None:
+    table = switch_table(plan, workspace.display.min_population)
+    _show_table(table, plan.scenario)
+    if "city" in table:
+        _choose_population(workspace)
+
+
+def _show_links(plan: Plan) -> None:
+    _show_table(one_page("links", link_table(plan), "site"), plan.scenario)
+    if len(plan.network.trunks.cost):
+        st.markdown("**Trunks**")
+        _show_table(trunk_table(plan), plan.scenario)
 
 
 def switch_table(plan: Plan, min_population: int) -> pd.DataFrame:

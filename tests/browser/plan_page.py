@@ -12,14 +12,15 @@ _ROW_HEIGHT = 33
 
 
 class PlanPage:
-    def __init__(self, page: Page, url: str) -> None:
+    def __init__(self, page: Page, url: str, *, wait: bool = True) -> None:
         self.page = page
         self.map = page.locator(".map")
         self.card = self.map.get_by_role("dialog")
         self.markers = self.map.locator(".marker:not(.ghost)")
         self.title = page.locator(".title")
-        page.goto(url)
-        self.settle()
+        page.goto(url, wait_until="commit")
+        if wait:
+            self.settle()
 
     def settle(self) -> None:
         """Wait until the plan is final and the map has drawn it."""
@@ -57,10 +58,13 @@ class PlanPage:
         expect(self.title).to_contain_text(f"{title} ·")
         self.settle()
 
-    def set_switches(self, count: int) -> None:
+    def ask_for_switches(self, count: int) -> None:
         box = self.page.get_by_role("spinbutton", name="Switches")
         box.fill(str(count))
         box.press("Enter")
+
+    def set_switches(self, count: int) -> None:
+        self.ask_for_switches(count)
         expect(self.markers).to_have_count(count)
         self.settle()
 

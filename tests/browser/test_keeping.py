@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.browser.conftest import serve_app
 from tests.browser.plan_page import PlanPage
+from tests.browser.serving import serve_app
 
 # Sites on a line, whose best switch is the weighted median.
 ROWS = (

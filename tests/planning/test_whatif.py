@@ -6,7 +6,7 @@ from starsite import api
 from starsite.model.errors import InputError
 from starsite.model.sites import Sites
 from starsite.planning.sketch import Sketch
-from starsite.planning.whatif import cost_if_moved
+from starsite.planning.whatif import cost_if_moved, cost_of_layout
 
 
 def scattered(count, geographic):
@@ -80,3 +80,13 @@ def test_under_rules_the_links_and_trunks_follow_the_moved_switch():
             1.2 * (access + 0.5 * np.linalg.norm(at[trunks["from"]] - at[trunks.to], axis=1).sum()) + 21
         )
     assert cost_if_moved(plan, 0, probes) == pytest.approx(expected)
+
+
+def test_sifting_many_sites_by_angle_changes_no_cost():
+    random = np.random.default_rng(0)
+    sites = Sites.at(random.uniform((-180, -89), (180, 89), (6_000, 2)), geographic=True)
+    plan = api.plan(sites, switches=2, proof=False, circuity=1.3, units="km")
+    layout = random.uniform((-180, -89), (180, 89), (2, 2))
+    lengths = 1.3 * 1.609344 * np.array([miles(sites, at) for at in (*layout, plan.network.positions[1])])
+    assert cost_of_layout(plan, layout) == pytest.approx(lengths[:2].min(axis=0).sum(), rel=1e-12)
+    assert cost_if_moved(plan, 0, layout[0]) == pytest.approx(lengths[::2].min(axis=0).sum(), rel=1e-12)

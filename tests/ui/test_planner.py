@@ -87,3 +87,40 @@ def test_stopping_keeps_the_plan_so_far_and_going_on_finishes(monkeypatch):
     planner.go_on()
     status = finished(planner, TRIANGLE)
     assert (status.stopped, status.plan.lower_bound) == (False, pytest.approx(7))
+
+
+def test_work_ends_when_the_visitor_leaves_and_starts_again_on_return(monkeypatch):
+    early, planner, gone = api.plan(TRIANGLE, proof=False), Planner(), threading.Event()
+    monkeypatch.setattr("starsite.ui.planner.watch_departure", lambda: gone.is_set)
+    workers = []
+
+    def endless_search(scenario, start, progress):
+        workers.append(threading.current_thread())
+        while True:
+            progress(Progress("search", 0.5, early))
+            time.sleep(0.01)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(api, "plan", endless_search)
+        planner.status(TRIANGLE)
+        gone.set()
+        workers[0].join(60)
+        assert not workers[0].is_alive()
+    gone.clear()
+    status = finished(planner, TRIANGLE)
+    assert (status.stopped, status.plan.lower_bound) == (False, pytest.approx(7))
+
+
+def test_an_edit_does_not_wait_for_a_search_that_is_slow_to_stop(monkeypatch):
+    real, release, planner = api.plan, threading.Event(), Planner()
+
+    def deaf_at_first(scenario, start, progress):
+        plan = real(scenario, progress=progress)
+        if scenario is TRIANGLE:
+            release.wait()
+        return plan
+
+    monkeypatch.setattr(api, "plan", deaf_at_first)
+    planner.status(TRIANGLE)
+    assert finished(planner, TRIANGLE.with_options(switches=2)).plan.cost == pytest.approx(3)
+    release.set()

@@ -15,6 +15,7 @@ from streamlit.components.v1 import declare_component
 from geo import outlines
 from starsite.figures.scene import Scene
 from starsite.ui.map.cards import Card
+from starsite.ui.map.parcels import pack_crowd, pack_drawing
 from starsite.ui.preferences import OPEN_STREET_MAP, Display, is_tile_address
 from starsite.ui.workspace import Workspace
 
@@ -57,6 +58,11 @@ def show_map(
 
     A page with sites of its own gives an `opening` that changes when it opens others.
     """
+    drawing = {
+        "deck": serialize(scene.deck, compact=True),
+        "labels": [{"position": label.position, "name": label.name} for label in scene.labels],
+        "tips": scene.tips,
+    }
     data = {
         "key": key,
         "height": height,
@@ -68,12 +74,11 @@ def show_map(
         "opening": opening or workspace.study.opening,
         "numbering": workspace.numbering,
         "applied": workspace.events_applied.copy(),
-        "deck": serialize(scene.deck, compact=True),
+        **pack_drawing(key, drawing),
+        "crowd": scene.crowd and pack_crowd(key, scene.crowd),
         "geographic": scene.geographic,
         "bounds": scene.bounds,
         "markers": [asdict(marker) for marker in scene.markers],
-        "labels": [asdict(label) for label in scene.labels],
-        "tips": scene.tips,
         "legend": [asdict(entry) for entry in scene.legend],
         **(_background(workspace.display) if scene.geographic else {}),
     }

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from starsite.figures.crowd import is_crowd
 from starsite.figures.scene import network_scene
 from starsite.planning.building import listed_places
 from starsite.planning.pricing import rates
@@ -21,6 +22,8 @@ def show_plan_map(workspace: Workspace) -> None:
     plan, corners = status.plan, workspace.corners
     regions = near_best_regions(plan) if plan and workspace.display.regions else []
     hint = "Click to add a site · drag a site to move it, or a switch to pin it"
+    if is_crowd(scenario.sites):
+        hint = "Click to add a site · zoom in to drag a site · drag a switch to pin it"
     banner, actions = _banner(workspace)
     editing = Editing(
         on_event=partial(apply_event, workspace),

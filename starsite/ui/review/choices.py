@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from starsite.files.draft import ROLES
-from starsite.ui.review.state import Review
+from starsite.ui.binding import Binding
+from starsite.ui.review.state import Review, pending_review
 
 _ALWAYS_IN_VIEW = ("name", "weight")
 
@@ -48,25 +49,32 @@ def _column(review: Review, role: str) -> None:
 def _select(
     review: Review, label: str, options: Sequence[str], chosen: str | None, commit: Callable[[str], None]
 ) -> None:
-    key = f"review-{label}-{review.key}"
     st.selectbox(
         label,
         # A reader may name a role's source in words of its own, such as a map file's geometry.
         options := [*options, chosen] if chosen and chosen not in options else list(options),
         index=options.index(chosen) if chosen in options else 0,
         format_func=lambda option: option or "(none)",
-        key=key,
-        on_change=lambda: commit(st.session_state[key]),
+        **_bind(review, label, commit),
     )
 
 
 def _text(review: Review, name: str, label: str, example: str, help: str) -> None:
-    key = f"review-{name}-{review.key}"
     st.text_input(
         label,
         getattr(review.choices, name) or "",
         placeholder=example,
         help=help,
-        key=key,
-        on_change=lambda: review.choose(**{name: st.session_state[key].strip() or None}),
+        **_bind(review, name, lambda text: review.choose(**{name: text.strip() or None})),
     )
+
+
+def _bind(review: Review, name: str, commit: Callable[[str], None]) -> Binding:
+    key = f"review-{name}-{review.key}"
+
+    def on_change() -> None:
+        # The browser may report widgets that are gone, and each report would read the whole file again.
+        if pending_review() is review and key.endswith(review.key):
+            commit(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}

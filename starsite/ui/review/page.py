@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-import numpy as np
 import streamlit as st
 
 from starsite.figures.scene import network_scene
 from starsite.figures.style import escape_markdown, format_count
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import CostModel, Scenario
-from starsite.model.sites import Sites, select_sites
+from starsite.model.sites import Sites
 from starsite.planning.pricing import rates
 from starsite.ui import opening
 from starsite.ui.map.component import show_map
@@ -17,8 +16,6 @@ from starsite.ui.review import tables
 from starsite.ui.review.choices import show_choices
 from starsite.ui.review.state import Review, end_review, with_more_sites
 from starsite.ui.workspace import Workspace
-
-_MOST_DRAWN = 20_000
 
 
 def show_review(workspace: Workspace, review: Review) -> None:
@@ -94,20 +91,8 @@ def _notes(review: Review) -> None:
 
 
 def _map(workspace: Workspace, review: Review, sites: Sites) -> None:
-    drawn = _sample(sites)
-    scenario = Scenario(drawn, cost_model=CostModel(tariff=review.tariff))
+    scenario = Scenario(sites, cost_model=CostModel(tariff=review.tariff))
     scene = replace(network_scene(scenario, rates(scenario), None), legend=[])
     crowded = review.draft.bad_rows or review.draft.warnings
     height = "max(260px, 100vh - 520px)" if crowded else "max(300px, 100vh - 380px)"
     show_map(workspace, scene, key="review-map-view", height=height, opening=review.key)
-    if len(drawn) < len(sites):
-        st.caption(f"The map shows {len(drawn):,} of the sites, the outermost among them.")
-
-
-def _sample(sites: Sites) -> Sites:
-    """A misread position tends to lie far out, so the extremes are always drawn."""
-    if len(sites) <= _MOST_DRAWN:
-        return sites
-    spread = np.linspace(0, len(sites) - 1, _MOST_DRAWN, dtype=np.int64)
-    extremes = [*sites.positions.argmin(axis=0), *sites.positions.argmax(axis=0)]
-    return select_sites(sites, np.union1d(spread, extremes))

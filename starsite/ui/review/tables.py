@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from starsite.files.draft import Draft
 from starsite.model.sites import Sites
+from starsite.ui.paging import choose_page, one_page
 from starsite.ui.review.state import Review
 from starsite.ui.site_table import site_columns, site_table
 
@@ -18,15 +20,18 @@ _TALLEST = 270  # pixels
 
 
 def show_bad_rows(review: Review) -> None:
-    draft, key = review.draft, f"bad-rows-{review.key}"
-    rows = [[bad.row, bad.reason, *review.cells(bad)] for bad in draft.bad_rows]
+    draft = review.draft
+    reasons = np.array([bad.reason for bad in draft.bad_rows], dtype=object)
+    page = choose_page("bad-rows", reasons, "Find by what is wrong")
+    shown, key = [draft.bad_rows[row] for row in page.rows(reasons)], f"bad-rows-{review.key}-{page!r}"
+    rows = [[bad.row, bad.reason, *review.cells(bad)] for bad in shown]
     table, columns = _file_table(draft, rows, ("row", "reason"))
 
     def commit() -> None:
         edits = st.session_state[key]["edited_rows"]
         review.fix(
             {
-                (draft.bad_rows[int(row)].row, draft.headers[int(place)]): text or ""
+                (shown[int(row)].row, draft.headers[int(place)]): text or ""
                 for row, cells in edits.items()
                 for place, text in cells.items()
             }
@@ -38,7 +43,7 @@ def show_bad_rows(review: Review) -> None:
         on_change=commit,
         disabled=("row", "reason"),
         column_config=columns | {"reason": st.column_config.TextColumn("What is wrong", width="large")},
-        **_look(table, wrap=any(len(bad.reason) > _ONE_LINE for bad in draft.bad_rows)),
+        **_look(table, wrap=any(len(bad.reason) > _ONE_LINE for bad in shown)),
     )
 
 
@@ -48,12 +53,13 @@ def show_first_rows(draft: Draft) -> None:
 
 
 def show_sites(sites: Sites, tiers: Sequence[str]) -> None:
-    table = site_table(sites)
+    table = one_page("review", site_table(sites), "name")
     st.dataframe(table, column_config=site_columns(tiers), **_look(table))
 
 
 def show_matches(matches: pd.DataFrame) -> None:
     table = matches.drop_duplicates("Written").sort_values("Doubtful", ascending=False, kind="stable")
+    table = one_page("towns", table, "Written", "Find a town as written")
     people = st.column_config.NumberColumn(format="localized")
     st.dataframe(table, column_config={"Population": people}, **_look(table))
     st.caption("Doubtful names come first. To get another town, add its state or country in your file.")

@@ -12,7 +12,7 @@ export class Gestures {
     surface.addEventListener("pointermove", (event) => this.move(event));
     surface.addEventListener("pointerup", (event) => this.release(event));
     surface.addEventListener("pointercancel", () => this.cancel());
-    surface.addEventListener("pointerleave", () => map.panels.showTip(null));
+    surface.addEventListener("pointerleave", () => this.hideTip());
     root.addEventListener("keydown", (event) => this.key(event));
   }
 
@@ -27,8 +27,14 @@ export class Gestures {
   }
 
   siteAt([x, y]) {
+    if (this.map.data.crowd) return this.map.crowd.siteAt([x, y]);
     const site = this.map.deck.isInitialized && this.map.deck.pickObject({ x, y, radius: 4, layerIds: ["site"] })?.object;
     return site ? { kind: "site", index: site.id, position: site.position } : null;
+  }
+
+  // Where sites cover the ground, a drag has to pan.
+  isMovable(target) {
+    return target?.kind === "switch" || (target?.kind === "site" && !target.hemmedIn);
   }
 
   press(event) {
@@ -37,9 +43,9 @@ export class Gestures {
     if (event.button !== 0 || !this.map.data.editing) return;
     const start = this.pixel(event);
     const target = this.map.data.editing.drawing ? null : (this.switchAt(start) ?? this.siteAt(start));
-    this.held = { start, target, numbering: this.map.data.numbering, moved: false };
-    this.map.panels.showTip(null);
-    if (target) {
+    this.held = { start, target, movable: this.isMovable(target), numbering: this.map.data.numbering, moved: false };
+    this.hideTip();
+    if (this.held.movable) {
       event.stopPropagation();
       this.map.surface.setPointerCapture(event.pointerId);
     }
@@ -51,7 +57,7 @@ export class Gestures {
     if (!event.buttons) return this.cancel();
     const pixel = this.pixel(event);
     held.moved ||= distance(pixel, held.start) > CLICK_SLACK;
-    if (held.moved && held.target) {
+    if (held.moved && held.movable) {
       map.overlay.dragged = { kind: held.target.kind, position: this.dropPosition(held, pixel) };
       map.overlay.showPending(map.outbox.waiting);
     }
@@ -68,12 +74,12 @@ export class Gestures {
     this.cancel();
     if (!held) return;
     const pixel = this.pixel(event);
-    const { target, moved, numbering } = held;
+    const { target, movable, moved, numbering } = held;
     map.surface.focus({ preventScroll: true });
     if (target) {
       const { kind, index } = target;
-      if (moved) map.send({ type: "move", kind, index, numbering, position: this.dropPosition(held, pixel) });
-      else map.send({ type: "select", kind, index, numbering });
+      if (!moved) map.send({ type: "select", kind, index, numbering });
+      else if (movable) map.send({ type: "move", kind, index, numbering, position: this.dropPosition(held, pixel) });
     } else if (!moved && !this.isSecondClick(event, pixel)) {
       map.send({ type: "add", position: map.camera.positionAt(pixel) });
     }
@@ -94,10 +100,25 @@ export class Gestures {
     const { map } = this;
     if (this.held) return;
     const picked = object && layer ? { kind: layer.id, index: object.id } : null;
-    const target = this.switchAt([x, y]) ?? picked;
-    map.panels.showTip(target && map.data.tips[target.kind]?.[target.index], [x, y]);
-    const movable = ["site", "switch"].includes(target?.kind) && !map.data.editing?.drawing;
-    map.surface.style.cursor = map.data.editing ? (movable ? "grab" : "crosshair") : "";
+    const target = (this.pointed = this.switchAt([x, y]) ?? map.crowd.siteAt([x, y]) ?? picked);
+    if (target?.kind === "site" && map.data.crowd) this.showCrowdTip(target, [x, y]);
+    else map.panels.showTip(target && map.data.tips[target.kind]?.[target.index], [x, y]);
+    const taken = ["site", "switch"].includes(target?.kind) && !map.data.editing?.drawing;
+    const cursor = this.isMovable(target) ? "grab" : "pointer";
+    map.surface.style.cursor = map.data.editing ? (taken ? cursor : "crosshair") : "";
+  }
+
+  async showCrowdTip(target, pixel) {
+    const { crowd, markers, editing } = this.map.data;
+    const name = await this.map.parcels.name(crowd, target.index).catch(() => null);
+    const served = markers[crowd.switch[target.index] - 1];
+    const lines = [name, served && `Linked to ${served.name}`, editing && "Click for its details"];
+    if (this.pointed === target) this.map.panels.showTip(name && lines.filter(Boolean), pixel);
+  }
+
+  hideTip() {
+    this.pointed = null;
+    this.map.panels.showTip(null);
   }
 
   key(event) {

@@ -3,11 +3,13 @@
 import { Backdrop } from "./backdrop.js";
 import { Camera } from "./camera.js";
 import { CardPanel } from "./card.js";
+import { Crowd } from "./crowd.js";
 import { element } from "./dom.js";
 import { Gestures } from "./gestures.js";
 import { Outbox } from "./outbox.js";
 import { Overlay } from "./overlay.js";
 import { Panels } from "./panels.js";
+import { Parcels } from "./parcels.js";
 
 const TICK_MS = 400;
 const maps = new WeakMap();
@@ -18,9 +20,15 @@ export async function show(component) {
   if (!maps.has(parent)) maps.set(parent, new StarMap(parent));
   const map = maps.get(parent);
   map.root.style.height = data.height;
+  map.awaited = data;
+  map.root.ariaBusy = "true";
+  const isLatest = () => map.awaited === data;
   try {
-    await (deckLoaded ??= loadScript(data.folders.deck + "index.js"));
-    map.update(component);
+    deckLoaded ??= loadScript(data.folders.deck + "index.js");
+    const [whole] = await Promise.all([map.parcels.unpack(data, () => isLatest() && map.root.isConnected), deckLoaded]);
+    if (!whole || !isLatest()) return;
+    map.awaited = null;
+    map.update(whole, component.setTriggerValue);
   } catch (error) {
     map.fail(error);
   }
@@ -34,6 +42,8 @@ function loadScript(src) {
 }
 
 class StarMap {
+  parcels = new Parcels();
+
   constructor(parent) {
     this.surface = element("div", { className: "surface", tabIndex: 0, role: "application", ariaLabel: "Map" });
     this.root = element("div", { className: "map", ariaBusy: "true" }, this.surface);
@@ -58,6 +68,7 @@ class StarMap {
       onError: (error) => (this.deck.isInitialized ? console.error(error) : this.fail(error)),
     });
     this.camera = new Camera(this.deck, surface);
+    this.crowd = new Crowd(surface, this.camera);
     this.overlay = new Overlay(surface, this.camera);
     this.panels = new Panels(root, this.camera, (event) => this.send(event));
     this.card = new CardPanel(root, this.camera, (event) => this.send(event));
@@ -65,12 +76,13 @@ class StarMap {
     this.timer = setInterval(() => this.tick(), TICK_MS);
   }
 
-  update({ data, setTriggerValue }) {
+  update(data, setTriggerValue) {
     if (!this.deck) this.start();
     if (data.deck !== this.data?.deck) this.layers = this.converter.convert(data.deck).layers;
     this.data = data;
     this.outbox.acknowledge(data.applied, setTriggerValue);
     this.camera.update(data);
+    this.crowd.update(data);
     this.card.update(data.editing?.card);
     this.draw();
   }
@@ -92,9 +104,10 @@ class StarMap {
   follow() {
     if (!this.data) return;
     this.backdrop.paint(this.camera, this.dark);
+    this.crowd.paint();
     this.overlay.draw(this.data, this.backdrop.cities(this.data), this.outbox.waiting);
     this.root.dataset.view = JSON.stringify(this.camera.summary());
-    this.root.ariaBusy = String(this.outbox.waiting.length > 0 || this.backdrop.isLoading(this.data));
+    this.root.ariaBusy = String(Boolean(this.awaited) || this.outbox.waiting.length > 0 || this.backdrop.isLoading(this.data));
   }
 
   tick() {

@@ -1,7 +1,7 @@
 // Land, lakes and borders, painted on a plain canvas. Drawn by deck.gl they would cost seconds a frame
 // wherever WebGL runs without a graphics card, as on a remote desktop.
 
-const WORLD = 512; // pixels across at zoom 0
+export const WORLD = 512; // pixels across at zoom 0
 const LATITUDE_LIMIT = 85.06;
 const FINEST_LEVEL = 8; // by this zoom the files have no more detail to give
 const TOLERANCE = 0.8; // pixels between the points that are kept
@@ -80,7 +80,7 @@ function thinnedPath(lines, tolerance) {
 }
 
 // Web Mercator, as deck.gl has it.
-function toWorld([longitude, latitude]) {
+export function toWorld([longitude, latitude]) {
   const angle = (Math.min(Math.max(latitude, -LATITUDE_LIMIT), LATITUDE_LIMIT) * Math.PI) / 180;
   return [WORLD * (0.5 + longitude / 360), WORLD * (0.5 - Math.asinh(Math.tan(angle)) / (2 * Math.PI))];
 }

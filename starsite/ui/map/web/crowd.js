@@ -1,0 +1,133 @@
+// Many thousands of sites, painted and picked on a plain canvas. Like the outlines, they would cost
+// seconds a frame wherever WebGL runs without a graphics card.
+
+import { element } from "./dom.js";
+import { WORLD, toWorld } from "./outlines.js";
+
+const FEW = 3000; // in view; these are drawn smooth, and leave room to take hold of the background
+const PICKING_RADIUS = 4;
+const ELBOW_ROOM = 20; // pixels
+const MOST_NEIGHBOURS = 8; // within that, for a site that can be dragged
+const LONE_SIDE = 4; // pixels
+
+export class Crowd {
+  inView = 0;
+
+  constructor(surface, camera) {
+    this.camera = camera;
+    this.canvas = surface.appendChild(element("canvas", { className: "crowd", hidden: true }));
+    this.pen = this.canvas.getContext("2d", { willReadFrequently: true });
+  }
+
+  get isDense() {
+    return this.inView > FEW;
+  }
+
+  update({ crowd, geographic }) {
+    const content = crowd && JSON.stringify([crowd.columns, geographic]);
+    if (content === this.content) return;
+    Object.assign(this, { content, sites: crowd, inView: 0, painted: null });
+    this.canvas.hidden = !crowd;
+    if (!crowd) return;
+    const { position, radius } = crowd;
+    this.flat = position.slice();
+    if (geographic) for (let at = 0; at < position.length; at += 2) this.flat.set(toWorld([position[at], position[at + 1]]), at);
+    this.order = largestFirst(radius);
+    this.shown = { site: new Uint32Array(radius.length), x: new Float32Array(radius.length), y: new Float32Array(radius.length) };
+  }
+
+  paint() {
+    const { width, height } = this.camera.size;
+    const picture = JSON.stringify([this.camera.state, width, height, devicePixelRatio]);
+    if (!this.sites || picture === this.painted) return;
+    this.painted = picture;
+    this.project(width, height);
+    if (this.isDense) this.stamp(width, height);
+    else this.drawDiscs(width, height);
+  }
+
+  project(width, height) {
+    const { flat, shown } = this;
+    const { geographic, state } = this.camera;
+    const [middleX, middleY] = geographic ? toWorld([state.longitude, state.latitude]) : state.target;
+    const scale = 2 ** state.zoom;
+    const down = geographic ? scale : -scale;
+    let count = 0;
+    for (const site of this.order) {
+      let across = flat[2 * site] - middleX;
+      if (geographic) across -= WORLD * Math.round(across / WORLD);
+      const x = width / 2 + across * scale;
+      const y = height / 2 + (flat[2 * site + 1] - middleY) * down;
+      if (x < 0 || y < 0 || x >= width || y >= height) continue;
+      shown.site[count] = site;
+      shown.x[count] = x;
+      shown.y[count++] = y;
+    }
+    this.inView = count;
+  }
+
+  // Straight into the pixels, and small, since full discs would merge into one blot. A site that stands
+  // alone may be a misread one, so it is drawn large enough to notice.
+  stamp(width, height) {
+    const { shown, sites } = this;
+    Object.assign(this.canvas, { width, height });
+    const image = this.pen.createImageData(width, height);
+    const pixels = new Uint32Array(image.data.buffer);
+    const inks = new Uint32Array(Uint8Array.from(sites.colors.flatMap((color) => [...color, 220])).buffer);
+    const across = Math.ceil(width / ELBOW_ROOM) + 1;
+    const cell = (at) => Math.floor(shown.y[at] / ELBOW_ROOM) * across + Math.floor(shown.x[at] / ELBOW_ROOM);
+    const counts = new Uint32Array(across * (Math.ceil(height / ELBOW_ROOM) + 1));
+    for (let at = 0; at < this.inView; at++) counts[cell(at)]++;
+    for (let at = 0; at < this.inView; at++) {
+      const site = shown.site[at];
+      const ink = inks[this.colorOf(site)];
+      const side = counts[cell(at)] === 1 ? LONE_SIDE : Math.round(sites.radius[site] / 16);
+      const [left, top] = [Math.round(shown.x[at] - side / 2), Math.round(shown.y[at] - side / 2)];
+      for (let y = Math.max(top, 0); y < Math.min(top + side, height); y++) {
+        for (let x = Math.max(left, 0); x < Math.min(left + side, width); x++) pixels[y * width + x] = ink;
+      }
+    }
+    this.pen.putImageData(image, 0, 0);
+  }
+
+  drawDiscs(width, height) {
+    const { pen, shown, sites } = this;
+    Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    const styles = sites.colors.map((color) => `rgb(${color})`);
+    for (let at = 0; at < this.inView; at++) {
+      const site = shown.site[at];
+      pen.fillStyle = styles[this.colorOf(site)];
+      pen.beginPath();
+      pen.arc(shown.x[at], shown.y[at], sites.radius[site] / 10, 0, 2 * Math.PI);
+      pen.fill();
+    }
+  }
+
+  colorOf(site) {
+    const number = this.sites.switch[site];
+    return number && 1 + ((number - 1) % (this.sites.colors.length - 1));
+  }
+
+  // The nearest site that this pixel touches, and whether others cover the ground about it.
+  siteAt([x, y]) {
+    const { shown, sites } = this;
+    let [index, least, neighbours] = [-1, Infinity, 0];
+    for (let at = 0; at < this.inView; at++) {
+      const apart = (shown.x[at] - x) ** 2 + (shown.y[at] - y) ** 2;
+      const reach = PICKING_RADIUS + (this.isDense ? 0 : sites.radius[shown.site[at]] / 10);
+      if (apart < ELBOW_ROOM ** 2) neighbours++;
+      if (apart <= least && apart <= reach ** 2) [index, least] = [shown.site[at], apart];
+    }
+    if (index < 0) return null;
+    const position = [...sites.position.subarray(2 * index, 2 * index + 2)];
+    return { kind: "site", index, position, hemmedIn: this.isDense && neighbours > MOST_NEIGHBOURS };
+  }
+}
+
+// The small ones are drawn last, or the large ones would hide them.
+function largestFirst(radius) {
+  const bySize = Array.from({ length: 256 }, () => []);
+  radius.forEach((size, site) => bySize[255 - size].push(site));
+  return Uint32Array.from([].concat(...bySize));
+}
