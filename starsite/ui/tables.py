@@ -26,6 +26,10 @@ from starsite.ui.workspace import Workspace
 _AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "extra", "capacity", "own_cost"})
 _LONG_AMOUNT = 1e6
 _DIGIT_WIDTH = 8  # pixels
+# A table that is still on its way keeps its room, or the page would jump up.
+_KEEP_ROOM = f"""<style>
+.st-key-tables [role="tabpanel"]:not(:has(.stElementContainer)) {{ min-height: {TALL_TABLE + 150}px; }}
+</style>"""
 
 
 def show_warnings(workspace: Workspace) -> None:
@@ -46,11 +50,13 @@ def show_warnings(workspace: Workspace) -> None:
 def show_tables(workspace: Workspace) -> None:
     earlier = workspace.earlier_plan()
     plan = earlier or workspace.current_plan()
+    # With many sites, only the table in view is worked out.
+    if lazy := is_crowd(workspace.scenario.sites):
+        st.html(_KEEP_ROOM)
     sites, switches, links, costs, locations, tariff = st.tabs(
         ["Sites", "Switches", "Links", "Costs", "Locations", "Tariff"],
         key="tables",
-        # With many sites, only the table in view is worked out.
-        on_change="rerun" if is_crowd(workspace.scenario.sites) else "ignore",
+        on_change="rerun" if lazy else "ignore",
     )
     with tariff:
         show_tariff_table(workspace)

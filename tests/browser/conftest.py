@@ -1,16 +1,18 @@
 """A real server and a real Chromium. Any request to another host fails the test."""
 
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import Browser, Error, Page, Route, expect, sync_playwright
 
 from tests.browser.serving import PATIENCE_MS, ROOT, launch_chromium, serve_app
 
+# A pattern, unlike a function, is matched without a call to Python for every request.
+_OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
 COMPILE_SOLVER = """
 from starsite import api
 from starsite.files.samples import SAMPLES, load_sample
@@ -55,7 +57,7 @@ def new_visitor(browser: Browser, app_url: str) -> Iterator[Callable[[int, int],
     def arrive(width: int, height: int) -> Page:
         context = browser.new_context(viewport={"width": width, "height": height})
         context.set_default_timeout(PATIENCE_MS)
-        context.route(_is_outside, refuse)
+        context.route(_OUTSIDE, refuse)
         tabs.append(context.new_page())
         tabs[-1].on("pageerror", lambda error: faults.append(f"script error: {error}"))
         return tabs[-1]
@@ -71,8 +73,3 @@ def new_visitor(browser: Browser, app_url: str) -> Iterator[Callable[[int, int],
 def page(new_visitor: Callable[[int, int], Page]) -> Page:
     """A new visitor's blank tab; open the app with `page.goto(app_url)`."""
     return new_visitor(1280, 800)
-
-
-def _is_outside(url: str) -> bool:
-    parts = urlsplit(url)
-    return parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1"

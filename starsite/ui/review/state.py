@@ -1,6 +1,7 @@
 """An upload that waits for the user's word, and the corrections made to it so far."""
 
 import io
+import threading
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -83,27 +84,46 @@ class Review:
         return [self.choices.fixes.get((bad.row, header), cell) for header, cell in pairs]
 
 
+@dataclass(eq=False)
+class _Tray:
+    """Where a review waits.
+
+    A click while a large file is read starts another run, and ends the first at its next use of the
+    session's state. So the reader holds the tray beforehand, and the other run waits for it.
+    """
+
+    review: Review | None = None
+    reading: threading.Lock = field(default_factory=threading.Lock)
+
+
+def _tray() -> _Tray:
+    tray: _Tray = st.session_state.setdefault("review", _Tray())
+    return tray
+
+
 def pending_review() -> Review | None:
-    review: Review | None = st.session_state.get("review")
-    return review
+    tray = _tray()
+    with tray.reading:
+        return tray.review
 
 
 def end_review() -> None:
-    st.session_state.review = None
+    _tray().review = None
 
 
 def receive_file(workspace: Workspace, upload: BinaryIO) -> None:
     """A project has nothing to review, and opens at once."""
-    tariff = workspace.scenario.cost_model.tariff
-    try:
-        if is_project(upload):
-            opening.open_project(workspace, load_project(upload))
-        else:
-            draft = draft_sites(upload, tariff=tariff)
-            st.session_state.review = Review(Path(upload.name).name, upload, tariff, draft)
-            workspace.file_error = None
-    except StarsiteError as error:
-        workspace.file_error = str(error)
+    tariff, tray = workspace.scenario.cost_model.tariff, _tray()
+    with tray.reading:
+        try:
+            if is_project(upload):
+                opening.open_project(workspace, load_project(upload))
+            else:
+                draft = draft_sites(upload, tariff=tariff)
+                tray.review = Review(Path(upload.name).name, upload, tariff, draft)
+                workspace.file_error = None
+        except StarsiteError as error:
+            workspace.file_error = str(error)
 
 
 class _PastedRows(io.BytesIO):
