@@ -16,6 +16,8 @@ from starsite.planning.terrain import fast_terrain
 _GLANCE = 0.08  # of the effort, for each number that is looked at
 _FINALISTS = 3
 _CLOSE = 0.004  # a number whose glance is within this share of the best gets the full effort too
+_ROUGH = 0.04  # under rules, a glance may be this far above what the full effort finds
+_NEIGHBOURS = 4
 
 
 def choose_count(scenario: Scenario, pace: Pace) -> Found | None:
@@ -25,12 +27,18 @@ def choose_count(scenario: Scenario, pace: Pace) -> Found | None:
     if fewest is None:
         return None
     if not scenario.seeks_cheapest:
-        found = counts.best_of([fewest])
+        counts.work_on(fewest)
+        found = counts.layout(fewest)
         doubt = f"No plan with fewer than {fewest} switches was found, but none is proven impossible."
         return found if fewest <= counts.ruled_out + 1 else replace(found, warnings=(doubt,))
     least = counts.cheapest(fewest)
     close = [count for count, (cost, _) in counts.seen.items() if cost <= least * (1 + _CLOSE)]
-    return counts.best_of(sorted(close, key=counts.cost)[:_FINALISTS])
+    for count in sorted(close, key=counts.cost)[:_FINALISTS]:
+        counts.work_on(count)
+    # A time limit has room for the finalists only, and the fast search's glances are accurate.
+    if pace.time_limit is None and not is_plain(scenario):
+        counts.work_on_neighbours()
+    return counts.layout(min(counts.worked, key=counts.cost))
 
 
 def most_tried(scenario: Scenario) -> int:
@@ -44,6 +52,7 @@ class Counts:
     def __init__(self, scenario: Scenario, pace: Pace) -> None:
         self.scenario, self.pace, self.most = scenario, pace, most_tried(scenario)
         self.seen: dict[int, tuple[float, Found | None]] = {}
+        self.worked: list[int] = []  # the numbers that have had the full effort
         self.ruled_out = 0  # it is proven that this many or fewer cannot meet the rules
 
     def cost(self, count: int) -> float:
@@ -95,9 +104,27 @@ class Counts:
                 return self.cost(best)
             best, step = better, step if better != best else step // 2
 
-    def best_of(self, counts: list[int]) -> Found:
-        outcomes = [self.seen[count] for count in counts] + [self._try(count, 1.0) for count in counts]
-        _, found = min(reversed(outcomes), key=lambda outcome: outcome[0])
+    def work_on(self, count: int) -> None:
+        self.seen[count] = min(self._try(count, 1.0), self.seen[count], key=lambda outcome: outcome[0])
+        self.worked.append(count)
+
+    def work_on_neighbours(self) -> None:
+        """Near the cheapest number, the totals differ by less than a glance can tell."""
+        for _ in range(_NEIGHBOURS):
+            least = min(map(self.cost, self.worked))
+            leaders = [count for count in self.worked if self.cost(count) <= least * (1 + _CLOSE)]
+            beside = sorted({count + step for count in leaders for step in (-1, 1)} - {*self.worked})
+            hopeful = [
+                count
+                for count in beside
+                if self.ruled_out < count <= self.most and self.cost(count) <= least * (1 + _ROUGH)
+            ]
+            if not hopeful:
+                return
+            self.work_on(min(hopeful, key=self.cost))
+
+    def layout(self, count: int) -> Found:
+        _, found = self.seen[count]
         assert found is not None
         return found
 

@@ -234,3 +234,10 @@ def test_a_ring_is_the_shortest_tour():
 def test_without_a_switch_cost_auto_finds_the_fewest(options, fewest):
     plan = starsite.plan(on_plane([(x, 0) for x in range(10)]), "auto", **options)
     assert len(plan.switches) == fewest
+
+
+def test_auto_is_no_dearer_than_a_number_whose_first_look_was_poor():
+    rng = np.random.default_rng(8)
+    sites = on_plane(rng.random((20, 2)) * 100, weights=rng.choice([1.0, 5, 20], 20))
+    rules = {"switch_cost": 60, "capacity": 100, "proof": False}
+    assert starsite.plan(sites, "auto", **rules).cost <= starsite.plan(sites, 10, **rules).cost * (1 + 1e-9)
