@@ -24,12 +24,15 @@ _NO_DEMAND = dict.fromkeys(("weight", "tier", "circuits", "redundant"))
 _TERMS = {
     "capacity": r"(switch |max |maximum )?(capacity|capacidade?|capacite|kapazitat|容量)"
     r"( .*)?|cap|max(imum)? load",
-    "load_cost": r"(load|unit|variable|handling|port) (cost|price)( per .*)?|(cost|price) (per )?"
-    r"(unit|load|unit (of )?load|mbps|mbit( s)?)",
-    "switch_cost": r"((switch|fixed|site|facility|hub) )?(cost|charge|price|rent)|mrc|fixed|fixkosten",
+    "load_cost": r"(load|unit|variable|handling|port) (cost|price)( per .*| mbps| mbit( s)?)?"
+    r"|(cost|price) (per )?(unit|load|unit (of )?load|mbps|mbit( s)?)",
+    "switch_cost": r"((switch|fixed|site|facility|hub) )?(cost|charge|price|rent|fee)|mrc|fixed|fixkosten"
+    r"|(cost|price) per (switch|site|facility|hub)|lease|opex",
 }
 _ABOUT_WEIGHTS = "Every site weighs"
-_ABOUT_TERMS = re.compile(r"\b(costs?|prices?|rent|charges?|fees?|capacity)\b")
+_ABOUT_TERMS = re.compile(
+    r"\b(costs?|prices?|rent|charges?|fees?|capacity|lease|opex|capex|nrc|limit|max|maximum)\b"
+)
 
 
 def read_locations(source: Source, *, crs: str | None = None, country: str | None = None) -> Locations:

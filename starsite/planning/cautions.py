@@ -5,6 +5,7 @@ import numpy as np
 from starsite.model.checks import name_some
 from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
+from starsite.model.tariff import DEFAULT_TARIFF
 from starsite.planning import pricing
 from starsite.planning.building import barred_candidates
 
@@ -25,6 +26,8 @@ def plan_warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
         (~tiered & (sites.circuits != 1), "circuits count only with a tier. Multiply the weight instead."),
     ]
     warnings = [f"{name_some('Site', sites.names, chosen)}: {note}" for chosen, note in notes if chosen.any()]
+    if not tiered.any() and scenario.cost_model.tariff != DEFAULT_TARIFF:
+        warnings.append('No site has a tier, so the tariff changes nothing. Add a column "tier" to use it.')
     if idle.any():
         warnings.append(f"{name_some('Switch', np.array(network.names, object), idle)}: no site links there.")
     if scenario.yardstick != 1:

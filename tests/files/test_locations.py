@@ -64,3 +64,10 @@ def test_a_column_of_costs_that_is_not_used_is_pointed_out():
 def test_a_faulty_list_is_refused_by_file_row_and_cause(text, message):
     with pytest.raises(InputError, match=f"^hubs.csv.*{message}"):
         read(text)
+
+
+@pytest.mark.parametrize("header", ["Cost per switch", "Monthly fee", "Lease"])
+def test_terms_are_known_by_other_usual_headers_and_an_unused_limit_is_pointed_out(header):
+    places = read(f"x,y,{header},Load cost ($/Mbps),Limit\n0,0,900,2,50")
+    np.testing.assert_array_equal(terms(places), [[np.nan, 900, 2]])
+    assert places.warnings[0].startswith('hubs.csv: Not used: "Limit"')

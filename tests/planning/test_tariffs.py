@@ -73,3 +73,10 @@ def test_billed_miles_add_up_to_the_published_tour(shared):
     with (shared / "vh" / "att48_tour.csv").open() as file:
         legs = [[float(row[key]) for key in ("v1", "h1", "v2", "h2")] for row in csv.DictReader(file)]
     assert sum(billed(leg[:2], leg[2:]) for leg in legs) == 10628
+
+
+def test_a_tariff_that_prices_no_site_is_pointed_out():
+    sites = Sites.at([(0, 0), (3, 4)], geographic=False)
+    assert starsite.plan(sites).warnings == ()
+    (warning,) = starsite.plan(sites, tariff=BANDED).warnings
+    assert "the tariff changes nothing" in warning
