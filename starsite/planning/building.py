@@ -36,6 +36,15 @@ def listed_places(scenario: Scenario) -> Locations | None:
     return _listed(rules.candidates, rules.min_population, area, on_grid, rules.on_land)
 
 
+def population_for(scenario: Scenario, count: int) -> int | None:
+    """The highest population at which there are this many towns to build in."""
+    towns, area = places.cities(0), allowed_area(scenario)
+    usable = np.ones(len(towns.positions), np.bool_) if area is None else area.allows(towns.positions)
+    if scenario.distance == "vh":
+        usable &= vh.covers(towns.positions)
+    return int(towns.populations[usable][count - 1]) if usable.sum() >= count else None
+
+
 def barred_candidates(scenario: Scenario) -> Flags:
     if (candidates := scenario.rules.candidates) is None:
         return np.zeros(0, np.bool_)

@@ -9,10 +9,12 @@ from starsite.model.checks import Flags, Floats, name_some
 from starsite.model.rules import LENIENCE
 from starsite.model.scenario import Scenario
 from starsite.planning import pricing
-from starsite.planning.building import listed_places
+from starsite.planning.building import allowed_area, listed_places, population_for
 from starsite.planning.terrain import true_terrain
 
 _MOST_PAIRS = 300_000
+_MOST_SIZES = 50
+_FLATNESS = 0.98  # the nearest point on a sphere is within this share of the nearest on the ellipsoid
 
 
 class Obstacle(NamedTuple):
@@ -27,7 +29,15 @@ def most_switches(scenario: Scenario) -> int:
 
 
 def find_obstacle(scenario: Scenario) -> Obstacle | None:
-    for check in (_too_few_places, _one_switch_for_two, _too_heavy, _out_of_reach, _too_much_load):
+    for check in (
+        _too_few_places,
+        _one_switch_for_two,
+        _too_heavy,
+        _out_of_reach,
+        _nowhere_in_reach,
+        _too_much_load,
+        _too_many_heavy_links,
+    ):
         if (obstacle := check(scenario)) is not None:
             return obstacle
     return None
@@ -49,7 +59,10 @@ def _too_few_places(scenario: Scenario) -> Obstacle | None:
         else f"cities of {rules.min_population:,.0f} people or more"
     )
     where = " where building is allowed" if scenario.rules.avoid or scenario.rules.on_land else ""
-    advice = "Add candidates" if rules.min_population is None else "Lower the population"
+    advice = "Add candidates"
+    if rules.min_population is not None:
+        enough = population_for(scenario, new)
+        advice = "Lower the population" + ("" if enough is None else f" to {enough:,}")
     fewer = f", or use {most} switches or fewer" if (most := most_switches(scenario)) else ""
     return Obstacle(
         f"{new} new switches need as many {kind}{where}, but there are {len(listed)}. {advice}{fewer}.", True
@@ -96,6 +109,55 @@ def _too_much_load(scenario: Scenario) -> Obstacle | None:
     return Obstacle(
         f"{switches}{alike} can carry {capacities.sum():,g}, but the sites need {need:,g}{backups}.", False
     )
+
+
+def _too_many_heavy_links(scenario: Scenario) -> Obstacle | None:
+    """Count in whole multiples of one load, such as a T3's: what is left over on a switch holds none."""
+    capacities = _capacities(scenario, scenario.switches - scenario.existing_count)
+    if not np.isfinite(capacities).all():
+        return None
+    loads, links = pricing.loads(scenario), 1 + scenario.dual
+    for size in np.unique(loads[loads > 0])[::-1][:_MOST_SIZES]:
+        multiples = np.floor(loads / size * (1 + 1e-12))
+        need, room = multiples @ links, np.floor(capacities / size * (1 + 2 * LENIENCE)).sum()
+        if need > room:
+            words = (
+                f"a link goes whole to one switch. The capacity has room for {room:,.0f} loads of {size:,g}, "
+                f"and these need {need:,.0f}."
+            )
+            return Obstacle(_about(scenario, multiples > 0, words), False)
+    return None
+
+
+def _nowhere_in_reach(scenario: Scenario) -> Obstacle | None:
+    """Sites so deep in a no-build zone, or so far out at sea, that no switch can come near enough."""
+    reach, rules = scenario.rules.max_distance, scenario.rules
+    # The V&H grid covers too little of the Earth to hold every edge.
+    if reach is None or scenario.distance == "vh" or listed_places(scenario) is not None:
+        return None
+    if (area := allowed_area(scenario)) is None:
+        return None
+    site = np.flatnonzero(~area.allows(scenario.sites.positions))
+    if len(site):
+        site = site[
+            pricing.link_lengths(scenario, site, area.nearest(scenario.sites.positions[site])) > reach
+        ]
+    if rules.existing is not None and len(site):
+        lengths = pricing.link_lengths(scenario, site[:, None], rules.existing.positions[None])
+        site = site[(lengths <= reach * (1 + LENIENCE)).sum(axis=1) <= scenario.dual[site]]
+    if not len(site) or not len(posts := area.outline[0]):
+        return None
+    model, ground = scenario.cost_model, true_terrain(scenario).ground
+    tree = scipy.spatial.KDTree(ground.in_space(posts), balanced_tree=False)
+    nearest = posts[tree.query(ground.in_space(scenario.sites.positions[site]), p=model.norm)[1]]
+    # The edge may come nearer between two posts. A degree is longest at a pole.
+    step = pricing.trunk_lengths(scenario, np.array([0.0, 90.0]), np.array([0.0, 89.0])) * area.outline[1]
+    least = np.zeros(len(scenario.sites))
+    least[site] = pricing.link_lengths(scenario, site, nearest) * _FLATNESS - step
+    if not (far := least > reach).any():
+        return None
+    words = f"building is not allowed anywhere within the reach of {scenario.distance_words(reach)}."
+    return Obstacle(_about(scenario, far, words), True)
 
 
 def _out_of_reach(scenario: Scenario) -> Obstacle | None:

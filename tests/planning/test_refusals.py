@@ -83,3 +83,28 @@ def test_candidates_inside_a_zone_do_not_count():
 def test_a_pairing_that_is_not_offered_is_refused_by_name(options, message):
     with pytest.raises(InputError, match=message):
         starsite.plan(LINE, **options)
+
+
+def test_heavy_links_that_cannot_all_be_packed_are_named_whatever_the_other_rules():
+    sites = Sites.at(LINE.positions, geographic=False, names=LINE.names, weights=[4, 1, 8, 4, 4, 1])
+    message = refusal(sites, 2, capacity=11, max_distance=40)
+    assert message.startswith('The rules are impossible to meet. Sites 1 ("A"), 3 ("C"), 4 ("D"), 5 ("E"):')
+    assert "room for 4 loads of 4, and these need 5" in message
+
+
+def test_a_site_deeper_in_a_zone_than_the_reach_is_named_unless_a_switch_is_there():
+    sites = Sites.at([(0, 0), (30, 0)], geographic=False, names=["In", "Out"])
+    rules = {"avoid": (Zone("Z", ([(-10, -10), (10, -10), (10, 10), (-10, 10)],)),), "proof": False}
+    message = refusal(sites, 2, max_distance=8, **rules)
+    assert message.startswith('The rules are impossible to meet. Site 1 ("In"): building is not allowed')
+    assert starsite.plan(sites, 2, max_distance=10.01, **rules).cost == pytest.approx(10, abs=0.01)
+    there = Locations.at([(3, 0)], geographic=False)
+    assert starsite.plan(sites, 2, max_distance=8, existing=there, **rules).cost == pytest.approx(3)
+
+
+def test_too_high_a_population_is_answered_with_the_highest_that_works():
+    sites = Sites.at([(-100, 40), (-80, 35)], geographic=True)
+    message = refusal(sites, 2, min_population=1e9)
+    enough = int(re.search(r"population to ([\d,]+)", message)[1].replace(",", ""))
+    assert len(starsite.plan(sites, 2, min_population=enough, proof=False).switches) == 2
+    assert "but there are 1" in refusal(sites, 2, min_population=enough + 1)
