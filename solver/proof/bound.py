@@ -34,6 +34,7 @@ class Bound(NamedTuple):
 class Limit(NamedTuple):
     loads: Floats  # that each link brings
     capacity: float  # of a new switch
+    tolls: Floats  # that each existing switch charges for a unit of load
 
 
 class Banding(NamedTuple):
@@ -79,8 +80,9 @@ def lower_bounds(
         market = market._replace(starts=banding.starts, rates=banding.rates[live])
     twice = np.zeros(len(points), np.bool_) if dual is None else dual[live]
     fence = None if barred is None else Fence(barred, middle, axes)
-    proof = _Proof(market, twice, np.ones(3) if axes is None else axes, switches, existing, fence)
-    if limit is not None and goal < math.inf and proof.count and proof.cost:
+    tolls = np.zeros(existing) if limit is None else limit.tolls
+    proof = _Proof(market, twice, np.ones(3) if axes is None else axes, switches, tolls, fence)
+    if market.capacity < math.inf and goal < math.inf and proof.count and proof.cost:
         # Full switches turn sites away, so the layout costs more than its shortest links.
         proof.cost = max(proof.cost, goal / (1 - min(enough, 0.5)))
     goal = proof.aim(goal if goal < proof.cost else proof.cost * (1 - enough / 2))
@@ -103,16 +105,29 @@ def lower_bounds(
         yield Bound(0.0, 0.0)
 
 
+def _cheapest_links(market: Market, switches: Points, tolls: Floats) -> Floats:
+    """Rows of what each site's three cheapest links cost; infinite if there is none."""
+
+    def priced(places: Points) -> Floats:
+        rows = nearest_lengths(market.points, places, market.curved)
+        return np.array([link_costs(market, row) if n < len(places) else row for n, row in enumerate(rows)])
+
+    tolled = np.flatnonzero(tolls)
+    costs = priced(np.delete(switches, tolled, axis=0))
+    for switch in tolled:
+        own = priced(switches[switch : switch + 1])[0] + tolls[switch] * market.loads
+        costs = np.sort(np.vstack([costs, own]), axis=0)[:3]
+    return costs
+
+
 class _Proof:
     def __init__(
-        self, market: Market, dual: Flags, axes: Floats, switches: Points, existing: int, fence: Fence | None
+        self, market: Market, dual: Flags, axes: Floats, switches: Points, tolls: Floats, fence: Fence | None
     ) -> None:
+        existing = len(tolls)
         self.axes, self.count, self.fence = axes, len(switches) - existing, fence
         weights = market.weights
-        first, second, third = (
-            np.where(lengths < np.inf, link_costs(market, np.minimum(lengths, 1e200)), np.inf)
-            for lengths in nearest_lengths(market.points, switches, market.curved)
-        )
+        first, second, third = _cheapest_links(market, switches, tolls)
         self.cost = float(first.sum() + second[dual].sum())
         self.unit = self.cost / max(self.count, 1)  # a switch's mean cost
         self.wanted, self.gap = 0.0, 1.0
@@ -129,9 +144,11 @@ class _Proof:
         self.scale = middle + (1e-9 if market.reach == math.inf else 0.02) * self.unit
         # A site never pays more than the existing switches that it needs ask, so those make no profit and
         # drop out. A dual site's nearest one does profit, which caps what its second link is worth.
-        old = nearest_lengths(market.points, switches[:existing], market.curved)[:2]
-        self.backups = np.where(dual, link_costs(market, np.minimum(old[0], self.extent)), 0.0)
-        self.highest = link_costs(market, np.minimum(np.where(dual, old[1], old[0]), self.extent))
+        old = _cheapest_links(market, switches[:existing], tolls)
+        old = np.where(
+            old < np.inf, old, np.maximum(link_costs(market, np.full(len(dual), self.extent)), used)
+        )
+        self.backups, self.highest = np.where(dual, old[0], 0.0), np.where(dual, old[1], old[0])
         self.prices = np.minimum(middle, self.highest)
         self.softness = 0.02
         self.leeway = 0.3 * self.scale  # how far each price may move in a round, which keeps the links few

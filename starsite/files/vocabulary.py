@@ -28,8 +28,8 @@ def _axis(letter: str) -> str:
 
 _CITY = (
     "city, town, city name, town name, city state, city and state, city country, city town, municipality, "
-    "locality, village, suburb, ciudad, municipio, localidad, cidade, localidade, ville, commune, stadt, ort, "
-    "gemeinde, città, comune, plaats, 城市, 市, 城市名称, 城市名, город, cities"
+    "locality, village, suburb, ciudad, municipio, localidad, cidade, localidade, ville, commune, stadt, "
+    "ort, gemeinde, città, comune, plaats, 城市, 市, 城市名称, 城市名, город, cities"
 )
 _LATITUDE = (
     "lat, latitude, latitud, latitudine, lattitude, latitute, latitudes, breitengrad, breite, "

@@ -1,8 +1,8 @@
 """Bounds for switches that may stand anywhere, from a relaxed problem.
 
-It keeps the tariff, the existing switches, dual homing, the reach, the switch cost and the barred areas. New
-switches keep their capacity, but may share a site's load. It drops the separation, the backbone, the rounding
-of billed miles and the existing switches' capacities.
+It keeps the tariff, the existing switches, dual homing, the reach, the switch cost and the barred areas. The
+switches keep their capacities, but may share a site's load. It drops the separation, the backbone and the
+rounding of billed miles.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,6 +12,7 @@ import numpy as np
 from geo.embedding import CHORDS, SPHERE
 from solver.proof.bound import Banding, Bound, Limit, lower_bounds
 from solver.proof.fence import Barred
+from solver.proof.tolls import capacity_tolls
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
@@ -25,6 +26,7 @@ from starsite.planning.plain import place_plainly
 from starsite.planning.posing import pose, straight_reach
 from starsite.planning.terrain import fast_terrain
 
+_TOLL_SHARES = 1.0, 0.7, 0.45, 0.25, 0.1, 0.0
 _MOST_COUNTS = 6  # numbers of switches that are proven one by one
 
 
@@ -33,7 +35,7 @@ def relaxed_bounds(plan: Plan, pace: Pace) -> Iterator[float]:
     goal, count = plan.cost * (1 - scenario.search.gap), scenario.switches
     if not (scenario.auto and scenario.seeks_cheapest):
         for bound in relaxed.bounds(plan.network.positions, goal, pace):
-            yield bound.cost
+            yield max(bound.cost, float(relaxed.beside_links(count)))
         return
     # The prices that prove one number of switches give a line under the cost of every other number.
     counts = np.arange(
@@ -82,21 +84,40 @@ class _Relaxed:
         self.banding = banding and banding._replace(starts=banding.starts / self.scale)
         existing = rules.terms_of(rules.existing)[: scenario.existing_count]
         offered = rules.terms_of(listed_places(scenario))
-        load = float(pricing.loads(scenario) @ (1 + scenario.dual))
+        self.loads = pricing.loads(scenario)
+        self.load = load = float(self.loads @ (1 + scenario.dual))
         capacity = float(offered[:, 0].max(initial=0.0)) * (1 + 1e-7)
-        self.limit = Limit(pricing.loads(scenario), capacity) if 0 < capacity < load else None
+        self.capacity = capacity if 0 < capacity < load else np.inf
+        self.tolls = _tolls(plan) if np.isfinite(existing[:, 0]).any() else np.zeros(len(existing))
+        self.refund = float(self.tolls @ np.minimum(existing[:, 0], load)) * (1 + 1e-7)
+        self.load_costs, self.new_load_cost = existing[:, 2], float(offered[:, 2].min(initial=np.inf))
         self.new_cost = float(offered[:, 1].min()) if len(offered) else 0.0
         self.settled = pricing.fixed_total(scenario) + existing[:, 1].sum()
-        self.settled += load * np.append(existing[:, 2], offered[:, 2]).min()
 
-    def beside_links(self, counts: Indices | int) -> Floats:
-        """The least that plans with so many switches cost, apart from their mileage."""
-        return np.asarray(
-            (self.settled + self.new_cost * (counts - self.scenario.existing_count)) * (1 - 1e-12)
-        )
+    def beside_links(self, counts: Indices | int, share: float = 0.0) -> Floats:
+        """The least that so many switches cost apart from mileage, with this share of the tolls."""
+        own = self.settled + self.new_cost * (counts - self.scenario.existing_count)
+        return np.asarray((own + self.load * self._least_charge(share)) * (1 - 1e-12) - share * self.refund)
+
+    def _least_charge(self, share: float) -> float:
+        """What every unit of load pays, wherever it goes."""
+        return float((self.load_costs + share * self.tolls).min(initial=self.new_load_cost))
 
     def bounds(self, positions: Floats, goal: float, pace: Pace) -> Iterator[Bound]:
-        scenario, beside = self.scenario, float(self.beside_links(len(positions)))
+        """The plan's tolls may be too high for other layouts, so lower ones are tried while that helps."""
+        best, shares = -np.inf, _TOLL_SHARES if self.refund else (0.0,)
+        for share in shares:
+            before = best
+            for bound in self._bounds(positions, goal, share, pace.part(1 / len(shares))):
+                if bound.cost > best:
+                    best = bound.cost
+                    yield bound
+            if best >= goal or best == before:
+                return
+
+    def _bounds(self, positions: Floats, goal: float, share: float, pace: Pace) -> Iterator[Bound]:
+        scenario, beside = self.scenario, float(self.beside_links(len(positions), share))
+        extra = self.load_costs + share * self.tolls - self._least_charge(share)
         for bound in lower_bounds(
             self.sites,
             self.weights,
@@ -104,7 +125,7 @@ class _Relaxed:
             existing=scenario.existing_count,
             dual=scenario.dual,
             reach=straight_reach(scenario) * (1 + 1e-7) / self.scale,
-            limit=self.limit,
+            limit=Limit(self.loads, self.capacity, extra / self.scale),
             banding=self.banding,
             barred=self._barred(),
             axes=self.axes,
@@ -124,6 +145,15 @@ class _Relaxed:
         return (
             Barred(self.points(posts), slack, lambda at: ~area.allows(self.positions(at))) if step else None
         )
+
+
+def _tolls(plan: Plan) -> Floats:
+    """For the existing switches."""
+    terrain, network = fast_terrain(plan.scenario), plan.network
+    tolls = capacity_tolls(
+        pose(plan.scenario, terrain), terrain.points(network.positions), network.capacities
+    )
+    return tolls[: plan.scenario.existing_count]
 
 
 def _rates(scenario: Scenario) -> tuple[Floats, Banding | None]:

@@ -156,6 +156,15 @@ def test_the_proof_counts_a_capacity():
     assert free.cost * 1.05 < max(proving.prove(plan, Pace())) <= plan.cost
 
 
+@pytest.mark.parametrize("terms", [{"capacities": [3]}, {"load_costs": [4]}])
+def test_the_proof_counts_an_existing_switchs_own_terms(terms):
+    # Without its terms, the existing switch serves the west for nothing and the new one the east.
+    sites = on_plane([(0, 0)] * 4 + [(10, 0)] * 6)
+    plan = starsite.plan(sites, 2, existing=Locations.at([(0, 0)], geographic=False, **terms), proof=False)
+    assert plan.cost == pytest.approx(10 if "capacities" in terms else 16)
+    assert 0.99 * plan.cost <= max(proving.prove(plan, Pace())) <= plan.cost
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_the_filling_toll_gives_the_profit_of_a_linear_programme(seed):
     rng = np.random.default_rng(seed)
