@@ -85,7 +85,7 @@ def overview(plan: Plan) -> list[str]:
 def _proof(gap: float | None) -> str:
     if gap is None:
         return "with no proof of how good that is"
-    if gap < 1e-9:  # rounding error
+    if gap < 1e-8:  # rounding error
         return "proven the best possible"
     # Rounded up, so as never to claim more than was proven.
     return f"proven within {math.ceil(gap * 1e4) / 1e4:.2%} of the best possible"

@@ -28,12 +28,12 @@ def frozen_array(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
 
 def check_number(label: str, value: object, least: float = 0.0, *, above: bool = False) -> None:
     """Require a finite number of at least `least`, or beyond it when `above` is set."""
-    if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < math.inf:
-        # Compared first, since a whole number may be too large for a float.
-        if not value <= LARGEST_NUMBER:
-            raise InputError(f"{label} is too large; the largest number allowed is {LARGEST_NUMBER:g}.")
-        number = -math.inf if value < -LARGEST_NUMBER else float(value)
-        if number > least or (number == least and not above):
+    if isinstance(value, Real) and not isinstance(value, bool):
+        # A whole number may be too large for a float.
+        number = float(max(min(value, 10**308), -(10**308)) if isinstance(value, int) else value)
+        if LARGEST_NUMBER < number < math.inf:
+            raise InputError(f"{label} is {number:g}; the largest number allowed is {LARGEST_NUMBER:g}.")
+        if least < number < math.inf or (number == least and not above):
             return
     limit = f"above {least:g}" if above else f"of {least:g} or more"
     raise InputError(f"{label} must be a number {limit}, not {value!r}.")
