@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from starsite.ui.downloads import show_report_download
 from starsite.ui.frame import frame
 from starsite.ui.scenarios import comparing, counts, demand, outages
 
@@ -23,3 +24,5 @@ for tab, part in zip(
                 part.show(workspace)
             else:
                 st.info("There are no sites yet. Add some on the Plan page.", icon=":material/info:")
+with st.sidebar:
+    show_report_download(workspace)

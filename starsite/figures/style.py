@@ -25,6 +25,7 @@ SWITCH_COLORS: tuple[Color, ...] = (
 NEUTRAL_COLOR: Color = (124, 136, 154)
 
 _SMALLEST_GAP_SHOWN = 0.001  # percent
+_LARGE = ((999.95e9, 1e12, "trillion"), (999.95e6, 1e9, "billion"), (1e8, 1e6, "million"))
 
 
 def switch_color(switch: int) -> Color:
@@ -36,12 +37,12 @@ def css_color(color: Color) -> str:
 
 
 def format_number(value: float) -> str:
-    """Whole from a thousand to a billion, and otherwise to four or five significant digits."""
+    """Whole from a thousand to 100 million, and otherwise to three or four significant digits."""
     if abs(value) >= 1e15:
         return f"{value:.4g}"
-    for size, word in ((1e12, "trillion"), (1e9, "billion")):
-        if abs(value) >= size:
-            return f"{value / size:.5g} {word}"
+    for least, size, word in _LARGE:
+        if abs(value) >= least:
+            return f"{value / size:.{2 if abs(value) < 99.995 * size else 1}f} {word}"
     return f"{value:,.0f}" if abs(value) >= 999.95 else f"{value:.4g}"
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from starsite.model.checks import name_some
+from starsite.model.checks import Flags, name_some
 from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import DEFAULT_TARIFF
@@ -37,12 +37,18 @@ def plan_warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
     return (*sites.reading.warnings, *warnings, *_about_rules(scenario, network))
 
 
+def close_backups(scenario: Scenario, network: Network) -> Flags:
+    """For each backup link, whether the site's two switches are close with no separation having been set."""
+    close: Flags = pricing.separations(scenario, network) <= _CLOSE * network.links.distance.mean()
+    return np.zeros_like(close) if scenario.rules.min_separation else close
+
+
 def _about_rules(scenario: Scenario, network: Network) -> list[str]:
     rules, links, warnings = scenario.rules, network.links, []
     if rules.dual_home and not scenario.dual.any():
         warnings.append("No site is redundant, so dual homing changes nothing.")
-    apart = pricing.separations(scenario, network)
-    if not rules.min_separation and (close := apart <= _CLOSE * links.distance.mean()).any():
+    if (close := close_backups(scenario, network)).any():
+        apart = pricing.separations(scenario, network)
         chosen = np.bincount(links.site[links.backup], close, len(scenario.sites)) > 0
         warnings.append(
             f"{name_some('Site', scenario.sites.names, chosen)}: the two switches are close, as little as "

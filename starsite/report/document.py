@@ -8,14 +8,16 @@ import jinja2
 from starsite.figures import style
 from starsite.files.exports.tables import writable
 from starsite.model.plan import Plan
-from starsite.report import assumptions, costs, listings, recommendation
+from starsite.report import assumptions, costs, listings, recommendation, studies
+from starsite.report.curve import draw_curve
+from starsite.report.evidence import Evidence
 from starsite.report.map.drawing import draw_map
 from starsite.report.outages import outages
 from starsite.report.proof import proof
 from starsite.version import __version__
 
 
-def write_report(plan: Plan, title: str, min_population: int) -> bytes:
+def write_report(plan: Plan, title: str, min_population: int, evidence: Evidence) -> bytes:
     today = date.today()
     page = _template().render(
         title=title,
@@ -27,6 +29,10 @@ def write_report(plan: Plan, title: str, min_population: int) -> bytes:
         map=draw_map(plan),
         places=recommendation.places_section(plan, min_population),
         costs=costs.cost_section(plan),
+        number=evidence.sweep and studies.number_section(plan, evidence.sweep, evidence.within),
+        curve=evidence.sweep and draw_curve(plan, evidence.sweep),
+        today=evidence.today and studies.today_section(plan, evidence.today),
+        demand=evidence.wander and studies.demand_section(plan, evidence.wander),
         proof=proof(plan),
         outages=outages(plan),
         terms=assumptions.terms(plan),

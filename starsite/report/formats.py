@@ -2,18 +2,21 @@
 
 from starsite.files.exports.formats import FORMATS, Format
 from starsite.model.plan import Plan
+from starsite.report.evidence import Evidence
 
 REPORT_SUFFIX = ".html"
 BIG_CITY = 500_000  # people
 
 
-def output_formats(title: str = "", min_population: int = BIG_CITY) -> dict[str, Format]:
+def output_formats(
+    title: str = "", min_population: int = BIG_CITY, evidence: Evidence | None = None
+) -> dict[str, Format]:
     """By suffix. `title` names the sites in the report, which offers cities of `min_population` or more."""
 
     def write(plan: Plan) -> bytes:
         # Imported here so that the command line starts without Jinja, shapely and the figures.
         from starsite.report.document import write_report
 
-        return write_report(plan, title, min_population)
+        return write_report(plan, title, min_population, evidence or Evidence())
 
     return FORMATS | {REPORT_SUFFIX: Format("Report", "text/html", write)}

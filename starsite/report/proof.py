@@ -88,5 +88,7 @@ def _rounded_down(bound: float, scenario: Scenario) -> float:
     if scenario.in_money:
         step = 1.0 if bound >= 100 else 0.01
     else:
-        step = 1.0 if 1000 <= bound < 1e9 else 10.0 ** (math.floor(math.log10(bound)) - 3)
+        power = math.floor(math.log10(bound))
+        digits = 3 if power in (9, 12) else 4  # as in 1.23 billion
+        step = 1.0 if 1000 <= bound < 1e8 else 10.0 ** (power + 1 - digits)
     return math.floor(bound / step) * step

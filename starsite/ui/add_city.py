@@ -21,9 +21,7 @@ def show_add_city(workspace: Workspace) -> None:
     st.text_input(
         "Add a city",
         key=_TEXT,
-        placeholder="Add a city or ZIP code",
-        label_visibility="collapsed",
-        icon=":material/add_location_alt:",
+        placeholder="City or ZIP code",
         on_change=_look_up,
         args=(workspace,),
     )

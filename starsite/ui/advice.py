@@ -1,5 +1,6 @@
 """Advice on a plan, remembered so that a page which runs again does not work it out again."""
 
+import math
 from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary
@@ -7,12 +8,14 @@ from weakref import WeakKeyDictionary
 from starsite.figures.style import describe_cost, format_count, format_share
 from starsite.model.plan import Network, Plan
 from starsite.planning import advice, regions
+from starsite.planning.cautions import close_backups
 from starsite.ui.planner import Status
 
 Options = ParamSpec("Options")
 Answer = TypeVar("Answer")
 
 _ANSWERS_FOR_A_PLAN = 4
+_APART = 0.2  # of the mean link; well beyond what counts as close
 
 
 def remembered(
@@ -37,6 +40,16 @@ def remembered(
 gravity_cost = remembered(advice.gravity_cost)
 cheapest_cities = remembered(advice.cheapest_cities)
 near_best_regions = remembered(regions.near_best_regions)
+
+
+@remembered
+def separation_to_try(plan: Plan) -> float | None:
+    """A round distance to start from, when some site's two switches have fallen together."""
+    least = _APART * float(plan.network.links.distance.mean())
+    if not (least and close_backups(plan.scenario, plan.network).any()):
+        return None
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= least)
 
 
 def describe_pins(count: int, status: Status) -> str:

@@ -59,6 +59,26 @@ def bind_upload(workspace: Workspace, name: str, change: Callable[[Scenario, Bin
     return bind(workspace, name, None, receive)
 
 
+def bind_table(
+    workspace: Workspace, name: str, table: pd.DataFrame, change: Callable[[Scenario, pd.DataFrame], Scenario]
+) -> Binding:
+    """Bind a data editor of `table`. `change` gets the scenario that was shown, and the edited table."""
+    shown, revision = workspace.scenario, workspace.revision
+    key = f"{name}-{revision}"
+
+    def on_change() -> None:
+        nonlocal revision
+        # After an undo the browser may still report the edits of the table that was replaced.
+        if revision == workspace.revision:
+            edited = edited_table(table, st.session_state[key])
+            workspace.edit(lambda _: change(shown, edited))
+            revision = (
+                workspace.revision
+            )  # a quick second edit comes from the same table, and holds the first
+
+    return {"key": key, "on_change": on_change}
+
+
 def optional_number(
     workspace: Workspace,
     name: str,

@@ -48,6 +48,13 @@ def change_site(scenario: Scenario, site: int, **values: Any) -> Scenario:
     return scenario.with_options(sites=with_row(scenario.sites, site, values))
 
 
+def change_all_sites(scenario: Scenario, **values: Any) -> Scenario:
+    """Give every site this entry in each named column of Sites."""
+    sites = scenario.sites
+    columns: dict[str, Any] = {name: [value] * len(sites) for name, value in values.items()}
+    return scenario.with_options(sites=replace(sites, **columns))
+
+
 def delete_site(scenario: Scenario, site: int) -> Scenario:
     return scenario.with_options(sites=_without_row(scenario.sites, site))
 

@@ -1,4 +1,4 @@
-"""The settings that are folded away in the sidebar."""
+"""The sidebar's Settings tab."""
 
 from functools import partial
 
@@ -7,6 +7,7 @@ import streamlit as st
 from starsite.model.scenario import HIGHEST_POWER
 from starsite.model.units import change_units
 from starsite.ui.binding import bind, bind_field, bind_option
+from starsite.ui.flows import show_flows
 from starsite.ui.preferences import is_tile_address
 from starsite.ui.workspace import Workspace
 
@@ -15,7 +16,24 @@ _GOALS = {False: "The total cost", True: "The dearest link"}
 _UNITS = {"mi": "Miles", "km": "Kilometers"}
 
 
-def show_distance(workspace: Workspace) -> None:
+def show_settings(workspace: Workspace) -> None:
+    st.toggle(
+        "Show near-best areas",
+        workspace.display.regions,
+        help="Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total.",
+        **bind_field(workspace, workspace.display, "regions"),
+    )
+    with st.container(gap="xsmall"):
+        with st.expander("Distance", icon=":material/straighten:"):
+            _distance(workspace)
+        with st.expander("Cost model", icon=":material/function:"):
+            _cost_model(workspace)
+        show_flows(workspace)
+        with st.expander("Street map", icon=":material/map:"):
+            _street_map(workspace)
+
+
+def _distance(workspace: Workspace) -> None:
     scenario = workspace.scenario
     if scenario.units is None:
         st.caption("These sites have x and y, so distances are straight lines in the file's own units.")
@@ -46,7 +64,7 @@ def _set_units(workspace: Workspace, units: str) -> None:
         )
 
 
-def show_cost_model(workspace: Workspace) -> None:
+def _cost_model(workspace: Workspace) -> None:
     scenario = workspace.scenario
     model = scenario.cost_model
     st.radio(
@@ -80,7 +98,7 @@ def show_cost_model(workspace: Workspace) -> None:
         )
 
 
-def show_street_map(workspace: Workspace) -> None:
+def _street_map(workspace: Workspace) -> None:
     display = workspace.display
     if not workspace.scenario.sites.geographic:
         st.caption("These sites have x and y, so there is no street map for them.")

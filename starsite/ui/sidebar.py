@@ -9,8 +9,8 @@ from starsite.files.samples import SAMPLES
 from starsite.files.template import template_csv, template_xlsx
 from starsite.ui import opening, settings
 from starsite.ui.add_city import show_add_city
+from starsite.ui.all_sites import show_all_sites
 from starsite.ui.binding import bind, bind_field, bind_option
-from starsite.ui.flows import show_flows
 from starsite.ui.review.state import receive_file, receive_rows
 from starsite.ui.rules.controls import show_rules
 from starsite.ui.workspace import Workspace
@@ -22,11 +22,13 @@ def show_sidebar(workspace: Workspace) -> None:
     with st.sidebar:
         _switches(workspace)
         with st.container(key="sidebar-tabs"):
-            basics, rules = st.tabs(["Basics", "Rules"])
+            basics, rules, rarer = st.tabs(["Basics", "Rules", "Settings"])
     with basics:
         _basics(workspace)
     with rules:
         show_rules(workspace)
+    with rarer:
+        settings.show_settings(workspace)
 
 
 def _basics(workspace: Workspace) -> None:
@@ -35,21 +37,12 @@ def _basics(workspace: Workspace) -> None:
         _other_starts(workspace)
     with st.container(gap="xsmall"):
         _brush(workspace)
-        show_add_city(workspace)
-        st.toggle(
-            "Show near-best areas",
-            workspace.display.regions,
-            help="Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total.",
-            **bind_field(workspace, workspace.display, "regions"),
-        )
     with st.container(gap="xsmall"):
-        with st.expander("Distance", icon=":material/straighten:"):
-            settings.show_distance(workspace)
-        with st.expander("Cost model", icon=":material/function:"):
-            settings.show_cost_model(workspace)
-        show_flows(workspace)
-        with st.expander("Street map", icon=":material/map:"):
-            settings.show_street_map(workspace)
+        with st.expander("Type or paste sites", icon=":material/edit_location_alt:"):
+            show_add_city(workspace)
+            _from_a_spreadsheet(workspace)
+        with st.expander("Change all sites", icon=":material/select_all:"):
+            show_all_sites(workspace)
 
 
 def _upload(workspace: Workspace) -> None:
@@ -73,10 +66,13 @@ def _other_starts(workspace: Workspace) -> None:
         key=choice["key"],
         on_change=choice["on_change"],
     )
+    st.button("Start empty", width="stretch", on_click=opening.start_empty, args=(workspace,))
+
+
+def _from_a_spreadsheet(workspace: Workspace) -> None:
     with st.container(horizontal=True, gap="xxsmall", horizontal_alignment="distribute"):
         if st.button("Paste rows", type="tertiary"):
             _paste(workspace)
-        st.button("Start empty", type="tertiary", on_click=opening.start_empty, args=(workspace,))
         with st.popover("Template", type="tertiary"):
             st.caption("A site list to fill in and upload.")
             for label, make, name in (

@@ -8,7 +8,7 @@ import streamlit as st
 
 from starsite.figures.captions import fullness
 from starsite.figures.crowd import is_crowd
-from starsite.figures.style import escape_html, escape_markdown
+from starsite.figures.style import escape_html
 from starsite.files.exports.tables import trunk_table
 from starsite.model.plan import Plan, switch_columns
 from starsite.model.scenario import Scenario
@@ -16,6 +16,7 @@ from starsite.planning.building import listed_places
 from starsite.ui.advice import cheapest_cities
 from starsite.ui.binding import bind_field
 from starsite.ui.breakdown import show_breakdown
+from starsite.ui.notes import show_notes
 from starsite.ui.paging import one_page
 from starsite.ui.rules.locations import show_location_tables
 from starsite.ui.rules.summary import proof_note, rules_in_words, what_if_note
@@ -24,6 +25,7 @@ from starsite.ui.tariff_table import show_tariff_table
 from starsite.ui.workspace import Workspace
 
 _AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "extra", "capacity", "own_cost"})
+_MOST_UNFOLDED = 2  # notes on the file, which its review has shown already
 _LONG_AMOUNT = 1e6
 _DIGIT_WIDTH = 8  # pixels
 # A table that is still on its way keeps its room, or the page would jump up.
@@ -43,8 +45,12 @@ def show_warnings(workspace: Workspace) -> None:
     with st.container(key="warnings"):
         if rules := rules_in_words(scenario):
             st.html(f'<p class="rules" role="note"><b>Rules</b> {escape_html(" · ".join(rules))}</p>')
-        for warning in filter(None, dict.fromkeys(warnings)):
-            st.info(escape_markdown(warning), icon=":material/info:")
+        read = scenario.sites.reading.warnings
+        folded = read if len(read) > _MOST_UNFOLDED else ()
+        show_notes(warning for warning in warnings if warning not in folded)
+        if folded:
+            with st.expander(f"{len(folded):,} notes on how your file was read", icon=":material/info:"):
+                show_notes(folded)
 
 
 def show_tables(workspace: Workspace) -> None:

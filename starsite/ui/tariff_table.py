@@ -12,7 +12,7 @@ from starsite.model.errors import InputError, StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT, Band, Tariff, Tier
 from starsite.ui import edits
-from starsite.ui.binding import bind, edited_table
+from starsite.ui.binding import bind, bind_table
 from starsite.ui.workspace import Workspace
 
 
@@ -33,17 +33,10 @@ def show_tariff_table(workspace: Workspace) -> None:
         [(tier.name, tier.price, tier.bandwidth, tier.fixed) for tier in tariff.tiers],
         columns=["name", "price", "bandwidth", "fixed"],
     ).astype({"name": str, "price": float, "bandwidth": float, "fixed": float})
-    key = f"tariff-{workspace.revision}"
-
-    def commit() -> None:
-        edited = edited_table(table, st.session_state[key])
-        workspace.edit(lambda present: with_tariff_table(present, edited))
-
     per = tariff.units if scenario.sites.geographic else "unit"
     st.data_editor(
         table,
-        key=key,
-        on_change=commit,
+        **bind_table(workspace, "tariff", table, with_tariff_table),
         num_rows="dynamic",
         hide_index=True,
         width=760,
@@ -72,16 +65,9 @@ def _show_bands(workspace: Workspace, per: str) -> None:
         [(tier.name, *band) for tier in tariff.tiers for band in tier.bands],
         columns=["tier", "start", "price"],
     ).astype({"tier": "string", "start": float, "price": float})
-    key = f"bands-{workspace.revision}"
-
-    def commit() -> None:
-        edited = edited_table(table, st.session_state[key])
-        workspace.edit(lambda present: with_band_table(present, edited))
-
     st.data_editor(
         table,
-        key=key,
-        on_change=commit,
+        **bind_table(workspace, "bands", table, with_band_table),
         num_rows="dynamic",
         hide_index=True,
         column_config={

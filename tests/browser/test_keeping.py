@@ -12,6 +12,7 @@ ROWS = (
 def test_reviewed_rows_outlast_a_refresh_and_a_restart_and_stay_private(page, browser, app_url, tmp_path):
     with serve_app(tmp_path / "log.txt") as first_url:
         app = PlanPage(page, first_url)
+        page.get_by_text("Type or paste sites").click()
         app.press("Paste rows")
         page.get_by_role("dialog").get_by_role("textbox").fill(ROWS)
         app.press("Review")

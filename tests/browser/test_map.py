@@ -77,6 +77,7 @@ def test_near_best_areas_shade_the_cheap_ground_alone(page, app_url, tmp_path):
     square.write_text("x,y\n10,10\n-10,10\n-10,-10\n10,-10\n")
     app = PlanPage(page, app_url)
     app.open(square)
+    page.get_by_role("tab", name="Settings").click()
     page.get_by_text("Show near-best areas").click()
     expect(app.map.locator(".legend")).to_contain_text("Within 1%")
     app.settle()
@@ -103,6 +104,7 @@ def test_pacific_is_drawn_in_one_piece_over_street_tiles(page, app_url, tmp_path
         app.settle()
         assert float(app.cell(count - 1, 2).text_content()) == pytest.approx(position[0], abs=0.2)
 
+    page.get_by_role("tab", name="Settings").click()
     page.get_by_text("Street map").click()
     address = page.get_by_role("textbox", name="Tile address")
     address.fill(f"http://127.0.0.1:{tile_server.server_port}/{{z}}/{{x}}/{{y}}.png")

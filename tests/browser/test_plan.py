@@ -119,10 +119,13 @@ def test_the_thesis_sample_on_both_distances_and_the_template(page, app_url, tmp
     app = PlanPage(page, app_url)
     app.open_sample("14-city WAN on the V&H grid")
     app.expect_cost("148,549")
+    page.get_by_role("tab", name="Settings").click()
     page.get_by_text("Distance", exact=True).first.click()
     page.get_by_text("True Earth").click()
     expect(app.figure("cost")).to_have_text(re.compile(r"148,8\d\d"))
 
+    page.get_by_role("tab", name="Basics").click()
+    page.get_by_text("Type or paste sites").click()
     app.press("Template")
     with page.expect_download() as download:
         page.get_by_test_id("stPopoverBody").get_by_role("button", name="Excel").click()

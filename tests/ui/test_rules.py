@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import streamlit
 from streamlit.testing.v1 import AppTest
 
 from starsite import api
@@ -16,7 +17,7 @@ from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff, Tier
 from starsite.model.units import change_units
 from starsite.ui import opening
-from starsite.ui.binding import edited_table
+from starsite.ui.binding import bind_table, edited_table
 from starsite.ui.keeping.session import Session
 from starsite.ui.map.events import apply_event
 from starsite.ui.rules.locations import location_table, locations_from_table
@@ -64,6 +65,25 @@ def labelled(widgets, label):
 
 def headline(app):
     return next(html.proto.body for html in app.get("html") if "data-figure" in html.proto.body)
+
+
+def test_a_tables_edits_add_up_but_are_not_made_again_after_an_undo(monkeypatch):
+    workspace = workspace_of(PAIR, tariff=Tariff((Tier("T1", 7, 1.5),)))
+    table = pd.DataFrame({"name": ["T1"], "price": [7.0], "bandwidth": [1.5], "fixed": [0.0]})
+    binding = bind_table(workspace, "tariff", table, with_tariff_table)
+
+    def report(**cells):
+        edits = {"edited_rows": {0: cells}, "added_rows": [], "deleted_rows": []}
+        monkeypatch.setattr(streamlit, "session_state", {binding["key"]: edits})
+        binding["on_change"]()
+        tier = workspace.scenario.cost_model.tariff.tiers[0]
+        return tier.price, tier.fixed
+
+    assert report(price=9.0) == (9, 0)
+    assert report(price=9.0, fixed=50.0) == (9, 50)
+    workspace.undo()
+    assert report(price=9.0, fixed=50.0) == (9, 0)
+    assert workspace.can_redo
 
 
 def test_rules_set_in_the_sidebar_are_priced_and_can_be_undone():

@@ -1,11 +1,9 @@
 import threading
-import time
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from starsite import api, resources
 from starsite.figures.palette import LIGHT
@@ -18,14 +16,13 @@ from starsite.model.sites import Sites
 from starsite.planning.studies.failures import failures
 from starsite.planning.studies.sweep import sweep
 from starsite.ui import opening
-from starsite.ui.keeping.session import Session
 from starsite.ui.keeping.shelf import Shelf, new_id
 from starsite.ui.keeping.tabs import Tab
 from starsite.ui.scenarios import counts, saved
 from starsite.ui.scenarios.runner import Runner
 from starsite.ui.workspace import Study, Workspace
+from tests.ui.driving import COMPARE, COUNTS, DEMAND, FAILURES, Page, sections, settled
 
-COUNTS, COMPARE, FAILURES, DEMAND = "How many switches", "Save and compare", "Failures", "Uncertain demand"
 STORED = Path(__file__).parents[1] / "files" / "projects" / "format-1-scenarios.starsite"
 # T1s at $7 a unit, three of them at B. One switch costs $770 in links, two cost $70 and three nothing.
 ROW = Sites.at(
@@ -35,51 +32,6 @@ ROW = Sites.at(
 
 def workspace_of(sites=ROW, **options):
     return settled(Workspace(Study("Test", Scenario(sites).with_options(**options))))
-
-
-def settled(workspace):
-    deadline = time.monotonic() + 300
-    while workspace.status().working:
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return workspace
-
-
-class Page:
-    def __init__(self, workspace, part):
-        self.workspace, self.part = workspace, part
-        self.app = AppTest.from_file(resources.APP, default_timeout=120).switch_page("pages/scenarios.py")
-        self.app.session_state["session"] = Session(workspace)
-        self.run()
-
-    def run(self):
-        """Until the plan and the study have ended."""
-        deadline = time.monotonic() + 300
-        while True:
-            self.app.session_state["scenario-part"] = self.part
-            self.app.run()
-            assert not self.app.exception
-            if "Stop" not in [button.label for button in self.app.button]:
-                return self
-            assert time.monotonic() < deadline
-            settled(self.workspace)
-
-    def widget(self, kind, label):
-        return next(each for each in self.app.get(kind) if each.label.startswith(label))
-
-    def press(self, label):
-        self.widget("button", label).click()
-        return self.run()
-
-    @property
-    def words(self):
-        texts = [
-            each.value for kind in ("markdown", "caption", "info", "warning") for each in self.app.get(kind)
-        ]
-        return " ".join(texts + [each.proto.body for each in self.app.get("html")])
-
-    def table(self, column):
-        return next(each.value for each in self.app.dataframe if column in each.value)
 
 
 def test_a_switch_cost_turns_the_curve_and_its_cheapest_plan_can_be_adopted():
@@ -105,12 +57,40 @@ def test_numbers_with_no_plan_are_listed_and_left_off_the_curve():
 def test_a_large_sweep_waits_for_its_button_and_is_not_shown_for_other_settings(monkeypatch):
     monkeypatch.setattr(counts, "_SMALL", 0)
     page = Page(workspace := workspace_of(), COUNTS)
-    assert "cheapest" not in page.words
-    assert "cheapest" in page.press("Plan 1 to 3 switches").words
+    assert "is saved" not in page.words
+    finding = "2 switches bring 91% of all that is saved by going from 1 to 3."  # $700 of $770
+    assert finding in page.press("Plan 1 to 3 switches").words
     workspace.set_options(switch_cost=5.0)
     assert "cheapest" not in page.run().words
+    assert "is saved" not in page.words
     workspace.undo()
-    assert "cheapest" in page.run().words
+    assert finding in page.run().words
+
+
+def test_each_number_has_its_average_distance_and_its_share_within_a_chosen_one():
+    page = Page(workspace_of(), COUNTS)
+    page.widget("number_input", "Count the load within").set_value(10.0)
+    table = page.run().table("Note")
+    # Of five circuits, A's is 10 from B and C's is 100.
+    assert table["Average distance"].tolist() == pytest.approx([22, 2, 0])
+    assert table["Load within 10 units"].tolist() == pytest.approx([0.8, 1, 1])
+    assert "Cheapest" not in " ".join(table["Note"])
+
+
+def test_the_report_holds_the_studies_of_this_very_plan_and_no_others():
+    workspace = workspace_of(existing=Locations.at([(10, 0)], geographic=False), switches=2)
+    assert sections(workspace) == {}
+    for part in (COUNTS, COMPARE, DEMAND):
+        page = Page(workspace, part)
+    assert "why this number, the saving over today, uncertain demand." in page.words
+    held = sections(workspace)
+    assert "One fewer would add $700 a month. One more would save $70.00 a month." in held["number"]
+    assert "This plan saves $700 a month, or $8,400 a year, over today's network." in held["today"]
+    assert "up to 20% off" in held["demand"]
+    workspace.set_options(switches=3)
+    assert list(sections(workspace)) == ["number", "today"]
+    workspace.set_options(circuity=2.0)
+    assert sections(workspace) == {}
 
 
 def test_a_schedulers_error_is_a_message(monkeypatch):

@@ -1,37 +1,21 @@
 """The cost against the number of switches."""
 
-from itertools import pairwise
 from typing import Any
 
 import plotly.graph_objects as go
 
 from starsite.figures import style
 from starsite.figures.palette import Palette
+from starsite.figures.studies.returns import single_steps, switches_are_free
+from starsite.model.coverage import mean_distance
 from starsite.model.plan import Plan
 from starsite.model.scenario import STEEP_POWER
 from starsite.model.studies import Sweep
 
 _TOTAL, _SAVES, _COSTS_MORE, _CHEAPEST = "#3478ec", "#129e7a", "#de4242", "#f5b301"
 _MOST_LABELLED = 12  # more amounts than this run into each other
-_ROUNDING = 1e-9  # of the cost
+_BLANK = "\N{NO-BREAK SPACE}"
 _NOT_DIMMED = {"unselected": {"marker": {"opacity": 1}}}
-
-
-def on_one_scale(sweep: Sweep) -> bool:
-    """Under a very steep power each cost has a yardstick of its own."""
-    return len({plan.scenario.measure for plan in sweep.plans}) == 1
-
-
-def savings(sweep: Sweep) -> dict[int, float]:
-    """What the last switch saves, for each number that follows one with a plan."""
-    return {
-        after.scenario.switches: saving
-        if abs(saving := before.cost - after.cost) > _ROUNDING * after.cost
-        else 0.0
-        for before, after in pairwise(sweep.plans)
-        if after.scenario.switches == before.scenario.switches + 1
-        and after.scenario.measure == before.scenario.measure
-    }
 
 
 def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figure:
@@ -63,7 +47,11 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
         line("Proven lower bound", [plan.lower_bound for plan in plans], palette.ink, "dot")
     if any(plan.breakdown["access"] != plan.cost for plan in plans):
         line("Access links alone", [plan.breakdown["access"] for plan in plans], palette.coast, "dash")
-    mark("Cheapest", cheapest, symbol="star", size=18, color=_CHEAPEST, line={"color": "#1b2433", "width": 1})
+    if not switches_are_free(sweep):
+        rim = {"color": "#1b2433", "width": 1}
+        mark("Cheapest", cheapest, symbol="star", size=18, color=_CHEAPEST, line=rim)
+    if not scenario.in_money and len(plans) <= _MOST_LABELLED and mean_distance(plans[0]) > 0:
+        _add_distances(figure, sweep, palette)
     if current in counts:
         ring = {"symbol": "circle-open", "size": 26, "color": palette.ink, "line": {"width": 1.5}}
         mark("Current plan", plans[counts.index(current)], **ring)
@@ -94,8 +82,25 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
     )
 
 
+def _add_distances(figure: go.Figure, sweep: Sweep, palette: Palette) -> None:
+    """A weight times a distance is hard to picture, and the distance alone is not."""
+    first, *others = (style.format_distance(mean_distance(plan), plan.scenario) for plan in sweep.plans)
+    figure.add_scatter(
+        x=[plan.scenario.switches for plan in sweep.plans],
+        y=[plan.cost for plan in sweep.plans],
+        # The blanks keep the words clear of the points. The first has the legend above it.
+        text=[f"{_BLANK * 8}{first} on average", *(f"{words}<br>{_BLANK}" for words in others)],
+        textposition=["middle right", *["top center"] * len(others)],
+        mode="text",
+        textfont={"color": palette.ink, "size": 12},
+        showlegend=False,
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+
+
 def _add_savings(figure: go.Figure, sweep: Sweep, palette: Palette) -> None:
-    steps, scenario = savings(sweep), sweep.cheapest.scenario
+    steps, scenario = single_steps(sweep), sweep.cheapest.scenario
     figure.add_bar(
         x=list(steps),
         y=list(steps.values()),

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from starsite.ui import edits
+from starsite.ui.advice import separation_to_try
+from starsite.ui.all_sites import make_all_redundant
 from starsite.ui.rules.edits import add_drawn_zone, pin_switch, release_switch
 from starsite.ui.workspace import Selection, Workspace
 
@@ -37,6 +39,11 @@ def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
             workspace.edit(lambda scenario: release_switch(scenario, switch))
         case {"type": "release-all"}:
             workspace.set_options(existing=None)
+        case {"type": "all-redundant"}:
+            make_all_redundant(workspace)
+        case {"type": "separate"}:
+            if (plan := workspace.finished_plan()) and (apart := separation_to_try(plan)):
+                workspace.set_options(min_separation=apart)
         case {"type": "undo"}:
             workspace.undo()
         case {"type": "redo"}:

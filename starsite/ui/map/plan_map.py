@@ -4,9 +4,10 @@ from functools import partial
 
 from starsite.figures.crowd import is_crowd
 from starsite.figures.scene import network_scene
+from starsite.figures.style import format_distance
 from starsite.planning.building import listed_places
 from starsite.planning.pricing import rates
-from starsite.ui.advice import describe_pins, near_best_regions
+from starsite.ui.advice import describe_pins, near_best_regions, separation_to_try
 from starsite.ui.map.cards import selected_card
 from starsite.ui.map.component import Editing, show_map
 from starsite.ui.map.events import apply_event
@@ -24,11 +25,11 @@ def show_plan_map(workspace: Workspace) -> None:
     hint = "Click to add a site · drag a site to move it, or a switch to pin it"
     if is_crowd(scenario.sites):
         hint = "Click to add a site · zoom in to drag a site · drag a switch to pin it"
-    banner, actions = _banner(workspace)
+    words, actions = banner(workspace)
     editing = Editing(
         on_event=partial(apply_event, workspace),
         hint=hint if len(scenario.sites) else "Click anywhere to add your first site",
-        banner=banner,
+        banner=words,
         actions=actions,
         drawing=corners is not None,
         card=selected_card(workspace, plan),
@@ -45,7 +46,8 @@ def show_plan_map(workspace: Workspace) -> None:
     show_map(workspace, scene, key="plan-map", height=_HEIGHT, editing=editing)
 
 
-def _banner(workspace: Workspace) -> tuple[str | None, list[tuple[str, str]]]:
+def banner(workspace: Workspace) -> tuple[str | None, list[tuple[str, str]]]:
+    """What the map says in place of its hint, and the event and label of each button there."""
     if (corners := workspace.corners) is not None:
         actions = [("finish", "Finish")] * (len(corners) >= 3) + [("undo", "Take back")] * bool(corners)
         return f"Click the zone's corners in order ({len(corners)} so far)", [
@@ -56,4 +58,12 @@ def _banner(workspace: Workspace) -> tuple[str | None, list[tuple[str, str]]]:
         return "Faded: an earlier plan, not one for the present settings", []
     if pins := workspace.scenario.existing_count:
         return describe_pins(pins, workspace.status()), [("release-all", "Release all")]
+    scenario, plan = workspace.scenario, workspace.finished_plan()
+    if scenario.rules.dual_home and len(scenario.sites) and not scenario.dual.any():
+        return "Dual homing is for redundant sites, and there are none", [
+            ("all-redundant", "Make all redundant")
+        ]
+    if plan and (apart := separation_to_try(plan)):
+        keep = f"Keep them {format_distance(apart, scenario)} apart"
+        return "One outage could take both of a site's switches", [("separate", keep)]
     return None, []

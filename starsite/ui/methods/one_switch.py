@@ -78,7 +78,7 @@ def _show_results(race: Race, shown: list[str], exact: str, explanation: str) ->
         paths_figure(race, shown, palette, close=st.sidebar.toggle("Zoom to the paths", True)),
         error_figure(race, shown, palette, long_runs=scenario.cost_model.minimax),
     )
-    for column, figure in zip(st.columns([3, 2]), figures, strict=True):
+    for column, figure in zip(st.container(key="race").columns([3, 2]), figures, strict=True):
         column.plotly_chart(figure, height=_CHART_HEIGHT, config=CHART_TOOLS)
     st.dataframe(_table(race, shown, exact), hide_index=True, height="content")
     notes = [explanation, "Drag a box to zoom, double-click to go back."]

@@ -12,6 +12,7 @@ from starsite.model.sites import Sites
 from starsite.planning.pricing import rates
 from starsite.ui import opening
 from starsite.ui.map.component import show_map
+from starsite.ui.notes import show_notes
 from starsite.ui.review import tables
 from starsite.ui.review.choices import show_choices
 from starsite.ui.review.state import Review, end_review, with_more_sites
@@ -86,8 +87,7 @@ def _notes(review: Review) -> None:
         advice = "Double-click a cell to fix it. Rows that stay in this list are skipped."
         st.warning(f"**{count} cannot be used.** {advice}", icon=":material/warning:")
         tables.show_bad_rows(review)
-    for warning in draft.warnings:
-        st.info(escape_markdown(warning), icon=":material/info:")
+    show_notes(draft.warnings)
 
 
 def _map(workspace: Workspace, review: Review, sites: Sites) -> None:

@@ -12,6 +12,7 @@ from starsite.files.zones import read_zones
 from starsite.model.locations import Locations
 from starsite.model.rules import BACKBONE_SHAPES
 from starsite.model.scenario import Scenario
+from starsite.ui.all_sites import show_all_redundant
 from starsite.ui.binding import bind, bind_option, bind_upload, optional_number
 from starsite.ui.rules import edits
 from starsite.ui.rules.summary import rules_by_group
@@ -70,8 +71,7 @@ def _redundancy(workspace: Workspace) -> None:
         unset=0.0,
         disabled=not rules.dual_home,
     )
-    redundant = format_count(int(scenario.sites.redundant.sum()), "redundant site")
-    st.caption(f"You have {redundant}. Mark one on its card, or in the Sites table.")
+    show_all_redundant(workspace, "rules-all-redundant")
 
 
 def _existing(workspace: Workspace) -> None:

@@ -10,7 +10,7 @@ import streamlit as st
 from starsite.model.locations import TERMS, Locations
 from starsite.model.plan import position_columns
 from starsite.model.scenario import Scenario
-from starsite.ui.binding import edited_table
+from starsite.ui.binding import bind_table
 from starsite.ui.rules import edits
 from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE, site_columns
 from starsite.ui.workspace import Workspace
@@ -37,11 +37,9 @@ def _show(
     scenario = workspace.scenario
     geographic = scenario.sites.geographic
     table = location_table(listed or Locations.at([], geographic=geographic))
-    key = f"locations-{noun}-{workspace.revision}"
 
-    def commit() -> None:
-        edited = edited_table(table, st.session_state[key])
-        workspace.edit(lambda present: change(present, locations_from_table(edited, geographic, noun)))
+    def commit(shown: Scenario, edited: pd.DataFrame) -> Scenario:
+        return change(shown, locations_from_table(edited, geographic, noun))
 
     labels = ("Capacity", "Switch cost", "Load cost")
     if scenario.in_money:
@@ -52,8 +50,7 @@ def _show(
     }
     st.data_editor(
         table,
-        key=key,
-        on_change=commit,
+        **bind_table(workspace, f"locations-{noun}", table, commit),
         num_rows="dynamic",
         hide_index=True,
         placeholder="",

@@ -63,9 +63,11 @@ def study(
             st.warning(style.escape_markdown(run.error), icon=":material/warning:")
         else:
             st.markdown("**Stopped.**" if run else "This may take a while, so it waits for you to start it.")
-        st.button(
-            task, icon=":material/play_arrow:", type="primary", on_click=runner.start, args=(question, work)
-        )
+
+        def start() -> None:
+            runner.start(question, work)
+
+        st.button(task, icon=":material/play_arrow:", type="primary", on_click=start)
     return None
 
 

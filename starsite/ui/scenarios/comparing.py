@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 import streamlit as st
 
 from starsite.figures import style
+from starsite.figures.studies.findings import saving_finding
 from starsite.figures.studies.maps import CHANGED, change_scene
 from starsite.model.plan import Plan
 from starsite.model.studies import Comparison
@@ -27,7 +28,6 @@ _GIVE_EXISTING = (
 )
 _IN_A_SENTENCE = {CURRENT: "the current plan", TODAY: "today's network"}
 _MAP_HEIGHT = "clamp(280px, 27vw, 460px)"
-_ROUNDING = 1e-9  # of the cost
 
 _compared = lru_cache(maxsize=2)(compare)
 
@@ -82,24 +82,13 @@ def _plan(workspace: Workspace, name: str) -> Plan | None:
 
 def _finding(names: tuple[str, str], before: Plan, after: Plan, comparison: Comparison) -> tuple[str, str]:
     first, second = (_IN_A_SENTENCE.get(name, f"“{name}”") for name in names)
-    subject = second[0].upper() + second[1:]
-    saving, scenario, shared = comparison.saving, after.scenario, len(comparison.rows)
+    scenario, shared = after.scenario, len(comparison.rows)
     remark = f"Sites that change switch: {len(comparison.changed):,} of {shared:,}."
     if shared < max(len(before.scenario.sites), len(scenario.sites)):
         remark = (
             f"They do not serve the same sites, and have {shared:,} in common. {remark if shared else ''}"
         )
-    if saving is None:
-        return "These two count cost in different measures, so there is no saving to give.", remark
-    if abs(saving) <= _ROUNDING * before.cost:
-        return f"{subject} costs the same as {first}.", remark
-    amount = style.describe_cost(abs(saving), scenario)
-    if scenario.cost_model.minimax:
-        return f"The dearest link costs {amount} {'less' if saving > 0 else 'more'} in {second}.", remark
-    if scenario.in_money:
-        amount += f", or {style.format_cost(12 * abs(saving), scenario)} a year,"
-    verb, link = ("saves", "over") if saving > 0 else ("costs", "more than")
-    return f"{subject} {verb} {amount} {link} {first}.", remark
+    return saving_finding(first, second, before, after, comparison.saving), remark
 
 
 def _maps(workspace: Workspace, before: Plan, after: Plan, comparison: Comparison) -> None:

@@ -1,12 +1,16 @@
 """How many switches: the cost of each number, and adopting one of those plans."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from starsite.figures import style
 from starsite.figures.palette import DARK, LIGHT
-from starsite.figures.studies.curve import curve_figure, on_one_scale, savings
+from starsite.figures.studies import returns
+from starsite.figures.studies.curve import curve_figure
+from starsite.figures.studies.returns import on_one_scale
+from starsite.model.coverage import mean_distance, share_within
 from starsite.model.plan import Plan
 from starsite.model.scenario import STEEP_POWER
 from starsite.model.studies import Sweep
@@ -15,6 +19,7 @@ from starsite.planning.placing import is_plain
 from starsite.planning.studies.sweep import sweep
 from starsite.ui.binding import bind, optional_number
 from starsite.ui.scenarios.common import apart_from_count, show_finding, show_table, study, workers
+from starsite.ui.scenarios.questions import count_in, sweep_question
 from starsite.ui.scenarios.runner import Watch
 from starsite.ui.workspace import Workspace
 
@@ -40,13 +45,13 @@ def show(workspace: Workspace) -> None:
     most = _SMALL if is_plain(scenario) else _SMALL_UNDER_RULES
     small = len(scenario.sites) * len(counts) <= most and scenario.search.time_limit is None
     task = f"Plan {desk.fewest} to {style.format_count(desk.most, 'switch')}"
-    if found := study(desk.sweep, (apart_from_count(scenario), counts), work, task, small):
-        show_finding(*_finding(found, counts, most_switches(scenario)))
-        current = _current_count(workspace, found)
+    if found := study(desk.sweep, sweep_question(workspace), work, task, small):
+        show_finding(returns.sweep_finding(found), _remark(found, counts, most_switches(scenario)))
+        current = count_in(found, workspace.current_plan())
         if on_one_scale(found):
             _curve(workspace, found, current)
         _adoption(workspace, found, current)
-        _table(found, current)
+        _table(found, current, desk.within or returns.usual_distance(found))
 
 
 def _follow_plan(workspace: Workspace) -> None:
@@ -84,49 +89,41 @@ def _controls(workspace: Workspace) -> None:
         step=1000.0,
         disabled=scenario.cost_model.exponent > STEEP_POWER and not scenario.rules.switch_cost,
     )
+    optional_number(
+        workspace,
+        "sweep-within",
+        desk.within,
+        partial(setattr, desk, "within"),
+        label=f"Count the load within ({scenario.units or 'units'})",
+        help="Such as a day's drive. The table gives the share of the load that is this near its switch.",
+        placeholder="A round distance",
+        step=50.0,
+    )
     st.caption(
         "Each point is a full plan with your present settings and rules. No plan with that many switches "
-        "can cost less than the dotted line. The bars show what each added switch saves."
+        "can cost less than the dotted line. Averages and shares go by each site's weight or bandwidth."
     )
 
 
-def _finding(found: Sweep, counts: range, limit: int) -> tuple[str, str]:
+def _remark(found: Sweep, counts: range, limit: int) -> str:
     if not on_one_scale(found):
-        return "At this power the costs cannot be put on one scale.", "Use a lower power, or minimax."
-    best, first = found.cheapest, found.plans[0]
-    scenario, count = best.scenario, best.scenario.switches
-    switches, cost = style.format_count(count, "switch"), style.describe_cost(best.cost, scenario)
+        return "Use a lower power, or minimax."
     if len(found.plans) == 1:
-        remark = "Widen the range to compare it with other numbers." if limit > 1 else ""
-        return f"With {switches} the cost is {cost}.", remark
-    finding = f"{switches} {'is' if count == 1 else 'are'} cheapest, at {cost}"
-    if scenario.cost_model.minimax:
-        finding = f"{switches} {'gives' if count == 1 else 'give'} the cheapest worst link, at {cost}"
-    if best is not first:
-        less = style.format_cost(first.cost - best.cost, scenario)
-        finding += f": {less} less than with {first.scenario.switches}"
+        return "Widen the range to compare it with other numbers." if limit > 1 else ""
+    best = found.cheapest
+    scenario, count = best.scenario, best.scenario.switches
     if scenario.cost_model.exponent > STEEP_POWER:
-        remark = "More switches are always cheaper here: minimax and high powers take no switch cost."
-    elif "a switch cost" not in scenario.rules.in_force and not scenario.rules.backbone:
-        remark = (
-            "Switches cost nothing yet, so more is always cheaper. Set the cost of each switch to weigh them."
+        return "More switches are always cheaper here: minimax and high powers take no switch cost."
+    if returns.switches_are_free(found):
+        return (
+            f"{returns.distances_in_words(found)} Switches cost nothing yet, so more is always cheaper. "
+            "Choose by the distance that you need, or set the cost of each switch."
         )
-    elif count == counts[-1] < limit or count == counts[0] > max(scenario.existing_count, 1):
-        remark = "That is the end of the range. Widen it to see whether another number is cheaper still."
-    else:
-        second = min((plan for plan in found.plans if plan is not best), key=lambda plan: plan.cost)
-        more = style.describe_cost(max(second.cost - best.cost, 0), scenario)
-        remark = f"The next best number is {second.scenario.switches}, for {more} more."
-    return f"{finding}.", remark
-
-
-def _current_count(workspace: Workspace, found: Sweep) -> int | None:
-    """The number whose plan is the present one. A search can end on another plan with as many switches."""
-    if (present := workspace.current_plan()) is None:
-        return None
-    count = present.scenario.switches
-    same = (plan.scenario.switches == count and plan.cost == present.cost for plan in found.plans)
-    return count if any(same) else None
+    if count == counts[-1] < limit or count == counts[0] > max(scenario.existing_count, 1):
+        return "That is the end of the range. Widen it to see whether another number is cheaper still."
+    second = min((plan for plan in found.plans if plan is not best), key=lambda plan: plan.cost)
+    more = style.describe_cost(max(second.cost - best.cost, 0), scenario)
+    return f"The next best number is {second.scenario.switches}, for {more} more."
 
 
 def _adopt(workspace: Workspace, found: Sweep, count: int) -> None:
@@ -152,7 +149,7 @@ def _curve(workspace: Workspace, found: Sweep, current: int | None) -> None:
     st.plotly_chart(
         curve_figure(found, current, DARK if st.context.theme.type == "dark" else LIGHT),
         key=key,
-        height=400,
+        height=350,
         on_select=clicked,
         selection_mode="points",
         config={"displayModeBar": False},
@@ -166,7 +163,7 @@ def _adoption(workspace: Workspace, found: Sweep, current: int | None) -> None:
         count = st.selectbox(
             "Plan to adopt",
             counts,
-            counts.index(found.cheapest.scenario.switches),
+            counts.index(returns.front_runner(found).scenario.switches),
             format_func=lambda count: style.format_count(count, "switch"),
             label_visibility="collapsed",
             width=150,
@@ -176,10 +173,10 @@ def _adoption(workspace: Workspace, found: Sweep, current: int | None) -> None:
             st.caption(f"Your plan has {style.format_count(current, 'switch')}.", width="content")
 
 
-def _table(found: Sweep, current: int | None) -> None:
-    plans, steps, scenario = found.plans, savings(found), found.cheapest.scenario
+def _table(found: Sweep, current: int | None, within: float | None) -> None:
+    plans, steps, scenario = found.plans, returns.single_steps(found), found.cheapest.scenario
     counts = [plan.scenario.switches for plan in plans]
-    cheapest = scenario.switches if on_one_scale(found) else None
+    cheapest = None if returns.switches_are_free(found) else scenario.switches
     total = "Dearest link" if scenario.cost_model.minimax else "Total cost"
     costs: dict[str, list[float | None]] = {
         total: [plan.cost for plan in plans],
@@ -187,16 +184,28 @@ def _table(found: Sweep, current: int | None) -> None:
     }
     if any(plan.breakdown["access"] != plan.cost for plan in plans):
         costs["Access links"] = [plan.breakdown["access"] for plan in plans]
-    costs["Lower bound"] = [plan.lower_bound for plan in plans]
+    lengths = {
+        "Average distance": [mean_distance(plan) for plan in plans],
+        "Longest link": [plan.network.links.distance.max() for plan in plans],
+    }
+    near = {}
+    if within:
+        label = f"Load within {style.format_distance(within, scenario)}"
+        near[label] = [share_within(plan, within) for plan in plans]
     notes = [
         ", ".join(["Cheapest"] * (count == cheapest) + ["Current"] * (count == current))
-        if cheapest
+        if on_one_scale(found)
         else plan.scenario.measure
         for count, plan in zip(counts, plans, strict=True)
     ]
-    formats = dict.fromkeys(costs, partial(style.format_cost, scenario=scenario))
+    gaps = [plan.gap for plan in plans]
+    formats: dict[str, Callable[[float], str]] = {
+        **dict.fromkeys(costs, partial(style.format_cost, scenario=scenario)),
+        **dict.fromkeys(lengths, partial(style.format_distance, scenario=scenario)),
+        **dict.fromkeys(near, "{:.1%}".format),
+    }
     show_table(
-        {"Switches": counts, **costs, "Proven within": [plan.gap for plan in plans], "Note": notes},
+        {"Switches": counts, **costs, **near, **lengths, "Proven within": gaps, "Note": notes},
         {**formats, "Proven within": style.format_gap},
     )
     if found.skipped:

@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from starsite.figures import style
+from starsite.figures.studies.findings import demand_finding, loss_figures
 from starsite.figures.studies.maps import wander_scene
 from starsite.model.plan import Plan
 from starsite.model.studies import Wander
@@ -14,11 +15,11 @@ from starsite.planning.studies.demand import MOST_SAMPLES, vary_demand
 from starsite.ui.binding import bind_field
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common
+from starsite.ui.scenarios.questions import demand_question
 from starsite.ui.scenarios.runner import Watch
 from starsite.ui.workspace import Workspace
 
 _SMALL = 2_500  # sites times samples; up to this the study starts by itself
-_ROUNDING = 1e-9  # of the cost
 
 
 def show(workspace: Workspace) -> None:
@@ -49,9 +50,9 @@ def show(workspace: Workspace) -> None:
 
     small = len(plan.scenario.sites) * samples <= _SMALL
     task = f"Plan for {style.format_count(samples, 'random demand')}"
-    if wander := common.study(desk.demand, (plan.network, spread, samples), work, task, small):
-        common.show_finding(*_finding(plan, wander))
-        _figures(plan, wander)
+    if wander := common.study(desk.demand, demand_question(workspace, plan), work, task, small):
+        common.show_finding(*demand_finding(plan, wander))
+        common.show_figures(*loss_figures(plan, wander))
         show_map(
             workspace,
             wander_scene(plan, rates(plan.scenario), wander),
@@ -62,43 +63,6 @@ def show(workspace: Workspace) -> None:
             "Each dot is where one sample put the switch of that color. Zoom in to see a tight cluster."
         )
         _table(plan, wander)
-
-
-def _broken(wander: Wander) -> tuple[int, int]:
-    """The samples in which the present switches break a rule, and all the samples."""
-    return int(np.isnan(wander.kept).sum()) + wander.unplanned, len(wander.kept) + wander.unplanned
-
-
-def _finding(plan: Plan, wander: Wander) -> tuple[str, str]:
-    (broken, samples), losses = _broken(wander), wander.losses
-    opening = f"With each site's demand up to {wander.spread:.0%} off, your plan"
-    remark = (
-        f"That is against placing the switches afresh for each of {style.format_count(samples, 'sample')}."
-    )
-    if broken:
-        remark = "The losses are those of the other samples. " * bool(len(losses))
-        if wander.unplanned:
-            remark += f"In {wander.unplanned:,}, no plan with this many switches was found at all."
-        return f"{opening} breaks a rule in {broken:,} of {style.format_count(samples, 'sample')}.", remark
-    if losses.max() <= _ROUNDING * plan.cost:
-        return f"{opening} stays as cheap as any that was found.", remark
-    worst = style.describe_cost(losses.max(), plan.scenario)
-    return f"{opening} loses {worst} in the worst sample.", remark
-
-
-def _figures(plan: Plan, wander: Wander) -> None:
-    (broken, samples), figures = _broken(wander), []
-    for label, percentile in (("Median loss", 50), ("95th percentile", 95), ("Worst loss", 100)):
-        if not len(wander.losses):
-            figures.append((label, "–", "no sample keeps the rules"))
-            continue
-        loss = float(np.percentile(wander.losses, percentile))
-        loss *= loss > _ROUNDING * plan.cost
-        note = f"{style.format_share(loss / (plan.cost or 1))} of the plan's cost"
-        figures.append((label, style.format_cost(loss, plan.scenario), note))
-    common.show_figures(
-        *figures, ("Breaks a rule in", f"{broken:,}", f"of {style.format_count(samples, 'sample')}")
-    )
 
 
 def _table(plan: Plan, wander: Wander) -> None:

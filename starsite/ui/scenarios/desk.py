@@ -13,6 +13,7 @@ class Desk:
     most: int = 1
     range_for: str = ""  # the opening of the sites that the range is for
     range_chosen: bool = False  # by the visitor, and so it no longer follows the plan
+    within: float | None = None  # the distance for which each number's share of the load is given
     baseline: str = ""
     alternative: str = ""
     spread: int = 20  # percent

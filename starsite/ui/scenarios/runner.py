@@ -69,6 +69,11 @@ class Runner(Generic[Result]):
                 self._runs.pop(other, None)
         return self._runs.get(question)
 
+    def answer(self, question: Hashable) -> Result | None:
+        """What has been found already, without starting or stopping anything."""
+        run = self._runs.get(question)
+        return None if run is None else run.result
+
     def start(self, question: Hashable, work: Callable[[Watch], Result]) -> Run[Result]:
         if earlier := self.find(question):
             earlier.stop()

@@ -1,0 +1,61 @@
+"""What a comparison and a study of demand found, in words for the page and the report."""
+
+import numpy as np
+
+from starsite.figures import style
+from starsite.model.plan import Plan
+from starsite.model.studies import Wander
+
+_ROUNDING = 1e-9  # of the cost
+
+
+def saving_finding(first: str, second: str, before: Plan, after: Plan, saving: float | None) -> str:
+    """`first` and `second` name the two plans as in the middle of a sentence."""
+    subject, scenario = second[0].upper() + second[1:], after.scenario
+    if saving is None:
+        return "These two count cost in different measures, so there is no saving to give."
+    if abs(saving) <= _ROUNDING * before.cost:
+        return f"{subject} costs the same as {first}."
+    amount = style.describe_cost(abs(saving), scenario)
+    if scenario.cost_model.minimax:
+        return f"The dearest link costs {amount} {'less' if saving > 0 else 'more'} in {second}."
+    if scenario.in_money:
+        amount += f", or {style.format_cost(12 * abs(saving), scenario)} a year,"
+    verb, link = ("saves", "over") if saving > 0 else ("costs", "more than")
+    return f"{subject} {verb} {amount} {link} {first}."
+
+
+def _broken(wander: Wander) -> tuple[int, int]:
+    """The samples in which the present switches break a rule, and all the samples."""
+    return int(np.isnan(wander.kept).sum()) + wander.unplanned, len(wander.kept) + wander.unplanned
+
+
+def demand_finding(plan: Plan, wander: Wander) -> tuple[str, str]:
+    (broken, samples), losses = _broken(wander), wander.losses
+    opening = f"With each site's demand up to {wander.spread:.0%} off, the plan"
+    remark = (
+        f"That is against placing the switches afresh for each of {style.format_count(samples, 'sample')}."
+    )
+    if broken:
+        remark = "The losses are those of the other samples. " * bool(len(losses))
+        if wander.unplanned:
+            remark += f"In {wander.unplanned:,}, no plan with this many switches was found at all."
+        return f"{opening} breaks a rule in {broken:,} of {style.format_count(samples, 'sample')}.", remark
+    if losses.max() <= _ROUNDING * plan.cost:
+        return f"{opening} stays as cheap as any that was found.", remark
+    worst = style.describe_cost(losses.max(), plan.scenario)
+    return f"{opening} loses {worst} in the worst sample.", remark
+
+
+def loss_figures(plan: Plan, wander: Wander) -> list[tuple[str, str, str]]:
+    """Each is a label, a value and a note."""
+    (broken, samples), figures = _broken(wander), []
+    for label, percentile in (("Median loss", 50), ("95th percentile", 95), ("Worst loss", 100)):
+        if not len(wander.losses):
+            figures.append((label, "–", "no sample keeps the rules"))
+            continue
+        loss = float(np.percentile(wander.losses, percentile))
+        loss *= loss > _ROUNDING * plan.cost
+        note = f"{style.format_share(loss / (plan.cost or 1))} of the plan's cost"
+        figures.append((label, style.format_cost(loss, plan.scenario), note))
+    return [*figures, ("Breaks a rule in", f"{broken:,}", f"of {style.format_count(samples, 'sample')}")]

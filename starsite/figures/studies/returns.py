@@ -1,0 +1,77 @@
+"""What each added switch brings, and what a sweep says about the number to build."""
+
+import math
+
+from starsite.figures import style
+from starsite.model.coverage import load_within, mean_distance
+from starsite.model.plan import Plan
+from starsite.model.scenario import STEEP_POWER
+from starsite.model.studies import Sweep
+
+_MOST_OF_THE_SAVING = 0.8
+_ROUNDING = 1e-9  # of the cost
+
+
+def on_one_scale(sweep: Sweep) -> bool:
+    """Under a very steep power each cost has a yardstick of its own."""
+    return len({plan.scenario.measure for plan in sweep.plans}) == 1
+
+
+def switches_are_free(sweep: Sweep) -> bool:
+    """Then the most switches are the cheapest, which decides nothing."""
+    scenario = sweep.plans[0].scenario
+    priced = "a switch cost" in scenario.rules.in_force or scenario.rules.backbone
+    return not priced and scenario.cost_model.exponent <= STEEP_POWER
+
+
+def single_steps(sweep: Sweep) -> dict[int, float]:
+    """The sweep's savings that are one switch's alone, by its number."""
+    return {
+        after.scenario.switches: saving if abs(saving) > _ROUNDING * after.cost else 0.0
+        for before, after, saving in zip(sweep.plans, sweep.plans[1:], sweep.savings, strict=False)
+        if saving is not None and after.scenario.switches == before.scenario.switches + 1
+    }
+
+
+def front_runner(sweep: Sweep) -> Plan:
+    """The cheapest plan or, while switches are free, the first that brings most of the whole saving."""
+    if not switches_are_free(sweep):
+        return sweep.cheapest
+    enough = _MOST_OF_THE_SAVING * (sweep.plans[0].cost - sweep.cheapest.cost)
+    return next(plan for plan in sweep.plans if sweep.plans[0].cost - plan.cost >= enough)
+
+
+def usual_distance(sweep: Sweep) -> float | None:
+    """A round distance within which the plans' shares of the load differ."""
+    bands = load_within(sweep.plans[(len(sweep.plans) - 1) // 2])
+    return bands[(len(bands) - 1) // 3][0] if bands else None
+
+
+def sweep_finding(sweep: Sweep) -> str:
+    if not on_one_scale(sweep):
+        return "At this power the costs cannot be put on one scale."
+    best, first, last = front_runner(sweep), sweep.plans[0], sweep.plans[-1]
+    scenario, count = best.scenario, best.scenario.switches
+    switches, cost = style.format_count(count, "switch"), style.describe_cost(best.cost, scenario)
+    if len(sweep.plans) == 1:
+        return f"With {switches} the cost is {cost}."
+    if switches_are_free(sweep) and best is not first and best is not last:
+        share = (first.cost - best.cost) / (first.cost - sweep.cheapest.cost)
+        span = f"from {first.scenario.switches} to {last.scenario.switches}"
+        return f"{switches} bring {share:.0%} of all that is saved by going {span}."
+    finding = f"{switches} {'is' if count == 1 else 'are'} cheapest, at {cost}"
+    if scenario.cost_model.minimax:
+        finding = f"{switches} {'gives' if count == 1 else 'give'} the cheapest worst link, at {cost}"
+    if best is not first:
+        less = style.format_cost(first.cost - best.cost, scenario)
+        finding += f": {less} less than with {first.scenario.switches}"
+    return f"{finding}."
+
+
+def distances_in_words(sweep: Sweep) -> str:
+    """Empty when there is no load, or nothing to compare."""
+    first, best = sweep.plans[0], front_runner(sweep)
+    if best is first or math.isnan(mean_distance(first)):
+        return ""
+    before, after = (style.format_distance(mean_distance(plan), plan.scenario) for plan in (first, best))
+    return f"They take the average distance to a switch from {before} to {after}."

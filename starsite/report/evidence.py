@@ -1,0 +1,15 @@
+"""What a report may be given beside its plan."""
+
+from typing import NamedTuple
+
+from starsite.model.plan import Plan
+from starsite.model.studies import Sweep, Wander
+
+
+class Evidence(NamedTuple):
+    """Studies of the very plan that is reported."""
+
+    sweep: Sweep | None = None
+    within: float | None = None  # the distance for each number's share of the load; else a round one
+    today: Plan | None = None
+    wander: Wander | None = None

@@ -1,0 +1,39 @@
+"""What each study's answer is filed under, and so which answers are about the present plan."""
+
+from collections.abc import Hashable
+
+from starsite.model.plan import Plan
+from starsite.model.studies import Sweep
+from starsite.report.evidence import Evidence
+from starsite.ui.scenarios.common import apart_from_count
+from starsite.ui.workspace import Workspace
+
+
+def sweep_question(workspace: Workspace) -> Hashable:
+    return apart_from_count(workspace.scenario), workspace.desk.fewest, workspace.desk.most
+
+
+def demand_question(workspace: Workspace, plan: Plan) -> Hashable:
+    return plan.network, apart_from_count(plan.scenario), workspace.desk.spread, workspace.desk.samples
+
+
+def count_in(sweep: Sweep, present: Plan | None) -> int | None:
+    """The number whose plan is the present one. A search can end on another plan with as many switches."""
+    if present is None:
+        return None
+    count = present.scenario.switches
+    same = (plan.scenario.switches == count and plan.cost == present.cost for plan in sweep.plans)
+    return count if any(same) else None
+
+
+def evidence_for(workspace: Workspace, plan: Plan) -> Evidence:
+    """The finished studies that are about this very plan, which is the workspace's present one."""
+    desk, scenario = workspace.desk, plan.scenario
+    sweep = desk.sweep.answer(sweep_question(workspace))
+    builds = scenario.switches > scenario.existing_count
+    return Evidence(
+        sweep=sweep if sweep and len(sweep.plans) > 1 and count_in(sweep, plan) else None,
+        within=desk.within,
+        today=desk.today.answer(apart_from_count(workspace.scenario)) if builds else None,
+        wander=desk.demand.answer(demand_question(workspace, plan)),
+    )
