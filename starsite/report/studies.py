@@ -74,7 +74,7 @@ def _cost_head(plan: Plan) -> str:
 
 def today_section(plan: Plan, today: Plan) -> Section:
     comparison, scenario = compare(today, plan), plan.scenario
-    existing = style.format_count(today.scenario.switches, "existing switch")
+    existing = "existing switch" if today.scenario.switches == 1 else "existing switches"
     saving = findings.saving_finding("today's network", "this plan", today, plan, comparison.saving)
     paragraphs = [
         f"{saving} Today's network is the same sites, linked at the same prices to the {existing} alone. "

@@ -11,12 +11,13 @@ from starsite.ui.workspace import Workspace
 
 def show_all_sites(workspace: Workspace) -> None:
     sites = workspace.scenario.sites
-    st.caption("Give every site a tier, for costs in dollars")
-    with st.container(horizontal=True, gap="xsmall"):
+    st.caption("Give all one tier:")
+    with st.container(horizontal=True, gap="xxsmall"):
         for tier in (*workspace.scenario.cost_model.tariff.names, ""):
             st.button(
-                escape_markdown(tier) or "No tier",
+                escape_markdown(tier) or "None",
                 key=f"all-tiers-{tier}",
+                width="stretch",
                 disabled=bool((sites.tiers == tier).all()),
                 on_click=_give_tier,
                 args=(workspace, tier),

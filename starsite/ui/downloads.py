@@ -13,6 +13,7 @@ from starsite.files.project.opening import SUFFIX
 from starsite.model.plan import Plan
 from starsite.report.evidence import Evidence
 from starsite.report.formats import REPORT_SUFFIX, output_formats
+from starsite.report.parts import in_prose
 from starsite.ui.scenarios.questions import evidence_for
 from starsite.ui.workspace import Workspace
 
@@ -62,11 +63,11 @@ def show_report_download(workspace: Workspace) -> None:
     with st.container(key="report", gap="xsmall"):
         evidence = _report(workspace, plan, "Download the report")
         studies = {
-            "why this number": evidence.sweep,
-            "the saving over today": evidence.today,
-            "uncertain demand": evidence.wander,
+            "Why this number": evidence.sweep,
+            "Against today's network": evidence.today,
+            "If demand changes": evidence.wander,
         }
-        held = ", ".join(name for name, study in studies.items() if study)
+        held = in_prose([f"“{name}”" for name, study in studies.items() if study])
         more = f"It includes {held}." if held else "It will include the studies that you run for that plan."
         st.caption(f"For your plan with {format_count(plan.scenario.switches, 'switch')}. {more}")
 

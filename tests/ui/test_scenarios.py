@@ -82,7 +82,7 @@ def test_the_report_holds_the_studies_of_this_very_plan_and_no_others():
     assert sections(workspace) == {}
     for part in (COUNTS, COMPARE, DEMAND):
         page = Page(workspace, part)
-    assert "why this number, the saving over today, uncertain demand." in page.words
+    assert "“Why this number”, “Against today's network” and “If demand changes”." in page.words
     held = sections(workspace)
     assert "One fewer would add $700 a month. One more would save $70.00 a month." in held["number"]
     assert "This plan saves $700 a month, or $8,400 a year, over today's network." in held["today"]
