@@ -17,7 +17,6 @@ def show_all_sites(workspace: Workspace) -> None:
             st.button(
                 escape_markdown(tier) or "None",
                 key=f"all-tiers-{tier}",
-                width="stretch",
                 disabled=bool((sites.tiers == tier).all()),
                 on_click=_give_tier,
                 args=(workspace, tier),
