@@ -14,9 +14,6 @@ from python_calamine import (
 from starsite.files.table import Table, table_from_rows
 from starsite.model.errors import InputError
 
-# A zip archive (XLSX), and the compound file that holds XLS and any workbook with a password.
-WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
 
 def read_workbook(label: str, content: bytes, sheet: str | None) -> list[Table]:
     """The named sheet, or else every visible one."""

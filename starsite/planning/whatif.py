@@ -33,14 +33,6 @@ _BILLING_STEP = 1.61  # a mile, in any units
 _LEAST_RADIUS, _GREATEST_RADIUS = 6_330_000.0, 6_405_000.0  # metres
 
 
-def cost_if_moved(plan: Plan, switch: int, positions: ArrayLike) -> Floats:
-    """The exact total cost with `switch` at each of `positions` [..., 2].
-
-    The other switches stay, and every site links to its cheapest, unless `holds_links`.
-    """
-    return Move.of(plan, switch).costs(positions)
-
-
 def holds_links(scenario: Scenario) -> bool:
     """Whether what-ifs keep every link and trunk as it is, since the rules let no site choose by itself."""
     rules = scenario.rules

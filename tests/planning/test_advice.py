@@ -8,7 +8,7 @@ from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.advice import cheapest_cities, gravity_cost, gravity_positions
-from starsite.planning.whatif import cost_if_moved
+from starsite.planning.whatif import Move
 from tests.oracles import miles
 
 
@@ -74,7 +74,7 @@ def test_no_city_is_cheaper_than_the_one_chosen(corners):
 def test_no_town_is_cheaper_on_the_vh_grid(thesis):
     towns = places.cities(1_000).positions
     [town] = cheapest_cities(thesis, 1_000)
-    least = cost_if_moved(thesis, 0, towns[vh.covers(towns)]).min()
+    least = Move.of(thesis, 0).costs(towns[vh.covers(towns)]).min()
     assert thesis.cost + town.extra_cost == pytest.approx(least, rel=1e-10)
 
 
@@ -83,7 +83,7 @@ def test_thousands_of_sites_still_get_the_cheapest_city_at_its_exact_cost():
     plan = api.plan(Sites.at(positions, geographic=True), distance="vh", proof=False)
     towns = places.cities(500_000).positions
     [city] = cheapest_cities(plan, 500_000)
-    least = cost_if_moved(plan, 0, towns[vh.covers(towns)]).min()
+    least = Move.of(plan, 0).costs(towns[vh.covers(towns)]).min()
     assert plan.cost + city.extra_cost == pytest.approx(least, rel=1e-10)
 
 

@@ -10,7 +10,7 @@ from solver.general.single import best_place
 from starsite.files.json_output import plan_object, to_json
 from starsite.model.sites import Sites
 from starsite.planning.surface import cost_surface
-from starsite.planning.whatif import cost_if_moved
+from starsite.planning.whatif import Move
 from tests.oracles import best_partition, least, miles, straight
 
 MODELS = [
@@ -132,7 +132,7 @@ def test_what_if_costs_follow_the_cost_model(model):
     lengths = np.linalg.norm(layouts[:, :, None] - points, model.get("norm", 2), axis=-1).min(axis=1)
     links = weights * lengths ** model.get("power", 1)
     expected = links.max(axis=1) if model.get("minimax") else links.sum(axis=1)
-    assert cost_if_moved(plan, 0, probes) == pytest.approx(expected)
+    assert Move.of(plan, 0).costs(probes) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("model", [{"power": 50}, {"minimax": True}])

@@ -7,7 +7,7 @@ from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.regions import near_best_regions
-from starsite.planning.whatif import cost_if_moved
+from starsite.planning.whatif import Move
 
 
 def shape(region):
@@ -41,11 +41,11 @@ def test_a_region_holds_just_the_positions_that_are_cheap_enough(sample):
         [ring] = [
             rings[0] for rings in region.polygons if shapely.contains_xy(shapely.Polygon(rings[0]), *center)
         ]
-        on_edge = cost_if_moved(plan, region.switch, ring[::10]) / plan.cost - 1
+        on_edge = Move.of(plan, region.switch).costs(ring[::10]) / plan.cost - 1
         assert on_edge == pytest.approx(region.share, rel=0.1)
         if sites.geographic:
             probes[:, 0] = center[0] + (probes[:, 0] - center[0] + 180) % 360 - 180
-        excess = (cost_if_moved(plan, region.switch, probes) / plan.cost - 1) / region.share
+        excess = (Move.of(plan, region.switch).costs(probes) / plan.cost - 1) / region.share
         inside = shapely.contains_xy(shape(region), *probes.T)
         assert inside[excess < 0.9].all()
         assert not inside[excess > 1.1].any()

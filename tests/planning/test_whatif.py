@@ -6,7 +6,7 @@ from starsite import api
 from starsite.model.errors import InputError
 from starsite.model.sites import Sites
 from starsite.planning.sketch import Sketch
-from starsite.planning.whatif import cost_if_moved, cost_of_layout
+from starsite.planning.whatif import Move, cost_of_layout
 
 
 def scattered(count, geographic):
@@ -22,13 +22,13 @@ def miles(sites, position):
 
 def test_moving_the_only_switch_prices_every_link_from_there():
     plan = api.plan(Sites.at([(0, 0), (4, 0), (0, 3)], geographic=False, weights=[2, 1, 1]))
-    assert cost_if_moved(plan, 0, [(0, 0), (4, 0), (4, 3)]) == pytest.approx([7, 13, 17])
+    assert Move.of(plan, 0).costs([(0, 0), (4, 0), (4, 3)]) == pytest.approx([7, 13, 17])
 
 
 def test_costs_have_the_shape_of_the_positions():
     plan = api.plan(scattered(5, geographic=False))
     for shape in [(), (0,), (3, 4)]:
-        assert cost_if_moved(plan, 0, np.zeros((*shape, 2))).shape == shape
+        assert Move.of(plan, 0).costs(np.zeros((*shape, 2))).shape == shape
 
 
 def test_sites_change_to_whichever_switch_is_cheapest():
@@ -37,7 +37,7 @@ def test_sites_change_to_whichever_switch_is_cheapest():
     positions = np.random.default_rng(1).uniform((-130, 20), (-65, 55), (300, 2))
     others = np.min([miles(sites, other) for other in np.delete(plan.network.positions, 2, axis=0)], axis=0)
     expected = [sites.weights @ np.minimum(others, miles(sites, position)) for position in positions]
-    assert cost_if_moved(plan, 2, positions) == pytest.approx(expected, rel=1e-10)
+    assert Move.of(plan, 2).costs(positions) == pytest.approx(expected, rel=1e-10)
 
 
 def test_leaving_out_the_sites_that_cannot_change_loses_nothing():
@@ -48,13 +48,13 @@ def test_leaving_out_the_sites_that_cannot_change_loses_nothing():
         sites.positions - np.vstack([plan.network.positions[1:], positions])[:, None], axis=2
     )
     expected = np.minimum(lengths[:7].min(axis=0), lengths[7:]) @ sites.weights
-    assert cost_if_moved(plan, 0, positions) == pytest.approx(expected, rel=1e-10)
+    assert Move.of(plan, 0).costs(positions) == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize("switch", [-1, 1])
 def test_a_switch_that_the_plan_lacks_is_refused(switch):
     with pytest.raises(InputError, match="numbered 0 to 0"):
-        cost_if_moved(api.plan(scattered(5, geographic=False)), switch, (0, 0))
+        Move.of(api.plan(scattered(5, geographic=False)), switch).costs((0, 0))
 
 
 @pytest.mark.parametrize(("distance", "switches"), [("plane", 1), ("plane", 4), ("geodesic", 1), ("vh", 2)])
@@ -64,7 +64,7 @@ def test_a_sketch_of_many_sites_is_close_to_the_exact_cost(distance, switches):
     positions = np.random.default_rng(1).uniform((-120, 28), (-75, 48), (50, 2))
     sketch = Sketch.of(plan)
     assert len(sketch.plan.scenario.sites) <= 300
-    assert sketch.move(0).costs(positions) == pytest.approx(cost_if_moved(plan, 0, positions), rel=0.003)
+    assert sketch.move(0).costs(positions) == pytest.approx(Move.of(plan, 0).costs(positions), rel=0.003)
 
 
 def test_under_rules_the_links_and_trunks_follow_the_moved_switch():
@@ -79,7 +79,7 @@ def test_under_rules_the_links_and_trunks_follow_the_moved_switch():
         expected.append(
             1.2 * (access + 0.5 * np.linalg.norm(at[trunks["from"]] - at[trunks.to], axis=1).sum()) + 21
         )
-    assert cost_if_moved(plan, 0, probes) == pytest.approx(expected)
+    assert Move.of(plan, 0).costs(probes) == pytest.approx(expected)
 
 
 def test_sifting_many_sites_by_angle_changes_no_cost():
@@ -89,4 +89,4 @@ def test_sifting_many_sites_by_angle_changes_no_cost():
     layout = random.uniform((-180, -89), (180, 89), (2, 2))
     lengths = 1.3 * 1.609344 * np.array([miles(sites, at) for at in (*layout, plan.network.positions[1])])
     assert cost_of_layout(plan, layout) == pytest.approx(lengths[:2].min(axis=0).sum(), rel=1e-12)
-    assert cost_if_moved(plan, 0, layout[0]) == pytest.approx(lengths[::2].min(axis=0).sum(), rel=1e-12)
+    assert Move.of(plan, 0).costs(layout[0]) == pytest.approx(lengths[::2].min(axis=0).sum(), rel=1e-12)
