@@ -11,6 +11,7 @@ from geo.naming.search import WELL_KNOWN, Found, is_renamed, km_between, search,
 from geo.naming.spelling import key_of
 
 _CLEARLY_LARGER = 5  # times the people of the next place
+_FAR_LARGER = 20  # a well-known city that is this much larger than every namesake is not in doubt
 _OUTWEIGHS_THE_LIST = 20  # a namesake abroad that is this much larger leaves the row open
 _ZIP_REACH_KM = 50
 _LEAST_KNOWN_ZIPS = 0.8  # about half of another country's postal codes are ZIP codes too, by chance
@@ -22,6 +23,7 @@ class Match(NamedTuple):
     place: Place | None
     remark: str = ""  # why there is no place, or why the place is doubtful
     others: tuple[Place, ...] = ()  # namesakes, or near spellings
+    far_largest: bool = False  # taken for that reason alone
 
 
 class _Lead(NamedTuple):
@@ -95,10 +97,13 @@ def _by_name(found: Found, home: _Lead, style: _Lead) -> Match:
     # A list of US states has no need to hear that "PA" is also Panama.
     settled = len(reading.areas) > 1 and style.overwhelming and likely is not places
     rivaled = places[0] not in likely and places[0].own and size(places[0]) >= WELL_KNOWN
-    if len(likely) > 1:
+    # A namesake within a given state or country is a near miss, so only a bare name is let off.
+    bare = bool(others) and not reading.areas
+    far_largest = bare and size(place) >= max(WELL_KNOWN, _FAR_LARGER * max(map(size, others)))
+    if len(likely) > 1 and not far_largest:
         doubts.append(f"it is the largest of {len(likely)} places of that name")
-    if len(likely) < len(places) and (rivaled or not settled):
-        doubts.append("of the places of that name, it agrees with the other rows")
+    if len(likely) < len(places) and (rivaled or not settled) and not far_largest:
+        doubts.append("the name fits places abroad too")
     if is_renamed(place, reading.name) and not found.doubt:
         doubts.append("that is another name of the town")
     if place.population is None:
@@ -108,7 +113,7 @@ def _by_name(found: Found, home: _Lead, style: _Lead) -> Match:
         doubts.append("a state or country has that name too")
     if reading.unchecked:
         doubts.append(f"“{', '.join(reading.unchecked)}” could not be checked")
-    return Match(place, "; ".join(filter(None, doubts)), others)
+    return Match(place, "; ".join(filter(None, doubts)), others, far_largest)
 
 
 def _with_zip(text: str, found: Found, by_name: Match, foreign: bool) -> Match:

@@ -49,7 +49,7 @@ def locate_names(
         if match.place is None
     }
     table = _review(texts, matches)
-    warnings = _doubts(table)
+    warnings = _doubts(table) + _far_largest(matches)
     if not default_country and any(zip_number(text) is not None for text in texts):
         warnings += ("Postal codes that stand alone were read as US ZIP codes.",)
     return Located(np.array(positions, dtype=float).reshape(-1, 2), faults, warnings, table)
@@ -86,5 +86,13 @@ def _doubts(table: pd.DataFrame) -> tuple[str, ...]:
         f"“{row.Written}” was taken as {row.Place}: {row.Note}." for row in doubtful[:_LISTED].itertuples()
     ]
     if len(doubtful) > _LISTED:
-        lines.append(f"{len(doubtful):,} names are doubtful in all. The app's review of the file lists them.")
+        lines.append(f"{len(doubtful):,} names are doubtful in all. Adding a state or country settles them.")
     return tuple(lines)
+
+
+def _far_largest(matches: list[Match]) -> tuple[str, ...]:
+    labels = list(dict.fromkeys(m.place.label for m in matches if m.place and m.far_largest and not m.remark))
+    if not labels:
+        return ()
+    listed = "; ".join(labels[:_LISTED]) + (f"; and {len(labels) - _LISTED:,} more" * (len(labels) > _LISTED))
+    return (f"Of several places with one name, by far the largest was taken: {listed}.",)

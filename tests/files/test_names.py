@@ -72,6 +72,14 @@ def test_the_larger_namesake_is_taken_with_a_warning():
     assert "Portland, ME" in located.matches.Alternatives[0]
 
 
+def test_cities_that_dwarf_their_namesakes_share_one_warning():
+    located = locate_names(["Chicago", "Houston", "Denver"])
+    (warning,) = located.warnings
+    assert warning.endswith("Houston, TX; Denver, CO.")
+    assert not located.matches.Doubtful.any()
+    assert "Houston, MS" in located.matches.Alternatives[1]
+
+
 def test_the_other_rows_settle_a_code_with_two_meanings():
     assert place_of("London, CA", *US_ROWS)[["Place", "Doubtful"]].tolist() == ["London, CA", True]
     assert place_of("London, CA", "Lyon, FR", "Osaka, JP").Place == "London, ON"
