@@ -19,7 +19,7 @@ from tests.browser.plan_page import PlanPage
 from tests.browser.serving import launch_chromium, serve_app
 
 _SIZES = (1_000, 100_000)
-_PATIENCE_MS = 600_000
+_PATIENCE_MS = 120_000
 _LONE_SITE, _AT_SEA = (-68.0, 33.0), (-90.0, 26.0)
 _TABS = ("Switches", "Links", "Costs", "Locations", "Tariff", "Sites")
 
@@ -145,11 +145,11 @@ class _Session:
         self.app.type_in_cell(self.app.table(), 0, 6, "500")
 
     def edit(self, act: Callable[[], None]) -> None:
-        """Until the cost of a plan for the changed sites is on screen."""
-        before = self.app.figure("cost").inner_text()
+        """Until a plan for the changed sites is on screen. Its saving tells, as its cost is rounded."""
+        before = self.app.figure("saving").inner_text()
         act()
         changed = """before => ![before, undefined].includes(
-            document.querySelector('.figures:not(.earlier) [data-figure="cost"] b')?.textContent)"""
+            document.querySelector('.figures:not(.earlier) [data-figure="saving"] b')?.textContent)"""
         self.page.wait_for_function(changed, arg=before)
         self.drawn()
 
