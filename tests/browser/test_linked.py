@@ -35,6 +35,7 @@ def test_uploaded_flows_weigh_the_sites_on_the_plan_page(page, app_url):
     upload(page, "Sites", "name,x,y\nAmes,0,0\nBoone,3,4")
     page.get_by_role("button", name="Use these sites").click()
     expect(cost).to_have_text("5")
+    page.get_by_role("tab", name="Settings").click()
     page.get_by_text("Flows", exact=True).click()
     upload(page, "Traffic between sites", "from,to,flow\nAmes,Boone,7\nBoone,Ames,9")
     expect(cost).to_have_text("80")
