@@ -22,8 +22,9 @@ CHROMIUM_FLAGS = [
     "--disable-quic",
     "--no-first-run",
 ]
-# Software WebGL on a busy machine is slow. Tests wait for conditions, so this only bounds a failure.
-PATIENCE_MS = 60_000
+# Tests wait for conditions, so this only bounds a failure. With software WebGL on two cores, ten tabs
+# take over a minute to open.
+PATIENCE_MS = 240_000
 
 
 def launch_chromium(playwright: Playwright) -> Browser:
