@@ -9,6 +9,7 @@ import pyarrow as pa
 from numpy.typing import DTypeLike, NDArray
 
 from starsite.files.faults import Faults, name_rows
+from starsite.files.formulas import formula_fault
 from starsite.files.numbers import both_readings, decimal_marks, parse_numbers, two_faced
 from starsite.files.table import Table, filled
 from starsite.model.checks import Flags, Floats
@@ -53,12 +54,16 @@ class Cells:
         coded = self.text(role).fill_null("").dictionary_encode()
         meant, codes = [meaning(text) for text in coded.dictionary.to_pylist()], np.asarray(coded.indices)
         unknown = np.array([value is None for value in meant])
-        self.faults.add(unknown[codes], lambda index: cause(self._shown(role, index)))
+        self.faults.add(unknown[codes], lambda index: self._fault(role, index, cause))
         return np.asarray(np.array([meaning("") if v is None else v for v in meant], dtype=dtype)[codes])
 
     def refuse(self, role: str, bad: Flags, cause: str) -> None:
         """Flag cells as bad. `cause` follows the header and the cell's text in the message."""
-        self.faults.add(bad, lambda index: f'{self.header(role)} "{self._shown(role, index)}" {cause}')
+
+        def worded(text: str) -> str:
+            return f'{self.header(role)} "{text}" {cause}'
+
+        self.faults.add(bad, lambda index: self._fault(role, index, worded))
 
     def doubt(self, rows: Flags, warning: str) -> None:
         """Warn about rows that can be used. The warning names them in place of {rows}."""
@@ -70,6 +75,10 @@ class Cells:
     def warnings(self) -> list[str]:
         kept = [(self.table.rows[rows & ~self.faults.bad], warning) for rows, warning in self._doubts]
         return [warning.replace("{rows}", name_rows(rows)) for rows, warning in kept if len(rows)]
+
+    def _fault(self, role: str, index: int, cause: Callable[[str], str]) -> str:
+        text = self._shown(role, index)
+        return f"{self.header(role)} {fault}" if (fault := formula_fault(text)) else cause(text)
 
     def _shown(self, role: str, index: int) -> str:
         text = " ".join((self.text(role)[index].as_py() or "").split())

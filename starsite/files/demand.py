@@ -58,7 +58,10 @@ def unused_weight_warnings(cells: Cells) -> list[str]:
 
 
 def _yes_or_no(text: str) -> bool | None:
-    return _TICKS[text] if text in _TICKS else None if text[0] == "-" else _YES_OR_NO.get(header_words(text))
+    if text in _TICKS:
+        return _TICKS[text]
+    # Without their signs, -1 would be a yes and #N/A a no.
+    return None if text[0] in "-#" else _YES_OR_NO.get(header_words(text))
 
 
 def _tier_key(text: str) -> str:

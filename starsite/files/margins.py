@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from starsite.files.faults import name_rows
+from starsite.files.formulas import FAILED_FORMULA
 from starsite.files.numbers import both_readings
 from starsite.files.roles import COORDINATES
 from starsite.files.table import Table, filled, matching
@@ -33,6 +34,7 @@ def without_margins(table: Table, places: Mapping[str, int]) -> Table:
         placed |= matching(table.columns[place], r"^[^a-zA-Z]*[0-9]|^[NSEWO] ?[0-9]|(?i:point) ?[zZ]? ?\(")
     kinds = {
         "repeating the header": _repeats(table, places),
+        "holding only formulas that give no value": _spare_formulas(table, placed),
         "holding totals": _totals(table, places, placed, bool(coordinates)),
         "holding remarks and no site": _remarks(table, placed) | _footers(table, places, placed),
     }
@@ -54,6 +56,17 @@ def _repeats(table: Table, places: Mapping[str, int]) -> Flags:
         if same.any():
             same &= np.asarray(pc.equal(table.columns[place], table.headers[place]).fill_null(False))
     return same & bool(titled)
+
+
+def _spare_formulas(table: Table, placed: Flags) -> Flags:
+    """Formulas copied down past the last site. Among the sites, such a row may be a lost one."""
+    spare, failed = ~placed, np.zeros(len(table), dtype=bool)
+    for cells in table.columns:
+        if spare[-1]:
+            errors = matching(cells, FAILED_FORMULA)
+            spare &= errors | ~filled(cells)
+            failed |= errors
+    return np.logical_and.accumulate((spare & failed)[::-1])[::-1]
 
 
 def _totals(table: Table, places: Mapping[str, int], placed: Flags, has_coordinates: bool) -> Flags:
@@ -87,7 +100,9 @@ def _remarks(table: Table, placed: Flags) -> Flags:
         open_rows = table.without(placed)
         drawn = [matching(cells.fill_null(""), r"^([-=_+:|` ]+)?$") for cells in open_rows.columns[:20]]
         shown = np.any([filled(cells) for cells in open_rows.columns[:20]], axis=0)
-        remarks[~placed] = matching(open_rows.columns[0], r"^(#($|[^0-9N])|//)") | (np.all(drawn, 0) & shown)
+        first = open_rows.columns[0]
+        comments = matching(first, r"^(#($|[^0-9N])|//)") & ~matching(first, FAILED_FORMULA)
+        remarks[~placed] = comments | (np.all(drawn, 0) & shown)
     return remarks
 
 

@@ -11,6 +11,7 @@ from starsite.files import limits
 from starsite.files.archive import ZIP_SIGNATURE, Archive
 from starsite.files.delimited import read_delimited
 from starsite.files.exports.sheets import SITES, is_export
+from starsite.files.formulas import with_failures_as_text
 from starsite.files.frames import read_frame
 from starsite.files.kinds import TEXT, WORKBOOK, kind_of
 from starsite.files.sheet_size import check_sheets
@@ -77,7 +78,8 @@ def read_shapes(source: Source, layer: str | None = None) -> "GeoDataFrame":
 
 def _workbook_tables(label: str, content: bytes, sheet: str | None, item: str) -> list[Table]:
     if content.startswith(ZIP_SIGNATURE):
-        check_sheets(Archive(label, content))
+        check_sheets(archive := Archive(label, content))
+        content = with_failures_as_text(archive) or content
     tables = read_workbook(label, content, sheet)
     if item == "site" and is_export(table.sheet or "" for table in tables):
         return [table for table in tables if table.sheet == SITES]

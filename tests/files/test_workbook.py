@@ -1,8 +1,11 @@
 import contextlib
 import io
+import re
+import zipfile
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 from starsite.files.reading import read_sites
@@ -61,3 +64,46 @@ def test_a_damaged_file_is_read_or_refused_with_our_own_error(template):
         damaged[random.integers(len(intact), size=3)] = random.integers(256, size=3)
         with contextlib.suppress(InputError):
             read_sites(io.BytesIO(damaged.tobytes()))
+
+
+def failed_rows(form):
+    """A weight and a yes/no that failed, and formulas copied past the last site."""
+    rows = [("name", "x", "y", "weight", "redundant"), ("A", 0, 0, 6, "no"), ("B", 1, 1, "#DIV/0!", "no")]
+    rows += [("C", 2, 2, 2, "#N/A"), ("D", 3, 3, 4, "yes"), ("", "#N/A", "#N/A", "", "")]
+    if form == "xlsx":
+        return workbook(Sites=rows)  # openpyxl stores these texts as errors
+    if form == "csv":
+        return io.BytesIO("\n".join(",".join(map(str, row)) for row in rows).encode())
+    plain, upload = io.BytesIO(), io.BytesIO()
+    pd.DataFrame(rows[1:], columns=rows[0]).to_excel(plain, engine="odf", index=False)
+    error = (
+        rb'<table:table-cell office:value-type="string" office:string-value="" calcext:value-type="error">'
+    )
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(upload, "w") as book:
+        for name in source.namelist():
+            book.writestr(name, re.sub(rb"<table:table-cell [^>]*>(?=<text:p>#)", error, source.read(name)))
+    return upload
+
+
+@pytest.mark.parametrize("form", ["xlsx", "ods", "csv"])
+def test_a_formulas_error_is_a_bad_row_and_never_a_blank(form):
+    with pytest.raises(InputError) as refusal:
+        read_sites(failed_rows(form))
+    weight, redundant = str(refusal.value).splitlines()
+    assert 'row 3: weight "#DIV/0!" is the error of a formula' in weight
+    assert 'row 4: redundant "#N/A" is the error of a formula' in redundant
+    sites = read_sites(failed_rows(form), skip_bad_rows=True)
+    assert sites.weights.tolist() == [6, 4]
+    assert "Passed over row 6, holding only formulas that give no value." in sites.reading.warnings
+
+
+def test_a_formula_that_was_never_calculated_matters_only_where_it_is_needed():
+    rows = [("x", "y", "weight", "check"), (0, 0, 5, "=A2+B2"), (1, 1, 7, "=A3+B3")]
+    assert read_sites(workbook(Sites=rows)).weights.tolist() == [5, 7]
+    with pytest.raises(InputError, match="row 4: weight is a formula with no saved value"):
+        read_sites(workbook(Sites=[*rows, (2, 2, "=2*3")]))
+
+
+def test_a_row_of_errors_among_the_sites_is_not_a_comment():
+    with pytest.raises(InputError, match=r'row 3: x "#REF!" is the error'):
+        read_sites(workbook(Sites=[("x", "y"), (0, 0), ("#REF!", "#REF!"), (1, 1)]))
