@@ -61,7 +61,8 @@ def show_matches(matches: pd.DataFrame) -> None:
     table = matches.drop_duplicates("Written").sort_values("Doubtful", ascending=False, kind="stable")
     table = one_page("towns", table, "Written", "Find a town as written")
     people = st.column_config.NumberColumn(format="localized")
-    st.dataframe(table, column_config={"Population": people}, **_look(table))
+    prose = st.column_config.TextColumn(width="large" if table.Doubtful.any() else "small")
+    st.dataframe(table, column_config={"Population": people, "Note": prose}, **_look(table))
     st.caption("Doubtful names come first. To get another town, add its state or country in your file.")
 
 
