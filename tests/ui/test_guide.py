@@ -67,7 +67,9 @@ def test_three_data_centers_with_dual_homing(page):
     assert f"They cost {cost(enter(page, 'number_input', 'Switches', 4))} but" in text
     [(event, label)] = banner(workspace)[1]
     apply_event(workspace, {"type": event})
-    assert f"**{label}**, which costs {cost(page.run())}." in text
+    # Under a separation, the last few dollars vary with the seed and with SciPy's version.
+    dollars = int(re.sub(r"\D", "", cost(page.run())))
+    assert f"**{label}**, which costs about ${round(dollars, -2):,}." in text
     assert banner(workspace) == (None, [])
 
 
