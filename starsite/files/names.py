@@ -10,7 +10,7 @@ import pandas as pd
 from geo.naming.areas import Area, areas_called
 from geo.naming.matching import Match, match_places
 from geo.naming.parsing import Written, zip_number
-from starsite.model.checks import Floats
+from starsite.model.checks import Floats, and_more
 from starsite.model.errors import InputError
 
 Column = Sequence[str | None] | None
@@ -94,5 +94,6 @@ def _far_largest(matches: list[Match]) -> tuple[str, ...]:
     labels = list(dict.fromkeys(m.place.label for m in matches if m.place and m.far_largest and not m.remark))
     if not labels:
         return ()
-    listed = "; ".join(labels[:_LISTED]) + (f"; and {len(labels) - _LISTED:,} more" * (len(labels) > _LISTED))
+    more = and_more(len(labels), _LISTED)
+    listed = "; ".join(labels[:_LISTED]) + (more and f";{more}")
     return (f"Of several places with one name, by far the largest was taken: {listed}.",)

@@ -17,6 +17,7 @@ from starsite.files.vocabulary import (
     header_words,
     mentions,
 )
+from starsite.model.checks import and_more
 from starsite.model.errors import InputError
 
 Choices = Mapping[str, str | None]
@@ -48,7 +49,7 @@ def find_roles(table: Table, chosen: Choices, has_crs: bool = False) -> Roles:
 
 def quoted(headers: Iterable[str], most: int = 20) -> str:
     shown = [f'"{header[:60]}"' for header in headers if header]
-    return ", ".join(shown[:most]) + (f" and {len(shown) - most:,} more" if len(shown) > most else "")
+    return ", ".join(shown[:most]) + and_more(len(shown), most)
 
 
 class _Search:

@@ -64,9 +64,13 @@ def name_some(kind: str, names: Texts, chosen: Flags, most: int = 5) -> str:
     """Name the chosen entries for a message, as in: Sites 3 ("Denver"), 9 ("Reno") and 12 more."""
     rows = np.flatnonzero(chosen)
     listed = ", ".join(f'{row + 1} ("{names[row]}")' for row in rows[:most])
-    more = f" and {len(rows) - most:,} more" if len(rows) > most else ""
     plural = "" if len(rows) == 1 else "es" if kind.endswith("ch") else "s"
-    return f"{kind}{plural} {listed}{more}"
+    return f"{kind}{plural} {listed}{and_more(len(rows), most)}"
+
+
+def and_more(count: int, shown: int) -> str:
+    """The ending of a list that was cut short, and nothing for a whole one."""
+    return f" and {count - shown:,} more" if count > shown else ""
 
 
 def check_positions(kind: str, names: Texts, positions: Floats, geographic: bool) -> None:

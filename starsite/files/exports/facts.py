@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from starsite.files.overview import rule_words
-from starsite.model.checks import Texts
+from starsite.model.checks import Texts, and_more
 from starsite.model.coverage import load_within
 from starsite.model.locations import Locations
 from starsite.model.plan import Plan
@@ -117,5 +117,4 @@ def _unit(name: str, scenario: Scenario) -> str:
 
 
 def _some(names: Sequence[str] | Texts) -> str:
-    more = len(names) - _MOST_NAMED
-    return "; ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+    return "; ".join(names[:_MOST_NAMED]) + and_more(len(names), _MOST_NAMED)
