@@ -10,7 +10,7 @@ _STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 8, 10)  # close enough that four or five of o
 
 
 def load_within(plan: Plan) -> list[tuple[float, float]]:
-    """Four or five round distances, each with the share of the load whose primary link is no longer.
+    """Four or five round distances, each with the share of the load whose primary link is within it.
 
     The last covers every site, and is the reach when there is one. Empty when there is no load or no length.
     """
@@ -26,7 +26,7 @@ def load_within(plan: Plan) -> list[tuple[float, float]]:
 
 
 def share_within(plan: Plan, distance: float) -> float:
-    """The share of the load whose primary link is no longer. NaN when there is no load."""
+    """The share of the load whose primary link is within `distance`. NaN when there is no load."""
     lengths, loads = _lengths_and_loads(plan)
     return _share(lengths, loads, distance) if loads.any() else math.nan
 
