@@ -5,7 +5,7 @@ from argparse import ArgumentParser
 from importlib import import_module
 
 from benchmarks.problems import MissingInstances, warm_up
-from solver.threads import thread_count
+from solver.runtime.threads import thread_count
 
 NAMES = ("one_switch", "race", "scale", "quality", "rules", "browser")
 

@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 
 import starsite
 from benchmarks.measuring import heading, row, timed
-from solver.arrays import Floats
+from solver.runtime.arrays import Floats
 
 
 def _by_scipy(points: Floats, weights: Floats) -> float:

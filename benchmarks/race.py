@@ -14,7 +14,7 @@ from spopt.locate import PMedian
 import starsite
 from benchmarks.measuring import heading, percent, row, timed
 from benchmarks.problems import best_known, instance
-from solver.arrays import Floats
+from solver.runtime.arrays import Floats
 from starsite.model.sites import Sites
 
 _STARTS = 10

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.general.single import best_place
-from solver.single.descent import Descent, iterate
-from solver.single.landing import LANDINGS
-from solver.single.steps import STEPS, Settings
-from solver.weber import weber_point
+from solver.published.one_switch.descent import Descent, iterate
+from solver.published.one_switch.landing import LANDINGS
+from solver.published.one_switch.steps import STEPS, Settings
+from solver.weber.newton import weber_point
+from solver.weber.solve import best_place
 from starsite.api.arrays import as_arrays, as_numbers, check_numbers
 from starsite.model.checks import LARGEST_NUMBER, Floats, check_choice, check_flag, check_number, check_whole
 from starsite.model.errors import InputError

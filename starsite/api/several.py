@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import solver.search.locate
 from numpy.typing import ArrayLike
 
-import solver.search.locate
-from solver.several import probabilistic
-from solver.several.links import LinkCost, Links
-from solver.several.methods import FROM_A_START, solve
+from solver.published.several_switches import probabilistic
+from solver.published.several_switches.links import LinkCost, Links
+from solver.published.several_switches.methods import FROM_A_START, solve
 from starsite.api.arrays import as_arrays, as_numbers, check_numbers
 from starsite.model.checks import LARGEST_NUMBER, Floats, Indices, check_whole
 from starsite.model.errors import InputError

@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any
 
-from solver.arrays import Watcher
+from solver.runtime.arrays import Watcher
 from starsite.api.inputs import Given, noting, scenario_of
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress

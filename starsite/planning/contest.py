@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from geo import geodesic
-from solver.arrays import Watcher
-from solver.several.probabilistic import joint_distance, probabilities
-from solver.several.rotation import profile
+from solver.published.several_switches.probabilistic import joint_distance, probabilities
+from solver.published.several_switches.rotation import profile
+from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats
 from starsite.model.contest import Contest, Entry, Memberships, Turns
 from starsite.model.errors import InputError

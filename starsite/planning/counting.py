@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from solver.general.cover import fewest_in_reach
+from solver.constrained.set_cover import fewest_in_reach
 from starsite.model.scenario import Scenario
 from starsite.planning.assemble import assemble
 from starsite.planning.found import Found, Pace

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from solver.arrays import Watcher
+from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats, Indices
 
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Watcher
-from solver.general.cover import fewest_in_reach
-from solver.general.finish import polish, select, transplant
-from solver.general.problem import Problem
-from solver.general.search import search
-from solver.general.state import State, score
+from solver.constrained.anneal import search
+from solver.constrained.polish import polish, select, transplant
+from solver.constrained.set_cover import fewest_in_reach
+from solver.constrained.state import State, score
+from solver.problem import Problem
+from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import sparse
 
 from geo import geodesic
-from solver.linked.finish import finish
-from solver.linked.network import PLANE, Ground, Network
-from solver.linked.procedures import PROCEDURES, descend
+from solver.published.linked.finish import finish
+from solver.published.linked.network import PLANE, Ground, Network
+from solver.published.linked.procedures import PROCEDURES, descend
 from starsite.model.checks import Floats, check_choice
 from starsite.model.linked import LinkedPlan, LinkedProblem
 from starsite.model.tariff import METERS_PER_UNIT

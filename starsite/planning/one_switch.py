@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from geo import geodesic
-from solver.arrays import Watcher
-from solver.single.descent import Descent, iterate
-from solver.single.steps import Settings
+from solver.published.one_switch.descent import Descent, iterate
+from solver.published.one_switch.steps import Settings
+from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats
 from starsite.model.scenario import Scenario
 from starsite.planning.chart import Chart

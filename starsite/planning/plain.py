@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.search.locate import locate
+from solver.multisource.solve import locate
 from starsite.model.checks import Floats
 from starsite.model.scenario import Scenario
 from starsite.planning.chart import Chart

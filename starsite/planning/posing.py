@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solver.general.problem import Backbone, Bands, Problem, Terms
+from solver.problem import Backbone, Bands, Problem, Terms
 from starsite.model.checks import Floats
 from starsite.model.rules import LENIENCE
 from starsite.model.scenario import Scenario

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from geo import geodesic
-from solver.arrays import Watcher
-from solver.general.backbone import EXACT_RING
-from solver.general.single import proven_gap
-from solver.general.state import FREE
-from solver.proof.bound import MOST_SITES
-from solver.proof.listed import MOST_PAIRS, listed_bounds
-from solver.weber import weber
+from solver.bounds.candidates import MOST_PAIRS, listed_bounds
+from solver.bounds.lagrangian import MOST_SITES
+from solver.constrained.backbone import EXACT_RING
+from solver.constrained.state import FREE
+from solver.runtime.arrays import Watcher
+from solver.weber.newton import weber
+from solver.weber.solve import proven_gap
 from starsite.model.plan import Plan
 from starsite.model.scenario import STEEP_POWER, Scenario
 from starsite.model.tariff import METERS_PER_UNIT

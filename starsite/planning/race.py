@@ -9,9 +9,9 @@ from typing import Self, TypeVar
 import numpy as np
 
 from geo import geodesic
-from solver.single.descent import iterate
-from solver.single.steps import STEPS, Settings
-from solver.weber import weber
+from solver.published.one_switch.descent import iterate
+from solver.published.one_switch.steps import STEPS, Settings
+from solver.weber.newton import weber
 from starsite.model.checks import Floats
 from starsite.model.methods import METHODS
 from starsite.model.plan import Plan

@@ -4,9 +4,9 @@ import numpy as np
 
 from geo import geodesic
 from geo.embedding import MOST_STRETCH, SPHERE
-from solver.search.settle import group
-from solver.space import close_calls
-from solver.weber import descend
+from solver.distances import close_calls
+from solver.multisource.alternate import group
+from solver.weber.newton import descend
 from starsite.model.checks import Floats, Indices
 
 _STILL = 1e-4  # metres

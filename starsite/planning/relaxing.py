@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from geo.embedding import CHORDS, SPHERE
-from solver.proof.bound import Banding, Bound, Limit, lower_bounds
-from solver.proof.fence import Barred
-from solver.proof.tolls import capacity_tolls
+from solver.bounds.capacity_duals import capacity_tolls
+from solver.bounds.forbidden_regions import Barred
+from solver.bounds.lagrangian import Banding, Bound, Limit, lower_bounds
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario

@@ -6,13 +6,13 @@ from typing import Self
 import numpy as np
 
 from geo.grid import LocalGrid
-from solver.arrays import Watcher
-from solver.general.assignment import assign
-from solver.general.finish import polish
-from solver.general.problem import Problem
-from solver.general.state import FREE, State
-from solver.several.links import Links
-from solver.several.methods import Outcome, solve
+from solver.constrained.allocation import assign
+from solver.constrained.polish import polish
+from solver.constrained.state import FREE, State
+from solver.problem import Problem
+from solver.published.several_switches.links import Links
+from solver.published.several_switches.methods import Outcome, solve
+from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats, Indices
 from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from geo import geodesic
-from solver.general.ground import Globe, Ground, Plane
+from solver.geometry import Globe, Ground, Plane
 from starsite.model.checks import Floats
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT

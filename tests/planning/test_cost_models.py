@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 from scipy.special import logsumexp
 
 import starsite
-from solver.general.single import best_place
+from solver.weber.solve import best_place
 from starsite.files.json_output import plan_object, to_json
 from starsite.model.sites import Sites
 from starsite.planning.surface import cost_surface

@@ -8,8 +8,8 @@ from pyproj import Geod
 from scipy import optimize, sparse
 
 import starsite
-from solver.linked.network import Network
-from solver.linked.procedures import PROCEDURES, descend
+from solver.published.linked.network import Network
+from solver.published.linked.procedures import PROCEDURES, descend
 from starsite import resources
 from starsite.planning.experiments.lee import LEE_TABLE
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import starsite
-from solver.proof.bound import lower_bounds
-from solver.proof.market import Market
-from solver.proof.sweep import sweep
-from solver.space import in_space
+from solver.bounds.instance import Market
+from solver.bounds.lagrangian import lower_bounds
+from solver.bounds.separation import sweep
+from solver.distances import in_space
 from starsite.model.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning import proving

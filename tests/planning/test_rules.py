@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 
 import starsite
 from geo import places
-from solver.proof.market import filling_toll
+from solver.bounds.instance import filling_toll
 from starsite.model.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.planning import proving

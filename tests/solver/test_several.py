@@ -8,10 +8,10 @@ import pytest
 from scipy.optimize import minimize
 
 import starsite
-from solver.several.fibonacci import fibonacci_search
-from solver.several.links import Links
-from solver.several.methods import solve
-from solver.several.rotation import profile
+from solver.published.several_switches.fibonacci import fibonacci_search
+from solver.published.several_switches.links import Links
+from solver.published.several_switches.methods import solve
+from solver.published.several_switches.rotation import profile
 from tests.oracles import best_layout, best_partition, best_single, least, straight
 
 PUBLISHED = ["cooper", "drezner", "rotation", "fibonacci", "probabilistic"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from solver.arrays import Watcher
+from solver.runtime.arrays import Watcher
 
 
 @dataclass(frozen=True, slots=True, eq=False)

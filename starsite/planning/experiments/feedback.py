@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from solver.arrays import Floats, Watcher
-from solver.single.descent import iterate
-from solver.single.steps import Settings
+from solver.published.one_switch.descent import iterate
+from solver.published.one_switch.steps import Settings
+from solver.runtime.arrays import Floats, Watcher
 from starsite.model.methods import METHODS
 from starsite.planning.experiments.experiment import Experiment, Outcome
 

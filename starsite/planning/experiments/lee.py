@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from solver.arrays import Floats, Watcher
-from solver.linked.finish import finish
-from solver.linked.network import Network
-from solver.linked.procedures import PROCEDURES, descend
+from solver.published.linked.finish import finish
+from solver.published.linked.network import Network
+from solver.published.linked.procedures import PROCEDURES, descend
+from solver.runtime.arrays import Floats, Watcher
 from starsite.planning.experiments.experiment import Experiment, Outcome
 
 # For each number of switches and of sites, five problems: MGP's cost and seconds, then HAP's.

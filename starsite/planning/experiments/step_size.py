@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from solver.arrays import Watcher
-from solver.single.descent import iterate
-from solver.single.steps import Settings
+from solver.published.one_switch.descent import iterate
+from solver.published.one_switch.steps import Settings
+from solver.runtime.arrays import Watcher
 from starsite.planning.experiments.experiment import Experiment, Outcome
 
 _PROBLEMS = 7

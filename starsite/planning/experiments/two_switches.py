@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from solver.arrays import Watcher
-from solver.several.links import Links
-from solver.several.methods import solve
-from solver.several.rotation import profile
+from solver.published.several_switches.links import Links
+from solver.published.several_switches.methods import solve
+from solver.published.several_switches.rotation import profile
+from solver.runtime.arrays import Watcher
 from starsite.planning.experiments.experiment import Experiment, Outcome
 
 PROBLEMS = {15: 30, 25: 30, 40: 30, 60: 30, 100: 20, 250: 10, 500: 2, 1000: 1}  # how many of each size

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from solver.arrays import Watcher
+from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats, check_number, check_whole
 from starsite.model.errors import InfeasibleError, InputError
 from starsite.model.plan import Plan

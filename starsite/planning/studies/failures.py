@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.arrays import Watcher
+from solver.runtime.arrays import Watcher
 from starsite.model.plan import Plan
 from starsite.model.studies import Failure
 from starsite.planning.found import Pace

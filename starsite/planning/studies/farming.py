@@ -6,8 +6,8 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Thread
 from contextlib import contextmanager, nullcontext
 from typing import TypeVar
 
-from solver.arrays import Watcher
-from solver.threads import thread_count
+from solver.runtime.arrays import Watcher
+from solver.runtime.threads import thread_count
 from starsite.model.errors import InputError
 from starsite.version import __version__
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Watcher
+from solver.runtime.arrays import Watcher
 from starsite.model.errors import InfeasibleError, InputError
 from starsite.model.pairings import check_pairings
 from starsite.model.plan import Plan

@@ -1,0 +1,161 @@
+"""Switches under any cost model and any rules. A rule that is not set has a value that binds nothing."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Protocol, Self
+
+import numpy as np
+import scipy  # loads its parts on first use, which the command line may never need
+
+from solver.geometry import Ground
+from solver.runtime.arrays import Flags, Floats, Indices, Points
+from solver.weber.cutting_plane import STEEP
+
+# A broken rule is priced this many times above anything that it could save.
+_SEVERITY = 100.0
+
+
+class Bands(NamedTuple):
+    """For some sites, a cost per unit of weight that runs straight between these lengths."""
+
+    sites: Indices
+    lengths: Floats  # from 0 to beyond any link
+    costs: Floats
+
+
+class Terms(NamedTuple):
+    """One entry for each existing switch, then for each candidate, and last for a switch anywhere else."""
+
+    capacities: Floats
+    costs: Floats
+    load_costs: Floats
+
+
+class Area(Protocol):
+    def nearest(self, points: Points) -> Points:
+        """Each point itself where building is allowed, otherwise about the nearest point where it is."""
+
+
+class Backbone(NamedTuple):
+    price: float
+    ring: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    ground: Ground
+    points: Points
+    weights: Floats  # for one link
+    loads: Floats  # that each link brings to its switch
+    dual: Flags  # the sites that link to two different switches
+    existing: Points  # these are the first switches of every layout
+    terms: Terms
+    power: float = 1.0  # infinite for the largest weight × distance
+    bands: tuple[Bands, ...] = ()
+    reach: float = math.inf
+    separation: float = 0.0  # between the two switches of a dual site
+    candidates: Points | None = None
+    area: Area | None = None
+    backbone: Backbone | None = None
+
+    @classmethod
+    def without_rules(
+        cls, ground: Ground, points: Points, weights: Floats, existing: Points, power: float
+    ) -> Self:
+        unlimited, nothing = np.full(len(existing) + 1, np.inf), np.zeros(len(existing) + 1)
+        single = np.zeros(len(points), np.bool_)
+        return cls(
+            ground, points, weights, weights, single, existing, Terms(unlimited, nothing, nothing), power
+        )
+
+    @property
+    def steep(self) -> bool:
+        """Whether layouts are compared by the root of their cost, which nothing can then be added to."""
+        return self.power > STEEP
+
+    @cached_property
+    def limited(self) -> bool:
+        return bool(np.isfinite(self.terms.capacities).any())
+
+    @cached_property
+    def by_length(self) -> bool:
+        """Whether a site's nearest switch is always its cheapest."""
+        return not self.separation and not np.ptp(self.terms.load_costs)
+
+    @cached_property
+    def places_freely(self) -> bool:
+        """Whether a switch's best place depends on nothing but the weights of its sites."""
+        confined = self.candidates is not None or self.area is not None or self.reach < math.inf
+        return not (confined or self.bands or self.separation or self.backbone)
+
+    @cached_property
+    def stretch(self) -> Floats:
+        """Under a steep power a link costs (stretch × length) to that power."""
+        return self.weights if self.power == math.inf else self.weights ** (1 / self.power)
+
+    @cached_property
+    def extent(self) -> float:
+        """No link that a sensible layout has is longer."""
+        places = [self.points, self.existing, *([] if self.candidates is None else [self.candidates])]
+        return (
+            2 * float(self.ground.lengths(self.points[0], np.vstack(places)).max()) + self.separation or 1.0
+        )
+
+    @cached_property
+    def stake(self) -> float:
+        """No two layouts differ in cost by more."""
+        links = 2 * float(self.link_costs(np.full(len(self.points), self.extent)).sum())
+        trunks = 0.0 if self.backbone is None else self.backbone.price * self.extent * len(self.points)
+        own = (
+            np.ptp(self.terms.costs) * len(self.terms.costs)
+            + 2 * np.ptp(self.terms.load_costs) * self.loads.sum()
+        )
+        return links + trunks + float(own) or 1.0
+
+    @cached_property
+    def length_fine(self) -> float:
+        """The price of a unit of length beyond the reach, or short of the separation."""
+        return _SEVERITY * self.stake / self.extent
+
+    @cached_property
+    def load_fine(self) -> float:
+        """The price of a unit of load beyond a capacity."""
+        carried = self.loads[self.loads > 0]
+        return _SEVERITY * self.stake / float(carried.sum()) if len(carried) else 0.0
+
+    @cached_property
+    def convex_prices(self) -> list[tuple[Flags, Floats]]:
+        """For each tier, its sites, and from each band prices that only rise outward and fall inward."""
+        found = []
+        for sites, breaks, levels in self.bands:
+            prices = np.diff(levels) / np.diff(breaks)
+            outward = np.triu(np.ones((len(prices), len(prices)), np.bool_))
+            rising = np.maximum.accumulate(np.where(outward, prices, 0.0), axis=1)
+            falling = np.minimum.accumulate(np.where(outward.T, prices, np.inf)[:, ::-1], axis=1)[:, ::-1]
+            found.append((np.isin(np.arange(len(self.points)), sites), np.where(outward, rising, falling)))
+        return found
+
+    @cached_property
+    def candidate_tree(self) -> "scipy.spatial.KDTree":
+        return scipy.spatial.KDTree(
+            self.ground.in_space(self.points if self.candidates is None else self.candidates)
+        )
+
+    def link_costs(self, lengths: Floats) -> Floats:
+        """For a length to each site. Under a steep power these are roots."""
+        if self.steep:
+            return self.stretch * lengths
+        costs = self.weights * (lengths if self.power == 1 else lengths**self.power)
+        for sites, breaks, levels in self.bands:
+            costs[sites] = self.weights[sites] * np.interp(lengths[sites], breaks, levels)
+        return costs
+
+    def charges(self, lengths: Floats, slot: int) -> Floats:
+        """All that each site would add by linking to a switch with these terms, fines included."""
+        charges = self.link_costs(lengths)
+        if load_cost := self.terms.load_costs[slot]:
+            charges += load_cost * self.loads
+        if self.reach < math.inf:
+            charges += self.length_fine * np.maximum(lengths - self.reach, 0)
+        return charges

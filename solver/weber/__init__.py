@@ -1,0 +1,1 @@
+"""The Weber problem: one switch, under any cost model."""
