@@ -14,7 +14,7 @@ bench: .venv/.bench-installed
 	$(BIN)/python -m benchmarks $(ARGS)
 
 papers: .venv/.run-installed
-	$(BIN)/python -m starsite.planning.experiments
+	$(BIN)/python -m starsite.planning.papers.experiments
 
 lint: .venv/.dev-installed
 	$(BIN)/ruff check .

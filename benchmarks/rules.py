@@ -9,7 +9,7 @@ import numpy as np
 import starsite
 from benchmarks.measuring import heading, percent, row, timed
 from benchmarks.problems import largest_towns
-from starsite.model.locations import Locations, Zone
+from starsite.model.rules.locations import Locations, Zone
 from starsite.resources import DATA
 from tests.oracles import random_problem
 

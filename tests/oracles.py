@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp, minimize
 from scipy.spatial.distance import cdist
 
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 
 EARTH = Geod(ellps="WGS84")

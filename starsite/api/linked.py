@@ -5,7 +5,7 @@ from starsite.files.reading import read_sites
 from starsite.files.sources import Source
 from starsite.model.linked import LinkedPlan
 from starsite.model.sites import Sites
-from starsite.planning.linked import place_linked
+from starsite.planning.papers.linked import place_linked
 
 
 def link_switches(

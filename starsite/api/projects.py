@@ -14,7 +14,7 @@ from starsite.model.project import Project, sites_of
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.units import change_units
-from starsite.planning.restore import STALE, restore_plan
+from starsite.planning.evaluate.restore import STALE, restore_plan
 from starsite.planning.run import make_plan
 
 # An option, and the stored setting that it would otherwise clash with or be idle under.

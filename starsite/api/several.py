@@ -16,9 +16,9 @@ from starsite.model.errors import InputError
 from starsite.model.methods import METHODS, check_method
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import Sites
-from starsite.planning.found import Pace
-from starsite.planning.placing import place
-from starsite.planning.several_switches import check_size
+from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.engines import place
+from starsite.planning.solve.published_several import check_size
 
 
 @dataclass(frozen=True, slots=True, eq=False)

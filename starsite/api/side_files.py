@@ -5,7 +5,7 @@ from typing import Any
 from starsite.files.flows import weigh_by_flows, with_economies
 from starsite.files.locations import locations_of, read_locations
 from starsite.files.tariff import read_tariff
-from starsite.model.locations import Locations, Zone
+from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff
 

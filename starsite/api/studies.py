@@ -9,7 +9,7 @@ from solver.runtime.arrays import Watcher
 from starsite.api.inputs import Given, noting, scenario_of
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
-from starsite.model.studies import Sweep, Wander
+from starsite.model.results.studies import Sweep, Wander
 from starsite.planning.studies import demand
 from starsite.planning.studies import sweep as sweeping
 

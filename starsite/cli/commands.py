@@ -18,8 +18,8 @@ from starsite.files.json_output import plan_object, sites_object, sweep_object, 
 from starsite.files.locations import read_locations
 from starsite.model.project import ProjectSites
 from starsite.model.sites import Sites
-from starsite.planning.restore import restore_saved
-from starsite.planning.studies.farming import cluster
+from starsite.planning.evaluate.restore import restore_saved
+from starsite.planning.studies.executors import cluster
 from starsite.report.formats import output_formats
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from starsite.cli.sweeping import counts
 from starsite.model.methods import METHODS
-from starsite.model.rules import BACKBONE_SHAPES
+from starsite.model.rules.settings import BACKBONE_SHAPES
 from starsite.model.scenario import DISTANCES
 from starsite.model.tariff import METERS_PER_UNIT
 

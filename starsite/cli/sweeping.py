@@ -4,7 +4,7 @@ import math
 from argparse import ArgumentTypeError
 
 from starsite.cli.terminal import table
-from starsite.model.studies import Sweep
+from starsite.model.results.studies import Sweep
 from starsite.planning.studies.sweep import MOST_COUNTS
 
 

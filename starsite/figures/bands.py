@@ -7,8 +7,8 @@ from contourpy import FillType, LineType, contour_generator
 
 from starsite.figures.style import format_cost
 from starsite.model.checks import Floats
+from starsite.model.results.surface import Surface
 from starsite.model.scenario import Scenario
-from starsite.model.surface import Surface
 
 # Round shares above the best cost. They widen as they rise, since the low ground is what matters.
 _SHARES = np.outer(10.0 ** np.arange(-4, 12), [1, 2, 5]).ravel()

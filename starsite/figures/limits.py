@@ -14,8 +14,8 @@ from starsite.figures import style
 from starsite.figures.captions import LegendEntry
 from starsite.figures.layers import records
 from starsite.model.checks import Flags, Floats
-from starsite.model.locations import Locations, Zone
 from starsite.model.plan import Plan
+from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT
 

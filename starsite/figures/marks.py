@@ -10,7 +10,7 @@ from starsite.figures.palette import LIGHT, Palette
 from starsite.figures.style import describe_cost, escape_html, format_share
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan
-from starsite.model.surface import Spot, Surface
+from starsite.model.results.surface import Spot, Surface
 
 # More dots than this hide the surface, and more names than this hide each other.
 _MOST_SITES = 1_500

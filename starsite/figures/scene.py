@@ -11,8 +11,8 @@ from starsite.figures import captions, layers, limits
 from starsite.figures.crowd import Crowd, crowd_of, is_crowd
 from starsite.figures.style import NEUTRAL_COLOR, css_color, switch_color
 from starsite.model.checks import Floats
-from starsite.model.locations import Locations
 from starsite.model.plan import Plan
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 
 _MOST_LABELS = 1_000

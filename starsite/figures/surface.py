@@ -14,7 +14,7 @@ from starsite.figures.palette import LIGHT, Palette
 from starsite.figures.style import describe_cost
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan
-from starsite.model.surface import Surface
+from starsite.model.results.surface import Surface
 
 # Lines and marks float this share of the surface's height above it, or it would hide parts of them.
 _LINE_LIFT = 0.006

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from starsite.files.overview import rules_in_force
-from starsite.model.coverage import load_within
 from starsite.model.plan import Plan, link_columns, position_columns, switch_columns, trunk_columns
+from starsite.model.results.coverage import load_within
+from starsite.model.results.studies import Sweep
 from starsite.model.sites import Sites
-from starsite.model.studies import Sweep
 
 JsonObject = dict[str, Any]
 

@@ -17,7 +17,7 @@ from starsite.files.spills import doubt_spills
 from starsite.files.table import Table
 from starsite.model.checks import LARGEST_NUMBER, Floats
 from starsite.model.errors import InputError
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 
 _NO_DEMAND = dict.fromkeys(("weight", "tier", "circuits", "redundant"))

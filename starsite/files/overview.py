@@ -3,10 +3,10 @@
 import math
 from dataclasses import fields
 
-from starsite.model.coverage import load_within
-from starsite.model.locations import Locations
 from starsite.model.plan import Plan
-from starsite.model.rules import Rules
+from starsite.model.results.coverage import load_within
+from starsite.model.rules.locations import Locations
+from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
 
 _WORDS = {

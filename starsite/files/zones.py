@@ -16,7 +16,7 @@ from starsite.files.sources import NoShapesError, Source, label_of, read_shapes,
 from starsite.files.vocabulary import hinted_role
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
-from starsite.model.locations import Zone
+from starsite.model.rules.locations import Zone
 
 _WKT = re.compile(r"(?i)(?:SRID=(\d+);\s*)?((MULTI)?POLYGON|GEOMETRYCOLLECTION)\b")
 _PIECES = 64  # across a projected zone, whose straight edges are curves in degrees

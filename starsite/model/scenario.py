@@ -18,7 +18,7 @@ from starsite.model.checks import (
 )
 from starsite.model.errors import InputError
 from starsite.model.methods import METHODS
-from starsite.model.rules import Rules
+from starsite.model.rules.settings import Rules
 from starsite.model.sites import Sites
 from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff, Tier
 

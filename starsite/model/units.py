@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
-from starsite.model.pairings import check_pairings
 from starsite.model.plan import Plan, Progress
+from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
-from starsite.planning.assemble import assemble
-from starsite.planning.checking import checked
-from starsite.planning.counting import choose_count, most_tried
-from starsite.planning.found import Found, Pace
-from starsite.planning.obstacles import find_obstacle, most_switches
-from starsite.planning.placing import is_published, place
-from starsite.planning.proving import prove, why_no_proof
-from starsite.planning.remedies import refusal
+from starsite.planning.bounds.prove import prove, why_no_proof
+from starsite.planning.evaluate.assemble import assemble
+from starsite.planning.evaluate.solution import Found, Pace
+from starsite.planning.evaluate.verify import checked
+from starsite.planning.solve.count import choose_count, most_tried
+from starsite.planning.solve.engines import is_published, place
+from starsite.planning.solve.infeasibility import find_obstacle, most_switches
+from starsite.planning.solve.remedies import refusal
 
 _QUICK = 0.015  # of the default effort
 _SEARCH_SHARE = 0.7  # of a time limit, when a proof follows

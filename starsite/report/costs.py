@@ -6,8 +6,8 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.model.checks import Floats, Indices
-from starsite.model.coverage import load_within
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import load_within
 from starsite.report import parts
 from starsite.report.parts import Column, Section, Share, Table
 

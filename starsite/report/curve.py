@@ -5,7 +5,7 @@ from typing import NamedTuple
 from starsite.figures import style
 from starsite.figures.studies.returns import on_one_scale
 from starsite.model.plan import Plan
-from starsite.model.studies import Sweep
+from starsite.model.results.studies import Sweep
 
 _WIDTH, _HEIGHT = 720, 230
 _LEFT, _RIGHT, _TOP, _BOTTOM = 24, 650, 24, 190  # of the points

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from starsite.model.plan import Plan
-from starsite.model.studies import Sweep, Wander
+from starsite.model.results.studies import Sweep, Wander
 
 
 class Evidence(NamedTuple):

@@ -4,9 +4,9 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.model.plan import Plan
-from starsite.model.studies import Failure
-from starsite.planning.placing import is_plain
-from starsite.planning.pricing import loads
+from starsite.model.results.studies import Failure
+from starsite.planning.evaluate.pricing import loads
+from starsite.planning.solve.engines import is_plain
 from starsite.planning.studies.failures import failures
 from starsite.report import parts
 from starsite.report.parts import Column, Section, Table

@@ -5,7 +5,7 @@ import math
 from starsite.figures import style
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
-from starsite.planning.proving import relaxed_rules, why_no_proof
+from starsite.planning.bounds.prove import relaxed_rules, why_no_proof
 from starsite.report.parts import Column, Section, Share, Table, in_prose
 
 _WIDE_GAP = 0.01

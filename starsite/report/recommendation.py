@@ -9,9 +9,9 @@ from starsite.figures import style
 from starsite.model.checks import Indices
 from starsite.model.plan import Plan
 from starsite.model.tariff import METERS_PER_UNIT
-from starsite.planning.advice import cheapest_cities, gravity_cost
-from starsite.planning.building import listed_places
-from starsite.planning.whatif import holds_links
+from starsite.planning.evaluate.siting import listed_places
+from starsite.planning.whatif.alternatives import cheapest_cities, gravity_cost
+from starsite.planning.whatif.move import holds_links
 from starsite.report import parts
 from starsite.report.assumptions import warnings
 from starsite.report.parts import Column, Section, Table

@@ -4,9 +4,9 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.figures.studies import findings, returns
-from starsite.model.coverage import mean_distance, share_within
 from starsite.model.plan import Plan
-from starsite.model.studies import Sweep, Wander
+from starsite.model.results.coverage import mean_distance, share_within
+from starsite.model.results.studies import Sweep, Wander
 from starsite.planning.studies.comparison import compare
 from starsite.report import parts
 from starsite.report.parts import Column, Section, Table

@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 
 from starsite.figures.style import describe_cost, format_count, format_share
 from starsite.model.plan import Network, Plan
-from starsite.planning import advice, regions
-from starsite.planning.cautions import close_backups
+from starsite.planning.evaluate.warnings import close_backups
+from starsite.planning.whatif import alternatives, near_optimal
 from starsite.ui.planner import Status
 
 Options = ParamSpec("Options")
@@ -37,9 +37,9 @@ def remembered(
     return recall
 
 
-gravity_cost = remembered(advice.gravity_cost)
-cheapest_cities = remembered(advice.cheapest_cities)
-near_best_regions = remembered(regions.near_best_regions)
+gravity_cost = remembered(alternatives.gravity_cost)
+cheapest_cities = remembered(alternatives.cheapest_cities)
+near_best_regions = remembered(near_optimal.near_best_regions)
 
 
 @remembered

@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from starsite.figures import style
-from starsite.model.coverage import load_within
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import load_within
 
 _PARTS = {"access": "Access links", "backbone": "Backbone", "switches": "Switches"}
 

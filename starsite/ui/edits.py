@@ -10,7 +10,7 @@ import numpy as np
 from geo import geodesic, places
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites, join_sites, select_sites
 from starsite.model.tariff import Tariff

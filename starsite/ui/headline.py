@@ -5,8 +5,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from starsite.figures import style
-from starsite.model.coverage import load_within
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import load_within
 from starsite.model.scenario import Scenario
 from starsite.ui.advice import gravity_cost
 from starsite.ui.planner import Status

@@ -12,10 +12,10 @@ from starsite.files.reading import read_sites
 from starsite.files.samples import SAMPLES, Sample, load_sample
 from starsite.model.errors import StarsiteError
 from starsite.model.project import Project
-from starsite.model.rules import Rules
+from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.planning.restore import STALE, restore_plan
+from starsite.planning.evaluate.restore import STALE, restore_plan
 from starsite.ui.scenarios.saved import saved_in
 from starsite.ui.workspace import Study, Workspace
 

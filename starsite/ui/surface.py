@@ -15,9 +15,9 @@ from starsite.figures.style import (
 )
 from starsite.figures.surface import contour_figure, surface_figure
 from starsite.model.plan import Plan
-from starsite.model.surface import Surface
-from starsite.planning.surface import cost_surface
-from starsite.planning.whatif import holds_links
+from starsite.model.results.surface import Surface
+from starsite.planning.whatif.move import holds_links
+from starsite.planning.whatif.surface import cost_surface
 from starsite.ui.advice import remembered
 from starsite.ui.rules.summary import what_if_note
 from starsite.ui.workspace import Workspace

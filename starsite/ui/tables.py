@@ -12,7 +12,7 @@ from starsite.figures.style import escape_html
 from starsite.files.exports.tables import trunk_table
 from starsite.model.plan import Plan, switch_columns
 from starsite.model.scenario import Scenario
-from starsite.planning.building import listed_places
+from starsite.planning.evaluate.siting import listed_places
 from starsite.ui.advice import cheapest_cities
 from starsite.ui.binding import bind_field
 from starsite.ui.breakdown import show_breakdown

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import starsite
-from starsite.planning.studies import farming
+from starsite.planning.studies import executors
 from starsite.resources import DATA
 
 TOWNS = "name,x,y\nA,0,0\nB,1,0\nC,10,0\nD,12,0\n"
@@ -100,7 +100,7 @@ def test_a_cluster_gives_the_local_results_even_when_a_worker_is_stopped(run, da
 
     sites = starsite.read_sites(DATA / "us_cities.csv")
     local = starsite.sweep(sites, range(2, 14))
-    with farming.cluster(address) as executor:
+    with executors.cluster(address) as executor:
         remote = starsite.sweep(sites, range(2, 14), executor=executor, progress=stop_one_midway)
         assert workers[0].poll() is not None
         there = starsite.vary_demand(local.plans[1], 0.3, 6, executor=executor)

@@ -6,8 +6,8 @@ import pytest
 from starsite import api
 from starsite.figures import layers
 from starsite.figures.scene import network_scene
-from starsite.model.locations import Locations, Zone
 from starsite.model.plan import Links, Network, Plan, Trunks
+from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 

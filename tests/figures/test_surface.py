@@ -7,7 +7,7 @@ from starsite.figures.coasts import coasts_and_borders
 from starsite.figures.surface import contour_figure, surface_figure
 from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.sites import Sites
-from starsite.planning.surface import cost_surface
+from starsite.planning.whatif.surface import cost_surface
 
 both_views = pytest.mark.parametrize("draw", [surface_figure, contour_figure])
 

@@ -15,7 +15,7 @@ from pyproj import Geod
 import starsite
 from starsite.files.exports import facts
 from starsite.files.exports.formats import FORMATS
-from starsite.model.rules import Rules
+from starsite.model.rules.settings import Rules
 from starsite.model.sites import Sites
 from starsite.resources import DATA
 

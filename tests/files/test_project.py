@@ -13,8 +13,8 @@ from starsite.files.project.document import read_project, write_project
 from starsite.files.project.rules import RULES
 from starsite.files.project.settings import SETTINGS
 from starsite.files.samples import SAMPLES, load_sample
-from starsite.model.locations import Locations, Zone
-from starsite.model.rules import Rules
+from starsite.model.rules.locations import Locations, Zone
+from starsite.model.rules.settings import Rules
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import Reading, Sites, SkippedRow
 from starsite.model.tariff import Tariff, Tier

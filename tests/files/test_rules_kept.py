@@ -18,7 +18,7 @@ from starsite.files.json_output import plan_object
 from starsite.files.locations import read_locations
 from starsite.files.project.document import read_project, write_project
 from starsite.model.tariff import Band, Tariff, Tier
-from starsite.planning.restore import restore_plan
+from starsite.planning.evaluate.restore import restore_plan
 
 # Written by release 0.1. Users hold files like it, so it is never made again.
 STORED = Path(__file__).parent / "projects" / "format-1-rules.starsite"

@@ -6,7 +6,7 @@ import pytest
 from starsite.cli import main
 from starsite.files.project.document import read_project, write_project
 from starsite.model.errors import InputError
-from starsite.planning.restore import restore_saved
+from starsite.planning.evaluate.restore import restore_saved
 
 STORED = Path(__file__).parent / "projects" / "format-1-scenarios.starsite"
 # Sites at 0, 10 and 110 with two switches, and two sites 5 apart with one, which then costs 7.

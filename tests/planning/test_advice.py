@@ -5,10 +5,10 @@ from pyproj import Geod
 from geo import places, vh
 from starsite import api
 from starsite.files.samples import SAMPLES, load_sample
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
-from starsite.planning.advice import cheapest_cities, gravity_cost, gravity_positions
-from starsite.planning.whatif import Move
+from starsite.planning.whatif.alternatives import cheapest_cities, gravity_cost, gravity_positions
+from starsite.planning.whatif.move import Move
 from tests.oracles import miles
 
 

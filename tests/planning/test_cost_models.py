@@ -9,8 +9,8 @@ import starsite
 from solver.weber.solve import best_place
 from starsite.files.json_output import plan_object, to_json
 from starsite.model.sites import Sites
-from starsite.planning.surface import cost_surface
-from starsite.planning.whatif import Move
+from starsite.planning.whatif.move import Move
+from starsite.planning.whatif.surface import cost_surface
 from tests.oracles import best_partition, least, miles, straight
 
 MODELS = [

@@ -11,7 +11,7 @@ import starsite
 from solver.published.linked.network import Network
 from solver.published.linked.procedures import PROCEDURES, descend
 from starsite import resources
-from starsite.planning.experiments.lee import LEE_TABLE
+from starsite.planning.papers.experiments.lee import LEE_TABLE
 
 EARTH = Geod(ellps="WGS84")
 METHODS = pytest.mark.parametrize("method", PROCEDURES)

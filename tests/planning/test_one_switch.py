@@ -8,9 +8,9 @@ import pytest
 import starsite
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.planning.experiments.feedback import UNIT_SQUARE
-from starsite.planning.experiments.step_size import STEP_SIZE
-from starsite.planning.race import RACERS, race_methods, race_to_minimax
+from starsite.planning.papers.compare_one import RACERS, race_methods, race_to_minimax
+from starsite.planning.papers.experiments.feedback import UNIT_SQUARE
+from starsite.planning.papers.experiments.step_size import STEP_SIZE
 from tests.oracles import best_single, least, miles
 
 DATA = Path(__file__).parents[2] / "data"

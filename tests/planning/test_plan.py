@@ -4,7 +4,7 @@ import pytest
 
 import starsite
 from starsite import InputError
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 from tests.oracles import miles
 

@@ -6,10 +6,10 @@ from solver.bounds.instance import Market
 from solver.bounds.lagrangian import lower_bounds
 from solver.bounds.separation import sweep
 from solver.distances import in_space
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
-from starsite.planning import proving
-from starsite.planning.found import Pace
+from starsite.planning.bounds import prove
+from starsite.planning.evaluate.solution import Pace
 from tests.oracles import best_layout, best_single, miles, straight
 
 
@@ -35,7 +35,7 @@ def test_bound_never_exceeds_brute_force_on_the_earth(seed):
     best = best_layout(positions, weights, count, miles)
     plan = starsite.plan(Sites.at(positions, geographic=True, weights=weights), count, gap=0)
     assert plan.cost <= best * (1 + 1e-8)
-    assert best * 0.99 <= max(proving.prove(plan, Pace())) <= best
+    assert best * 0.99 <= max(prove.prove(plan, Pace())) <= best
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -48,7 +48,7 @@ def test_bound_beside_an_existing_switch_matches_brute_force(seed):
     existing = Locations.at(fixed, geographic=False)
     plan = starsite.plan(Sites.at(points, geographic=False, weights=weights), 2, existing=existing)
     assert plan.cost == pytest.approx(best, rel=1e-7)
-    assert best * 0.999 <= max(proving.prove(plan, Pace())) <= best
+    assert best * 0.999 <= max(prove.prove(plan, Pace())) <= best
 
 
 @pytest.mark.parametrize("most_work", [0, 500, 10**8])

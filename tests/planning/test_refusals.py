@@ -5,7 +5,7 @@ import pytest
 
 import starsite
 from starsite import InfeasibleError, InputError
-from starsite.model.locations import Locations, Zone
+from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 
 LINE = Sites.at([(x, 0) for x in (0, 10, 20, 30, 40, 50)], geographic=False, names=list("ABCDEF"))

@@ -4,10 +4,10 @@ import shapely
 
 from starsite import api
 from starsite.files.samples import SAMPLES, load_sample
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
-from starsite.planning.regions import near_best_regions
-from starsite.planning.whatif import Move
+from starsite.planning.whatif.move import Move
+from starsite.planning.whatif.near_optimal import near_best_regions
 
 
 def shape(region):

@@ -8,8 +8,8 @@ import pytest
 import starsite
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.planning.contest import contenders, hold_contest
-from starsite.planning.experiments.two_switches import compare, measure
+from starsite.planning.papers.compare_several import contenders, hold_contest
+from starsite.planning.papers.experiments.two_switches import compare, measure
 from tests.oracles import best_layout, least, miles
 
 DATA = Path(__file__).parents[2] / "data"

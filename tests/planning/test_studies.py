@@ -5,14 +5,14 @@ import pytest
 from scipy.spatial.distance import cdist
 
 import starsite
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.planning.found import Pace
+from starsite.planning.evaluate.solution import Pace
 from starsite.planning.studies.comparison import compare
 from starsite.planning.studies.demand import vary_demand
 from starsite.planning.studies.failures import failures
-from starsite.planning.studies.standing import todays_network
+from starsite.planning.studies.fixed_network import todays_network
 from starsite.planning.studies.sweep import sweep
 from tests.oracles import best_layout
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from starsite import api
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
-from starsite.planning.surface import cost_surface
+from starsite.planning.whatif.surface import cost_surface
 
 TRIANGLE = Sites.at([(0, 0), (4, 0), (0, 3)], geographic=False, weights=[2, 1, 1])
 

@@ -5,8 +5,8 @@ from pyproj import Geod
 from starsite import api
 from starsite.model.errors import InputError
 from starsite.model.sites import Sites
-from starsite.planning.sketch import Sketch
-from starsite.planning.whatif import Move, cost_of_layout
+from starsite.planning.whatif.aggregate import Sketch
+from starsite.planning.whatif.move import Move, cost_of_layout
 
 
 def scattered(count, geographic):

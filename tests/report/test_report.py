@@ -11,7 +11,7 @@ from pyproj import Geod
 
 import starsite
 from starsite.cli import main
-from starsite.model.locations import Locations, Zone
+from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff, Tier
 from starsite.report.formats import output_formats

@@ -4,8 +4,8 @@ import time
 import pytest
 
 from starsite import api
-from starsite.model.locations import Locations
 from starsite.model.plan import Progress
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui.advice import describe_pins

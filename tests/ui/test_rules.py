@@ -10,8 +10,8 @@ from streamlit.testing.v1 import AppTest
 
 from starsite import api
 from starsite.files.tariff import tariff_csv
-from starsite.model.locations import Locations, Zone
-from starsite.model.rules import Rules
+from starsite.model.rules.locations import Locations, Zone
+from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff, Tier

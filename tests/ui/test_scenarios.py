@@ -10,7 +10,7 @@ from starsite.figures.palette import LIGHT
 from starsite.figures.studies.curve import curve_figure
 from starsite.figures.studies.maps import CUT_OFF, failure_scene
 from starsite.files.project.opening import load_project
-from starsite.model.locations import Locations
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.studies.failures import failures

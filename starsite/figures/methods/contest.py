@@ -9,8 +9,8 @@ from starsite.figures.ground import Ground, joined, line_style
 from starsite.figures.palette import Palette
 from starsite.figures.style import cost_unit, css_color, escape_html, switch_color
 from starsite.model.checks import Indices
-from starsite.model.contest import Contest, Memberships, Turns
 from starsite.model.methods import METHODS
+from starsite.model.results.compare_several import Contest, Memberships, Turns
 
 # The methods often end in one place, so each has an open shape and a size of its own.
 _MARKS = {

@@ -9,7 +9,7 @@ from starsite.figures.palette import Palette
 from starsite.figures.style import css_color, switch_color
 from starsite.figures.surface import contour_figure
 from starsite.model.checks import Floats, Indices
-from starsite.model.race import Race
+from starsite.model.results.compare_one import Race
 
 _SMALLEST_ERROR = 1e-15  # rounding
 # Blue is the ground's, so the lines take the other colors. Shapes tell them apart without color.

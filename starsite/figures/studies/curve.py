@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 from starsite.figures import style
 from starsite.figures.palette import Palette
 from starsite.figures.studies.returns import single_steps, switches_are_free
-from starsite.model.coverage import mean_distance
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import mean_distance
+from starsite.model.results.studies import Sweep
 from starsite.model.scenario import STEEP_POWER
-from starsite.model.studies import Sweep
 
 _TOTAL, _SAVES, _COSTS_MORE, _CHEAPEST = "#3478ec", "#129e7a", "#de4242", "#f5b301"
 _MOST_LABELLED = 12  # more amounts than this run into each other

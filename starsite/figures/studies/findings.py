@@ -4,7 +4,7 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.model.plan import Plan
-from starsite.model.studies import Wander
+from starsite.model.results.studies import Wander
 
 _ROUNDING = 1e-9  # of the cost
 

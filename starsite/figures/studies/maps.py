@@ -10,7 +10,7 @@ from starsite.figures import captions, layers, style
 from starsite.figures.scene import Scene, bounds_of, network_scene
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
-from starsite.model.studies import Failure, Wander
+from starsite.model.results.studies import Failure, Wander
 
 CUT_OFF: style.Color = (222, 66, 66)
 ON_BACKUP: style.Color = (18, 158, 122)

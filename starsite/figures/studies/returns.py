@@ -3,10 +3,10 @@
 import math
 
 from starsite.figures import style
-from starsite.model.coverage import load_within, mean_distance
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import load_within, mean_distance
+from starsite.model.results.studies import Sweep
 from starsite.model.scenario import STEEP_POWER
-from starsite.model.studies import Sweep
 
 _MOST_OF_THE_SAVING = 0.8
 _ROUNDING = 1e-9  # of the cost

@@ -9,9 +9,9 @@ import numpy as np
 
 from starsite.files.overview import rule_words
 from starsite.model.checks import Texts, and_more
-from starsite.model.coverage import load_within
-from starsite.model.locations import Locations
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import load_within
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff

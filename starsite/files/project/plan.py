@@ -7,9 +7,9 @@ import numpy as np
 from starsite.files.project.section import Section
 from starsite.files.project.sites import read_positions, write_positions
 from starsite.model.checks import Indices, check_positions
-from starsite.model.locations import Locations
 from starsite.model.plan import Plan
 from starsite.model.project import StoredPlan
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from starsite.files.project.section import Section
 from starsite.files.project.settings import Defaults, read_values, write_values
 from starsite.files.project.sites import read_positions, write_positions
-from starsite.model.locations import Locations, Zone
-from starsite.model.rules import Rules
+from starsite.model.rules.locations import Locations, Zone
+from starsite.model.rules.settings import Rules
 
 RULES: Defaults = {
     "dual_home": (bool, False),

@@ -7,9 +7,9 @@ from scipy.optimize import linear_sum_assignment
 
 from starsite.model.checks import Indices
 from starsite.model.plan import Plan
+from starsite.model.results.studies import Comparison
 from starsite.model.sites import Sites
-from starsite.model.studies import Comparison
-from starsite.planning.pricing import loads
+from starsite.planning.evaluate.pricing import loads
 
 
 def compare(first: Plan, second: Plan) -> Comparison:

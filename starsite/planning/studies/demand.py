@@ -12,14 +12,14 @@ from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats, check_number, check_whole
 from starsite.model.errors import InfeasibleError, InputError
 from starsite.model.plan import Plan
-from starsite.model.studies import Wander
-from starsite.planning.assemble import assemble
-from starsite.planning.found import Pace
-from starsite.planning.obstacles import find_obstacle
-from starsite.planning.placing import place
-from starsite.planning.pricing import straight_lengths
-from starsite.planning.studies.farming import farm
-from starsite.planning.studies.standing import link_up, standing
+from starsite.model.results.studies import Wander
+from starsite.planning.evaluate.assemble import assemble
+from starsite.planning.evaluate.pricing import straight_lengths
+from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.engines import place
+from starsite.planning.solve.infeasibility import find_obstacle
+from starsite.planning.studies.executors import farm
+from starsite.planning.studies.fixed_network import link_up, standing
 
 MOST_SAMPLES = 1000
 _EFFORT = 0.1  # each search starts from the present plan

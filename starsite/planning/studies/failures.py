@@ -4,12 +4,12 @@ import numpy as np
 
 from solver.runtime.arrays import Watcher
 from starsite.model.plan import Plan
-from starsite.model.studies import Failure
-from starsite.planning.found import Pace
-from starsite.planning.placing import is_plain
-from starsite.planning.pricing import loads
-from starsite.planning.studies.standing import link_up, standing
-from starsite.planning.whatif import Move
+from starsite.model.results.studies import Failure
+from starsite.planning.evaluate.pricing import loads
+from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.engines import is_plain
+from starsite.planning.studies.fixed_network import link_up, standing
+from starsite.planning.whatif.move import Move
 
 _EFFORT = 0.5  # leaves out the exact assignment, which would take seconds for each switch
 

@@ -8,17 +8,17 @@ import numpy as np
 
 from solver.runtime.arrays import Watcher
 from starsite.model.errors import InfeasibleError, InputError
-from starsite.model.pairings import check_pairings
 from starsite.model.plan import Plan
+from starsite.model.results.studies import Sweep, log_cost
+from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
-from starsite.model.studies import Sweep, log_cost
-from starsite.planning.assemble import assemble
-from starsite.planning.checking import checked
-from starsite.planning.found import Pace
-from starsite.planning.obstacles import find_obstacle
-from starsite.planning.placing import is_published, place
+from starsite.planning.evaluate.assemble import assemble
+from starsite.planning.evaluate.solution import Pace
+from starsite.planning.evaluate.verify import checked
 from starsite.planning.run import check_count, make_plan
-from starsite.planning.studies.farming import farm
+from starsite.planning.solve.engines import is_published, place
+from starsite.planning.solve.infeasibility import find_obstacle
+from starsite.planning.studies.executors import farm
 
 MOST_COUNTS = 200
 _MENDING = 0.1  # of the effort

@@ -5,8 +5,8 @@ from functools import partial
 from starsite.figures.crowd import is_crowd
 from starsite.figures.scene import network_scene
 from starsite.figures.style import format_distance
-from starsite.planning.building import listed_places
-from starsite.planning.pricing import rates
+from starsite.planning.evaluate.pricing import rates
+from starsite.planning.evaluate.siting import listed_places
 from starsite.ui.advice import describe_pins, near_best_regions, separation_to_try
 from starsite.ui.map.cards import selected_card
 from starsite.ui.map.component import Editing, show_map

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from starsite.model.scenario import Scenario
-from starsite.planning.race import scattered_sites
+from starsite.planning.papers.compare_one import scattered_sites
 from starsite.ui.rules.summary import rules_in_words
 from starsite.ui.workspace import Workspace
 

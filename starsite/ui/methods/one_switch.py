@@ -11,9 +11,9 @@ from starsite.figures.palette import DARK, LIGHT
 from starsite.figures.style import escape_markdown, format_distance, format_number, format_position
 from starsite.model.errors import StarsiteError
 from starsite.model.methods import METHODS
-from starsite.model.race import Race
+from starsite.model.results.compare_one import Race
 from starsite.model.scenario import Scenario
-from starsite.planning import race as racing
+from starsite.planning.papers import compare_one as racing
 from starsite.ui.methods.common import CHART_TOOLS, choose_sites
 from starsite.ui.workspace import Workspace
 

@@ -4,8 +4,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from starsite.figures.style import escape_markdown
-from starsite.planning.experiments import EXPERIMENTS
-from starsite.planning.experiments.experiment import Experiment, Outcome
+from starsite.planning.papers.experiments import EXPERIMENTS
+from starsite.planning.papers.experiments.experiment import Experiment, Outcome
 from starsite.ui.methods.common import progress_bar
 
 

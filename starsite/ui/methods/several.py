@@ -8,10 +8,10 @@ from geo import outlines
 from starsite.figures.methods.contest import joint_distance_figure, paths_figure, turns_figure
 from starsite.figures.palette import DARK, LIGHT, Palette
 from starsite.figures.style import cost_unit, escape_markdown
-from starsite.model.contest import Contest
 from starsite.model.methods import METHODS
+from starsite.model.results.compare_several import Contest
 from starsite.model.scenario import Scenario
-from starsite.planning.contest import MOST_TURNS, contenders, hold_contest
+from starsite.planning.papers.compare_several import MOST_TURNS, contenders, hold_contest
 from starsite.ui.methods.common import CHART_TOOLS, choose_sites, progress_bar
 from starsite.ui.workspace import Workspace
 

@@ -9,7 +9,7 @@ from starsite.figures.style import escape_markdown, format_count
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import CostModel, Scenario
 from starsite.model.sites import Sites
-from starsite.planning.pricing import rates
+from starsite.planning.evaluate.pricing import rates
 from starsite.ui import opening
 from starsite.ui.map.component import show_map
 from starsite.ui.notes import show_notes

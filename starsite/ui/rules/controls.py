@@ -9,8 +9,8 @@ import streamlit as st
 from starsite.figures.style import format_count
 from starsite.files.locations import read_locations
 from starsite.files.zones import read_zones
-from starsite.model.locations import Locations
-from starsite.model.rules import BACKBONE_SHAPES
+from starsite.model.rules.locations import Locations
+from starsite.model.rules.settings import BACKBONE_SHAPES
 from starsite.model.scenario import Scenario
 from starsite.ui.all_sites import show_all_redundant
 from starsite.ui.binding import bind, bind_option, bind_upload, optional_number

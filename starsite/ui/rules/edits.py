@@ -11,7 +11,7 @@ import shapely
 from geo import geodesic, places
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
-from starsite.model.locations import Locations, Zone
+from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
 from starsite.ui.edits import on_one_world, with_row
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from starsite.model.locations import TERMS, Locations
 from starsite.model.plan import position_columns
+from starsite.model.rules.locations import TERMS, Locations
 from starsite.model.scenario import Scenario
 from starsite.ui.binding import bind_table
 from starsite.ui.rules import edits

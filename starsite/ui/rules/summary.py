@@ -4,8 +4,8 @@ from starsite.figures import style
 from starsite.figures.limits import limits_on_moving
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
-from starsite.planning.proving import relaxed_rules
-from starsite.planning.whatif import holds_links
+from starsite.planning.bounds.prove import relaxed_rules
+from starsite.planning.whatif.move import holds_links
 
 _NOTABLE_GAP = 0.01
 

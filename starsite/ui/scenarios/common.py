@@ -13,7 +13,7 @@ from starsite import resources
 from starsite.figures import style
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
-from starsite.planning.studies.farming import cluster
+from starsite.planning.studies.executors import cluster
 from starsite.ui.scenarios.runner import Result, Run, Runner, Watch
 from starsite.ui.workspace import Workspace
 

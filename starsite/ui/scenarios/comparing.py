@@ -8,11 +8,11 @@ from starsite.figures import style
 from starsite.figures.studies.findings import saving_finding
 from starsite.figures.studies.maps import CHANGED, change_scene
 from starsite.model.plan import Plan
-from starsite.model.studies import Comparison
-from starsite.planning.found import Pace
-from starsite.planning.pricing import rates
+from starsite.model.results.studies import Comparison
+from starsite.planning.evaluate.pricing import rates
+from starsite.planning.evaluate.solution import Pace
 from starsite.planning.studies.comparison import compare
-from starsite.planning.studies.standing import todays_network
+from starsite.planning.studies.fixed_network import todays_network
 from starsite.ui.binding import bind
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common

@@ -10,12 +10,12 @@ from starsite.figures.palette import DARK, LIGHT
 from starsite.figures.studies import returns
 from starsite.figures.studies.curve import curve_figure
 from starsite.figures.studies.returns import on_one_scale
-from starsite.model.coverage import mean_distance, share_within
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import mean_distance, share_within
+from starsite.model.results.studies import Sweep
 from starsite.model.scenario import STEEP_POWER
-from starsite.model.studies import Sweep
-from starsite.planning.obstacles import most_switches
-from starsite.planning.placing import is_plain
+from starsite.planning.solve.engines import is_plain
+from starsite.planning.solve.infeasibility import most_switches
 from starsite.planning.studies.sweep import sweep
 from starsite.ui.binding import bind, optional_number
 from starsite.ui.scenarios.common import apart_from_count, show_finding, show_table, study, workers

@@ -9,8 +9,8 @@ from starsite.figures import style
 from starsite.figures.studies.findings import demand_finding, loss_figures
 from starsite.figures.studies.maps import wander_scene
 from starsite.model.plan import Plan
-from starsite.model.studies import Wander
-from starsite.planning.pricing import rates
+from starsite.model.results.studies import Wander
+from starsite.planning.evaluate.pricing import rates
 from starsite.planning.studies.demand import MOST_SAMPLES, vary_demand
 from starsite.ui.binding import bind_field
 from starsite.ui.map.component import show_map

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from starsite.model.plan import Plan
-from starsite.model.studies import Failure, Sweep, Wander
+from starsite.model.results.studies import Failure, Sweep, Wander
 from starsite.ui.scenarios.runner import Runner
 
 

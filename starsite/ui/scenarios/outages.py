@@ -8,9 +8,9 @@ import streamlit as st
 from starsite.figures import style
 from starsite.figures.studies.maps import CUT_OFF, ON_BACKUP, failure_scene
 from starsite.model.plan import Plan
-from starsite.model.studies import Failure
-from starsite.planning.placing import is_plain
-from starsite.planning.pricing import loads, rates
+from starsite.model.results.studies import Failure
+from starsite.planning.evaluate.pricing import loads, rates
+from starsite.planning.solve.engines import is_plain
 from starsite.planning.studies.failures import failures
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from starsite.model.plan import Plan
-from starsite.model.studies import Sweep
+from starsite.model.results.studies import Sweep
 from starsite.report.evidence import Evidence
 from starsite.ui.scenarios.common import apart_from_count
 from starsite.ui.workspace import Workspace

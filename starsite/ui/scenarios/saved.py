@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from starsite.model.project import Project, Saved
-from starsite.planning.restore import restore_saved
+from starsite.planning.evaluate.restore import restore_saved
 from starsite.ui.workspace import Workspace
 
 CURRENT, TODAY = "Current plan", "Today's network"

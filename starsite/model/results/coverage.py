@@ -1,0 +1,50 @@
+"""How much of the load is near its switch."""
+
+import math
+
+from starsite.model.checks import Floats
+from starsite.model.plan import Plan
+from starsite.model.rules.settings import LENIENCE
+
+_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 8, 10)  # close enough that four or five of one span any length
+
+
+def load_within(plan: Plan) -> list[tuple[float, float]]:
+    """Four or five round distances, each with the share of the load whose primary link is within it.
+
+    The last covers every site, and is the reach when there is one. Empty when there is no load or no length.
+    """
+    reach, (lengths, loads) = plan.scenario.rules.max_distance, _lengths_and_loads(plan)
+    longest = float(lengths.max()) / (1 + LENIENCE)
+    if not loads.any() or longest < 1e-300:
+        return []
+    decade = 10.0 ** math.floor(math.log10(longest / 5))
+    step = next(step * decade for step in _STEPS if 5 * step * decade >= longest)
+    distances = [float(f"{step * band:.6g}") for band in range(1, math.ceil(longest / step) + 1)]
+    distances[-1] = float(reach or distances[-1])
+    return [(far, _share(lengths, loads, far)) for far in distances]
+
+
+def share_within(plan: Plan, distance: float) -> float:
+    """The share of the load whose primary link is within `distance`. NaN when there is no load."""
+    lengths, loads = _lengths_and_loads(plan)
+    return _share(lengths, loads, distance) if loads.any() else math.nan
+
+
+def mean_distance(plan: Plan) -> float:
+    """How far a unit of load is from its primary switch, on average. NaN when there is no load."""
+    lengths, loads = _lengths_and_loads(plan)
+    return float(lengths @ loads / loads.sum()) if loads.any() else math.nan
+
+
+def _share(lengths: Floats, loads: Floats, distance: float) -> float:
+    return float(loads[lengths <= distance * (1 + LENIENCE)].sum() / loads.sum())
+
+
+def _lengths_and_loads(plan: Plan) -> tuple[Floats, Floats]:
+    sites = plan.scenario.sites
+    loads = sites.volumes.copy()
+    for tier in plan.scenario.tiers_in_use:
+        chosen = sites.tiers == tier.name
+        loads[chosen] = tier.bandwidth * sites.circuits[chosen]
+    return plan.network.links.distance[: len(sites)], loads

@@ -1,0 +1,1 @@
+"""The rules that a plan must respect: their settings, their descriptions, and which go together."""

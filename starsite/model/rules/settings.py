@@ -1,0 +1,80 @@
+"""What a plan must respect besides being cheap, and what switches and trunks cost."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from starsite.model.checks import Floats, check_choice, check_flag, check_number
+from starsite.model.rules.locations import TERMS, Locations, Zone
+
+BACKBONE_SHAPES = ("tree", "ring")
+
+# A limit counts as kept within this share of it, which is rounding and no more.
+LENIENCE = 2e-8
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """Distances, and prices per distance, are in the scenario's units."""
+
+    # Switches that stay where they are. They come first among a plan's switches, under these names.
+    existing: Locations | None = None
+    dual_home: bool = False
+    min_separation: float = 0.0
+    candidates: Locations | None = None
+    min_population: float | None = None
+    avoid: tuple[Zone, ...] = ()
+    on_land: bool = False
+    capacity: float | None = None
+    max_distance: float | None = None
+    switch_cost: float = 0.0
+    load_cost: float = 0.0
+    backbone: float | None = None  # the price of a trunk per unit of distance
+    backbone_shape: str = "tree"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "avoid", tuple(self.avoid))
+        check_flag("Dual homing", self.dual_home)
+        check_flag("On land", self.on_land)
+        check_number("The minimum separation", self.min_separation)
+        check_number("The switch cost", self.switch_cost)
+        check_number("The load cost", self.load_cost)
+        check_choice("The backbone's shape", self.backbone_shape, BACKBONE_SHAPES)
+        for label, value, above in (
+            ("The smallest population", self.min_population, False),
+            ("The capacity", self.capacity, True),
+            ("The longest link", self.max_distance, True),
+            ("The backbone's price", self.backbone, False),
+        ):
+            if value is not None:
+                check_number(label, value, above=above)
+
+    def terms_of(self, locations: Locations | None) -> Floats:
+        """Rows of capacity, switch cost and load cost: one for each location, or one for anywhere else."""
+        usual = np.array([[self.capacity or np.inf, self.switch_cost, self.load_cost]], dtype=float)
+        if locations is None:
+            return usual
+        own = np.column_stack([getattr(locations, name) for name in TERMS])
+        return np.where(np.isnan(own), usual, own)
+
+    @property
+    def in_force(self) -> tuple[str, ...]:
+        """The rules that are set, in a planner's words."""
+        capacity, switch_cost, load_cost = np.vstack(
+            [self.terms_of(locations) for locations in (None, self.existing, self.candidates)]
+        ).T
+        chosen = {
+            "existing switches": self.existing,
+            "dual homing": self.dual_home,
+            "a minimum separation": self.min_separation,
+            "candidates": self.candidates is not None,
+            "a smallest population": self.min_population is not None,
+            "no-build zones": self.avoid,
+            "building on land": self.on_land,
+            "a capacity": np.isfinite(capacity).any(),
+            "a reach": self.max_distance,
+            "a switch cost": switch_cost.any(),
+            "a load cost": load_cost.any(),
+            "a backbone": self.backbone is not None,
+        }
+        return tuple(name for name, value in chosen.items() if value)

@@ -1,0 +1,165 @@
+"""Lower bounds for a plan, in the scenario's own costs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from geo import geodesic
+from solver.bounds.candidates import MOST_PAIRS, listed_bounds
+from solver.bounds.lagrangian import MOST_SITES
+from solver.constrained.backbone import EXACT_RING
+from solver.constrained.state import FREE
+from solver.runtime.arrays import Watcher
+from solver.weber.newton import weber
+from solver.weber.solve import proven_gap
+from starsite.model.plan import Plan
+from starsite.model.scenario import STEEP_POWER, Scenario
+from starsite.model.tariff import METERS_PER_UNIT
+from starsite.planning.bounds.relaxation import relaxed_bounds
+from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
+from starsite.planning.evaluate.siting import listed_places
+from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.engines import is_plain
+from starsite.planning.solve.formulate import pose
+from starsite.planning.solve.geometry import true_terrain
+from starsite.planning.solve.projection import Chart
+
+# Within this many metres of a point, any two positions are less than a quarter circle apart even where the
+# Earth curves most. There the cost is convex and holds its optimum (Afsari 2011).
+_CONVEX_REACH = 4_970_000.0
+_GEODESIC_ERROR = 1e-7  # metres; pyproj's geodesics are good to 15 nanometres
+
+
+def why_no_proof(plan: Plan) -> str | None:
+    scenario = plan.scenario
+    if _is_listed(scenario) or _is_settled(scenario) or (scenario.switches == 1 and not _any_count(scenario)):
+        return None
+    if variations := scenario.cost_model.variations:
+        return f"There is no proof for several switches with {' and '.join(sorted(variations))}."
+    if len(scenario.sites) > MOST_SITES:
+        return f"There is no proof for several switches with more than {MOST_SITES:,} sites."
+    return None
+
+
+def relaxed_rules(scenario: Scenario) -> list[str]:
+    """What the bound leaves out or counts only in part, in a planner's words."""
+    rules, model, in_force = scenario.rules, scenario.cost_model, scenario.rules.in_force
+    anywhere, varied = not _is_listed(scenario), bool(model.variations)
+    unfenced = anywhere and (varied or scenario.distance == "vh")
+    terms = np.vstack([rules.terms_of(each) for each in (None, rules.existing, rules.candidates)])
+    relaxed = {
+        "the separation": rules.min_separation,
+        "the backbone": rules.backbone is not None,
+        "the rounding of miles": model.billed_miles,
+        "the capacities": "a capacity" in in_force,
+        "the differences in load cost": anywhere and np.ptp(terms[:, 2]),
+        "the mileage bands": anywhere and varied and "mileage bands" in scenario.tariff_features,
+        "the reach": anywhere and varied and rules.max_distance,
+        "the list of places to build": anywhere and listed_places(scenario) is not None,
+        "the no-build zones": unfenced and rules.avoid,
+        "building on land": unfenced and rules.on_land,
+    }
+    return [] if _is_settled(scenario) else [words for words, applies in relaxed.items() if applies]
+
+
+def prove(plan: Plan, pace: Pace) -> Iterator[float]:
+    """Ever higher bounds, until the scenario's gap is reached or the effort is spent."""
+    scenario = plan.scenario
+    alone = scenario.switches == 1 and not _any_count(scenario)
+    if plan.cost == 0 or _is_settled(scenario):
+        yield plan.cost
+    elif _is_listed(scenario):
+        yield from _listed_bounds(plan, pace)
+    elif scenario.cost_model.variations:
+        yield _bound_of_one(plan, _unbilled_mileage(plan) * (1 - _general_gap(plan, pace.watch)))
+    elif alone and is_plain(scenario) and (bound := _convex_bound(plan)) is not None:
+        yield _bound_of_one(plan, bound * scenario.cost_model.circuity)
+    else:
+        yield from relaxed_bounds(plan, pace)
+
+
+def _any_count(scenario: Scenario) -> bool:
+    """Whether the bound must hold for every number of switches."""
+    return scenario.auto and scenario.seeks_cheapest
+
+
+def _is_settled(scenario: Scenario) -> bool:
+    """Whether nothing can move, and every site has its cheapest links."""
+    rules = scenario.rules
+    inexact = "a capacity" in rules.in_force or scenario.cost_model.billed_miles
+    inexact |= rules.backbone_shape == "ring" and scenario.switches > EXACT_RING
+    return scenario.existing_count == scenario.switches and not (inexact or _any_count(scenario))
+
+
+def _is_listed(scenario: Scenario) -> bool:
+    """Whether there are few enough places for a switch to price every link to every one."""
+    listed = listed_places(scenario)
+    if listed is None and (scenario.existing_count < scenario.switches or _any_count(scenario)):
+        return False
+    pairs = (scenario.existing_count + len(listed or ())) * len(scenario.sites)
+    return pairs <= MOST_PAIRS and scenario.cost_model.exponent <= STEEP_POWER
+
+
+def _listed_bounds(plan: Plan, pace: Pace) -> Iterator[float]:
+    scenario, links = plan.scenario, plan.network.links
+    problem, new = pose(scenario, true_terrain(scenario)), scenario.switches - scenario.existing_count
+    counts = (0, len(listed_places(scenario) or ())) if _any_count(scenario) else (new, new)
+    fixed = fixed_total(scenario)
+    # Each site's last link is its backup, if it has one.
+    dearest = np.zeros(len(scenario.sites))
+    dearest[links.site] = links.distance / scenario.cost_model.circuity
+    paid, cost = (
+        problem.charges(np.minimum(dearest, problem.reach), FREE),
+        plan.cost - plan.breakdown["backbone"],
+    )
+    goal = cost * (1 - scenario.search.gap) - fixed
+    for bound in listed_bounds(problem, counts, paid, cost - fixed, goal, pace.time_limit, pace.watch):
+        yield bound + fixed
+
+
+def _unbilled_mileage(plan: Plan) -> float:
+    """What one switch's links cost before their miles are rounded up."""
+    scenario = replace(plan.scenario.with_options(billed_miles=False), yardstick=plan.scenario.yardstick)
+    site = np.arange(len(scenario.sites))
+    lengths = link_lengths(scenario, site, plan.network.positions[0])
+    return float(total(scenario, link_costs(scenario, site, lengths)))
+
+
+def _bound_of_one(plan: Plan, mileage: float) -> float:
+    """With the least that a lone switch and its load can cost."""
+    scenario = plan.scenario
+    terms = scenario.rules.terms_of(scenario.rules.existing or listed_places(scenario))
+    return mileage + fixed_total(scenario) + float((terms[:, 1] + terms[:, 2] * plan.network.loads[0]).min())
+
+
+def _general_gap(plan: Plan, watch: Watcher | None) -> float:
+    """For one switch under any cost model."""
+    scenario = plan.scenario
+    weights, power = rates(scenario), scenario.cost_model.exponent
+    terrain = true_terrain(scenario)
+    ground, (switch,) = terrain.ground, terrain.points(plan.network.positions)
+    sites, weights = terrain.sites[weights > 0], weights[weights > 0]
+    return proven_gap(ground, sites, weights, power, switch, scenario.search.gap, watch)
+
+
+def _convex_bound(plan: Plan) -> float | None:
+    """For one switch, the slope at the answer proves it wherever the cost is convex."""
+    scenario = plan.scenario
+    weights = rates(scenario)
+    if scenario.distance != "geodesic":
+        chart = Chart.of(scenario)
+        # About one of the sites, large coordinates leave more digits for the answer.
+        return weber(chart.sites - chart.sites[weights.argmax()], weights).lower_bound * chart.scale
+    offsets = geodesic.offsets(plan.network.positions[0], scenario.sites.positions[weights > 0])
+    weights, lengths = weights[weights > 0], np.hypot(offsets[:, 0], offsets[:, 1])
+    if lengths.max() > _CONVEX_REACH:
+        return None
+    away = lengths > 0
+    pull = (offsets[away] * (weights[away] / lengths[away])[:, None]).sum(axis=0)
+    steepness = max(0.0, math.hypot(*pull) - weights[~away].sum())
+    # As on a plane, the optimum is within 2 cost / weight of the switch.
+    cost, total = float((weights * lengths).sum()), float(weights.sum())
+    bound = cost * (1 - 2 * steepness / total - 1e-9) - _GEODESIC_ERROR * total
+    return max(bound, 0.0) / METERS_PER_UNIT[scenario.cost_model.units]

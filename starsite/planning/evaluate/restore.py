@@ -1,0 +1,60 @@
+"""Turn a stored plan back into a Plan, without searching and without taking its word."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from starsite.model.checks import Indices
+from starsite.model.plan import Plan
+from starsite.model.project import Project, Saved, StoredPlan
+from starsite.model.rules.locations import Locations
+from starsite.model.scenario import Scenario
+from starsite.planning.evaluate.assemble import assemble
+from starsite.planning.evaluate.siting import listed_places
+from starsite.planning.evaluate.solution import Found
+from starsite.planning.evaluate.verify import breaches
+
+STALE = "The project's plan does not match its sites and settings, so the switches are placed afresh."
+
+_ROUNDING = 1e-9  # of the cost; libraries differ in their last digits
+
+
+def restore_plan(project: Project) -> Plan | None:
+    """None if there is no plan, or if it breaks a rule or does not cost what it says."""
+    stored, scenario = project.plan, project.scenario
+    if stored is None:
+        return None
+    listed, rows = listed_places(scenario), None
+    if listed is not None and (rows := _listed_rows(scenario, stored, listed)) is None:
+        return None
+    backup = np.full(len(stored.owner), -1)
+    backup[scenario.dual] = stored.backup
+    found = Found(stored.positions, stored.owner, backup=backup, listed=rows, trunks=stored.trunks)
+    plan, bound = assemble(scenario, found), stored.lower_bound
+    priced = math.isclose(plan.cost, stored.cost, rel_tol=_ROUNDING) and (bound or 0) <= stored.cost
+    if not priced or breaches(plan.scenario, plan.network):
+        return None
+    bound = None if bound is None else min(bound, plan.cost)
+    return replace(plan, lower_bound=bound, warnings=stored.warnings)
+
+
+def restore_saved(project: Project) -> tuple[Saved, ...]:
+    return tuple(
+        Saved(name, each.title, each.scenario, restore_plan(each)) for name, each in project.scenarios
+    )
+
+
+def _listed_rows(scenario: Scenario, stored: StoredPlan, listed: Locations) -> Indices | None:
+    """Found by position, since the list leaves out barred candidates, and a release may add towns."""
+    offered, rows = scenario.rules.candidates, list[int]()
+    for switch, at in enumerate(stored.positions[scenario.existing_count :]):
+        here = np.flatnonzero((listed.positions == at).all(axis=1))
+        if offered is None:
+            here = here[~np.isin(here, rows)]
+        else:
+            here = here[(offered.positions[: stored.candidates[switch]] == at).all(axis=1).sum() :]
+        if not len(here) or here[0] in rows:
+            return None
+        rows.append(int(here[0]))
+    return np.array(rows, dtype=np.int64)

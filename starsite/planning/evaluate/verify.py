@@ -1,0 +1,73 @@
+"""Hold a priced network against every rule. The search shares none of this."""
+
+import numpy as np
+
+from starsite.model.checks import Flags, Floats, name_some
+from starsite.model.plan import Network, Plan
+from starsite.model.rules.settings import LENIENCE
+from starsite.model.scenario import Scenario
+from starsite.planning.evaluate.pricing import separations
+from starsite.planning.evaluate.siting import allowed_area, listed_places
+
+
+def checked(plan: Plan) -> Plan:
+    """A breach here is a fault in the search, and must never reach the user as a plan."""
+    if broken := breaches(plan.scenario, plan.network):
+        raise RuntimeError(f"The search broke a rule. {' '.join(broken)}")
+    return plan
+
+
+def breaches(scenario: Scenario, network: Network) -> list[str]:
+    rules, links, sites = scenario.rules, network.links, scenario.sites
+    names, fixed, found = np.array(network.names, object), scenario.existing_count, []
+
+    def of_sites(rows: Floats | Flags, words: str) -> None:
+        if (chosen := np.bincount(links.site, rows, len(sites)) > 0).any():
+            found.append(f"{name_some('Site', sites.names, chosen)}: {words}")
+
+    def of_switches(chosen: Flags, words: str) -> None:
+        if chosen.any():
+            found.append(f"{name_some('Switch', names, chosen)}: {words}")
+
+    if rules.max_distance is not None:
+        longest = scenario.distance_words(links.distance.max())
+        words = (
+            f"links of up to {longest}, beyond the reach of {scenario.distance_words(rules.max_distance)}."
+        )
+        of_sites(links.distance > rules.max_distance * (1 + LENIENCE), words)
+    if (over := network.loads > network.capacities * (1 + LENIENCE)).any():
+        worst = int(np.where(over, network.loads - network.capacities, 0).argmax())
+        words = (
+            f"over capacity, at worst a load of {network.loads[worst]:,g} on {network.capacities[worst]:,g}."
+        )
+        of_switches(over, words)
+    apart = links.backup & (links.switch != links.switch[links.site])
+    lacking = np.bincount(links.site, apart, len(sites)) != scenario.dual
+    of_sites(lacking[links.site], "the links do not match dual homing.")
+    close = links.backup.copy()
+    close[links.backup] = separations(scenario, network) < rules.min_separation * (1 - LENIENCE)
+    words = f"the two switches are less than {scenario.distance_words(rules.min_separation)} apart."
+    of_sites(close, words)
+    new = np.arange(len(names)) >= fixed
+    if rules.existing is not None:
+        moved = np.append((network.positions[:fixed] != rules.existing.positions).any(axis=1), ~new[fixed:])
+        of_switches(moved, "not where the existing switch is.")
+    if (listed := listed_places(scenario)) is not None:
+        unlisted = [not (listed.positions == at).all(axis=1).any() for at in network.positions]
+        of_switches(new & unlisted, "not at a listed place.")
+    elif (area := allowed_area(scenario)) is not None:
+        of_switches(new & ~area.allows(network.positions), "where building is not allowed.")
+    of_switches(_off_the_backbone(scenario, network), "not joined to the backbone as its shape needs.")
+    return found
+
+
+def _off_the_backbone(scenario: Scenario, network: Network) -> Flags:
+    count, ends = len(network.names), network.trunks.ends
+    if scenario.rules.backbone is None or count == 1:
+        return np.bincount(ends.ravel(), minlength=count) > 0
+    group = np.arange(count)
+    for first, second in ends:
+        group[group == group[first]] = group[second]
+    if scenario.rules.backbone_shape == "ring":
+        return np.asarray((group != group[0]) | (np.bincount(ends.ravel(), minlength=count) != 2))
+    return np.asarray((group != group[0]) | (len(ends) != count - 1))

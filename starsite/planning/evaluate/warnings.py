@@ -1,0 +1,62 @@
+"""What the user should know about a plan."""
+
+import numpy as np
+
+from starsite.model.checks import Flags, name_some
+from starsite.model.plan import Network
+from starsite.model.scenario import Scenario
+from starsite.model.tariff import DEFAULT_TARIFF
+from starsite.planning.evaluate import pricing
+from starsite.planning.evaluate.siting import barred_candidates
+
+# Two switches are close when they are nearer each other than this share of the mean link.
+_CLOSE = 0.1
+
+
+def plan_warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
+    sites, tiered = scenario.sites, scenario.sites.tiered
+    idle = np.bincount(network.links.switch, minlength=len(network.names)) == 0
+    plain = ~tiered & scenario.in_money
+    notes = [
+        (tiered & (sites.weights != 1), "both a tier and a weight are given. The tier sets the price."),
+        (
+            plain,
+            f"no tier, so the weight is taken as dollars a month per {scenario.units or 'unit of distance'}.",
+        ),
+        (~tiered & (sites.circuits != 1), "circuits count only with a tier. Multiply the weight instead."),
+    ]
+    warnings = [f"{name_some('Site', sites.names, chosen)}: {note}" for chosen, note in notes if chosen.any()]
+    if not tiered.any() and scenario.cost_model.tariff != DEFAULT_TARIFF:
+        warnings.append('No site has a tier, so the tariff changes nothing. Add a column "tier" to use it.')
+    if idle.any():
+        warnings.append(f"{name_some('Switch', np.array(network.names, object), idle)}: no site links there.")
+    if scenario.yardstick != 1:
+        warnings.append(f"At this power the cost is beyond any number, so it is given as {scenario.measure}.")
+    if not pricing.rates(scenario).any() and not scenario.tariff_features:
+        warnings.append("No site has a weight or a price above zero, so the links cost nothing.")
+    return (*sites.reading.warnings, *warnings, *_about_rules(scenario, network))
+
+
+def close_backups(scenario: Scenario, network: Network) -> Flags:
+    """For each backup link, whether the site's two switches are close with no separation having been set."""
+    close: Flags = pricing.separations(scenario, network) <= _CLOSE * network.links.distance.mean()
+    return np.zeros_like(close) if scenario.rules.min_separation else close
+
+
+def _about_rules(scenario: Scenario, network: Network) -> list[str]:
+    rules, links, warnings = scenario.rules, network.links, []
+    if rules.dual_home and not scenario.dual.any():
+        warnings.append("No site is redundant, so dual homing changes nothing.")
+    if (close := close_backups(scenario, network)).any():
+        apart = pricing.separations(scenario, network)
+        chosen = np.bincount(links.site[links.backup], close, len(scenario.sites)) > 0
+        warnings.append(
+            f"{name_some('Site', scenario.sites.names, chosen)}: the two switches are close, as little as "
+            f"{scenario.distance_words(round(apart.min(), 3))} apart, so one outage could take both. "
+            "Set a minimum separation."
+        )
+    if rules.candidates and (barred := barred_candidates(scenario)).any():
+        warnings.append(
+            f"{name_some('Candidate', rules.candidates.names, barred)}: building is not allowed there."
+        )
+    return warnings

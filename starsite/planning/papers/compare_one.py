@@ -1,0 +1,119 @@
+"""Race the published methods for one switch against the exact answer."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Self, TypeVar
+
+import numpy as np
+
+from geo import geodesic
+from solver.published.one_switch.descent import iterate
+from solver.published.one_switch.steps import STEPS, Settings
+from solver.weber.newton import weber
+from starsite.model.checks import Floats
+from starsite.model.methods import METHODS
+from starsite.model.plan import Plan
+from starsite.model.results.compare_one import Race, Run
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+from starsite.model.tariff import METERS_PER_UNIT
+from starsite.planning.evaluate.pricing import rates
+from starsite.planning.run import make_plan
+from starsite.planning.solve.projection import Chart
+from starsite.planning.whatif.surface import cost_surface
+from starsite.planning.whatif.window import beside
+
+RACERS = tuple(STEPS)
+_CHEN_POWERS = (2, 10, 100, 1000)
+_TOLERANCE = 1e-6  # of the sites' extent
+_LINKS = 2e7  # measured in one run at most, so that the page stays quick
+_ITERATIONS = (50, 10_000)
+
+Result = TypeVar("Result")
+
+
+def race_methods(scenario: Scenario, from_corner: bool) -> Race:
+    """Every method under the plain cost, from the center of gravity or the corner farthest from the best."""
+    field = _Field.of(scenario, minimax=False)
+    low, high = field.points.min(axis=0), field.points.max(axis=0)
+    start = np.where(-low > high, low, high) if from_corner else None
+    runs = {name: field.run(METHODS[name].title, name, 1, start) for name in RACERS}
+    _, seconds = _timed(partial(weber, field.points, rates(field.plan.scenario)))
+    return replace(field.race(runs), seconds=seconds)
+
+
+def race_to_minimax(scenario: Scenario) -> Race:
+    """Chen's approximation at rising powers, beside the exact minimax point."""
+    field = _Field.of(scenario, minimax=True)
+    titles = {f"Chen, N = {power:,}": power for power in _CHEN_POWERS}
+    return field.race({title: field.run(title, "weiszfeld", power, None) for title, power in titles.items()})
+
+
+def scattered_sites(count: int, seed: int) -> Scenario:
+    """Sites and weights as in the thesis's Table 3.2."""
+    rng = np.random.default_rng(seed)
+    positions, weights = rng.uniform(0, 100, (count, 2)), rng.uniform(1, 100, count)
+    return Scenario(Sites.at(positions, geographic=False, weights=weights))
+
+
+def _timed(work: Callable[[], Result]) -> tuple[Result, float]:
+    """Short work is done three times, since one interruption would swamp it."""
+    seconds: list[float] = []
+    while True:
+        began = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - began)
+        if len(seconds) == 3 or min(seconds) > 0.1:
+            return result, min(seconds)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Field:
+    """The sites on a plane about the best position. For the Earth, it keeps distances from there true."""
+
+    plan: Plan
+    chart: Chart
+    points: Floats
+    origin: Floats  # the best position, in the chart's coordinates on a plane
+    scale: float
+
+    @classmethod
+    def of(cls, scenario: Scenario, minimax: bool) -> Self:
+        model = scenario.cost_model
+        costs = replace(model, power=1.0, norm=2.0, minimax=minimax)
+        alone = Scenario(scenario.sites, cost_model=costs).with_options(proof=False)
+        plan, chart = make_plan(alone, None, None), Chart.of(alone)
+        best = plan.network.positions[0]
+        if chart.curved:
+            offsets = geodesic.offsets(best, alone.sites.positions)
+            return cls(plan, chart, offsets, np.zeros(2), 1 / METERS_PER_UNIT[model.units])
+        origin = chart.points(best[None])[0]
+        return cls(plan, chart, chart.sites - origin, origin, chart.scale)
+
+    def run(self, title: str, method: str, power: float, start: Floats | None) -> Run:
+        scenario, best = self.plan.scenario, self.plan.network.positions[0]
+        weights, minimax = rates(scenario), scenario.cost_model.minimax
+        # Feedback depends on the origin, so on a plane the methods get the coordinates as given.
+        points, start = self.points + self.origin, None if start is None else start + self.origin
+        settings = Settings(
+            method,
+            tolerance=_TOLERANCE * np.ptp(points, axis=0).max() / power,
+            max_iterations=int(np.clip(_LINKS / len(points), *_ITERATIONS)),
+        )
+        result, seconds = _timed(
+            lambda: iterate(points, weights, settings, power=power, minimax=minimax, start=start)
+        )
+        path = result.point[None] if result.path is None else result.path
+        combine = np.max if minimax else np.sum
+        costs = np.array([combine(weights * np.hypot(*(points - point).T)) for point in path]) * self.scale
+        miss = float(np.hypot(*(result.point - self.origin))) * self.scale
+        positions = geodesic.travel(best, path) if self.chart.curved else self.chart.positions(path)
+        return Run(title, positions, costs, miss, result.converged, seconds)
+
+    def race(self, runs: dict[str, Run]) -> Race:
+        surface, geographic = cost_surface(self.plan, 0), self.plan.scenario.sites.geographic
+        middle = np.array([surface.x.mean(), surface.y.mean()])
+        placed = {name: replace(run, path=beside(run.path, middle, geographic)) for name, run in runs.items()}
+        return Race(self.plan, surface, placed)

@@ -1,0 +1,86 @@
+"""A scenario as the general solver's problem. Fixed charges are left out, since no layout changes them."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from solver.problem import Backbone, Bands, Problem, Terms
+from starsite.model.checks import Floats
+from starsite.model.rules.settings import LENIENCE
+from starsite.model.scenario import Scenario
+from starsite.model.tariff import METERS_PER_UNIT
+from starsite.planning.evaluate import pricing
+from starsite.planning.evaluate.siting import allowed_area, listed_places
+from starsite.planning.solve.geometry import Terrain
+
+if TYPE_CHECKING:
+    from starsite.planning.evaluate.allowed_area import AllowedArea
+
+_BEYOND_ANY_LINK = 1e31
+
+
+@dataclass(frozen=True, slots=True)
+class _AreaOnTerrain:
+    area: "AllowedArea"
+    terrain: Terrain
+
+    def nearest(self, points: Floats) -> Floats:
+        positions, found = self.terrain.positions(points), points.copy()
+        if (barred := ~self.area.allows(positions)).any():
+            found[barred] = self.terrain.points(self.area.nearest(positions[barred]))
+        return found
+
+
+def pose(scenario: Scenario, terrain: Terrain) -> Problem:
+    rules, model = scenario.rules, scenario.cost_model
+    listed, area = listed_places(scenario), allowed_area(scenario)
+    groups = [group for group in (rules.existing, listed) if group is not None]
+    capacities, costs, load_costs = np.vstack([rules.terms_of(group) for group in (*groups, None)]).T.copy()
+    weights, bands = _link_prices(scenario)
+    existing = np.empty((0, 2)) if rules.existing is None else rules.existing.positions
+    trunk_price = (rules.backbone or 0.0) * model.circuity
+    return Problem(
+        terrain.ground,
+        terrain.sites,
+        weights,
+        pricing.loads(scenario),
+        scenario.dual,
+        terrain.points(existing),
+        Terms(capacities * (1 + LENIENCE / 2), costs, load_costs),
+        power=model.exponent,
+        bands=bands,
+        reach=straight_reach(scenario) * (1 + LENIENCE / 2),
+        separation=rules.min_separation * (1 - LENIENCE / 2) if scenario.dual.any() else 0.0,
+        candidates=None if listed is None else terrain.points(listed.positions),
+        area=None if area is None or listed is not None else _AreaOnTerrain(area, terrain),
+        backbone=None if rules.backbone is None else Backbone(trunk_price, rules.backbone_shape == "ring"),
+    )
+
+
+def straight_reach(scenario: Scenario) -> float:
+    """The longest straight distance whose link is within the reach, once routed and billed."""
+    model = scenario.cost_model
+    if scenario.rules.max_distance is None:
+        return math.inf
+    reach = scenario.rules.max_distance / model.circuity
+    if not model.billed_miles:
+        return reach
+    mile = METERS_PER_UNIT["mi"] / METERS_PER_UNIT[model.units]
+    # A hair over a whole mile would be billed as the next.
+    return math.floor(reach / mile * (1 + LENIENCE / 2)) * mile * (1 - LENIENCE)
+
+
+def _link_prices(scenario: Scenario) -> tuple[Floats, tuple[Bands, ...]]:
+    """Weights for straight lengths. A steep power has no other cost beside it, so needs no route factor."""
+    model, bands = scenario.cost_model, []
+    weights = pricing.rates(scenario) * (1.0 if model.root != 1 else model.circuity**model.power)
+    for tier in scenario.tiers_in_use:
+        if tier.bands:
+            sites = np.flatnonzero(scenario.sites.tiers == tier.name)
+            weights[sites] = pricing.circuits(scenario)[sites]
+            routed = np.array([0.0, *(band.start for band in tier.bands), _BEYOND_ANY_LINK])
+            lengths = routed / pricing.tariff_units(scenario) / model.circuity
+            bands.append(Bands(sites, lengths, tier.mileage_charge(routed)))
+    return weights, tuple(bands)

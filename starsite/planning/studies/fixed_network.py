@@ -1,0 +1,62 @@
+"""Plans in which no switch moves: today's network, and what is left of a plan after a change."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from starsite.model.checks import Indices
+from starsite.model.errors import InputError
+from starsite.model.plan import Plan
+from starsite.model.rules.locations import Locations
+from starsite.model.scenario import Scenario
+from starsite.planning.evaluate.assemble import assemble
+from starsite.planning.evaluate.solution import Pace
+from starsite.planning.evaluate.verify import breaches
+from starsite.planning.solve.engines import place
+from starsite.planning.solve.infeasibility import find_obstacle
+
+# The limits on where to build say nothing about switches that stand already.
+_BUILT = {"candidates": None, "min_population": None, "avoid": (), "on_land": False, "method": None}
+_UNLIMITED = {"capacity": None, "max_distance": None, "min_separation": 0.0}
+
+
+def standing(plan: Plan, switches: Indices) -> Scenario:
+    """The plan's scenario with just these of its switches, as existing ones on their own terms."""
+    network, geographic = plan.network, plan.scenario.sites.geographic
+    capacities = np.where(np.isinf(network.capacities), np.nan, network.capacities)
+    terms = capacities, network.costs - network.load_costs * network.loads, network.load_costs
+    everyone = Locations(
+        np.array(network.names, object), network.positions, geographic, *np.maximum(terms, 0)
+    )
+    return plan.scenario.with_options(existing=everyone.select(switches), switches=len(switches), **_BUILT)
+
+
+def link_up(scenario: Scenario, pace: Pace) -> tuple[Plan, str | None]:
+    """Link the sites to existing switches alone.
+
+    When that cannot meet the rules, the plan is the one without them, and the reason comes with it.
+    """
+    if (obstacle := find_obstacle(scenario)) is None:
+        found = place(scenario, pace)
+        plan = assemble(scenario, found)
+        if found.legal:
+            return plan, None
+        reason = " ".join(breaches(scenario, plan.network))
+    else:
+        reason = obstacle.words
+    existing = scenario.rules.existing
+    assert existing is not None
+    unlimited = replace(existing, capacities=np.full(len(existing), np.nan))
+    dual_home = scenario.rules.dual_home and len(existing) > 1
+    free = scenario.with_options(existing=unlimited, dual_home=dual_home, **_UNLIMITED)
+    return assemble(free, place(free, pace)), reason
+
+
+def todays_network(scenario: Scenario, pace: Pace) -> Plan:
+    """The existing switches alone. Rules that they break are set aside, and a warning says so."""
+    if not scenario.existing_count:
+        raise InputError("Today's network is the existing switches, and there are none. Upload or pin them.")
+    plan, reason = link_up(scenario.with_options(switches=scenario.existing_count, **_BUILT), pace)
+    if reason is None:
+        return plan
+    return replace(plan, warnings=(*plan.warnings, f"Today's network is priced without the rules. {reason}"))

@@ -1,0 +1,1 @@
+"""What a plan would cost with a switch somewhere else."""
