@@ -8,7 +8,7 @@ import pytest
 
 import starsite
 from starsite.cli import main
-from starsite.files.tariff import read_tariff
+from starsite.files.inputs.tariff import read_tariff
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

@@ -7,7 +7,7 @@ import pandas as pd
 
 from starsite.api.projects import overridden
 from starsite.api.side_files import with_side_files, with_tariff
-from starsite.files.reading import read_sites
+from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.project import ProjectSites

@@ -1,8 +1,8 @@
 """Switches that exchange traffic with each other."""
 
-from starsite.files.linked import read_linked
-from starsite.files.reading import read_sites
-from starsite.files.sources import Source
+from starsite.files.formats.sources import Source
+from starsite.files.inputs.linked import read_linked
+from starsite.files.sites.read import read_sites
 from starsite.model.linked import LinkedPlan
 from starsite.model.sites import Sites
 from starsite.planning.papers.linked import place_linked

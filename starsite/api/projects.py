@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from starsite.api.side_files import with_tariff
-from starsite.files import reading
+from starsite.files.formats.sources import Source
 from starsite.files.project.opening import is_project, load_project
-from starsite.files.sources import Source
+from starsite.files.sites import read
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
 from starsite.model.project import Project, sites_of
@@ -36,7 +36,7 @@ def read_sites(source: Source, **options: Any) -> Sites:
     .starsite project bring its settings and its plan along to `plan`.
     """
     if not is_project(source):
-        return reading.read_sites(source, **with_tariff(options))
+        return read.read_sites(source, **with_tariff(options))
     if given := [name for name, value in options.items() if value is not None and name not in _HARMLESS]:
         raise InputError(f"A project's sites are already read, so it takes no {' or '.join(given)} option.")
     return sites_of(load_project(source))

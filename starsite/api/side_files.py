@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from starsite.files.flows import weigh_by_flows, with_economies
-from starsite.files.locations import locations_of, read_locations
-from starsite.files.tariff import read_tariff
+from starsite.files.inputs.flows import weigh_by_flows, with_economies
+from starsite.files.inputs.locations import locations_of, read_locations
+from starsite.files.inputs.tariff import read_tariff
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff
@@ -40,6 +40,6 @@ def _zones(source: Any, geographic: bool) -> tuple[Zone, ...]:
     if isinstance(source, tuple | list) and all(isinstance(zone, Zone) for zone in source):
         return tuple(source)
     # Imported here so that the command line starts without shapely.
-    from starsite.files.zones import read_zones
+    from starsite.files.inputs.zones import read_zones
 
     return read_zones(source, geographic)

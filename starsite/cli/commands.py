@@ -12,10 +12,10 @@ from starsite.cli.progress import progress_line
 from starsite.cli.reports import plan_report, sites_report
 from starsite.cli.sweeping import sweep_report
 from starsite.cli.terminal import warn
+from starsite.files.exports.json_output import plan_object, sites_object, sweep_object, to_json
 from starsite.files.exports.saving import check_target, save_plan
-from starsite.files.faults import BadRowsError
-from starsite.files.json_output import plan_object, sites_object, sweep_object, to_json
-from starsite.files.locations import read_locations
+from starsite.files.inputs.locations import read_locations
+from starsite.files.tables.row_errors import BadRowsError
 from starsite.model.project import ProjectSites
 from starsite.model.sites import Sites
 from starsite.planning.evaluate.restore import restore_saved

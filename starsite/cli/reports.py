@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from starsite.cli.terminal import printable, table
-from starsite.files.overview import overview
+from starsite.files.exports.summary import overview
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan, position_columns, switch_columns
 from starsite.model.sites import Sites, select_sites

@@ -5,7 +5,7 @@ import numpy as np
 from geo.outlines import CREDIT
 from starsite.figures import style
 from starsite.files.exports.facts import settings
-from starsite.files.overview import rule_words
+from starsite.files.exports.summary import rule_words
 from starsite.model.methods import METHODS
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario

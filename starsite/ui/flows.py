@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 import streamlit as st
 
-from starsite.files.flows import LEAST_EXPONENT, weigh_by_flows, with_economies
+from starsite.files.inputs.flows import LEAST_EXPONENT, weigh_by_flows, with_economies
 from starsite.model.errors import StarsiteError
 from starsite.ui.binding import bind
 from starsite.ui.preferences import brush_for

@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from starsite.figures.style import escape_markdown
-from starsite.files.samples import SAMPLES
-from starsite.files.template import template_csv, template_xlsx
+from starsite.files.exports.template import template_csv, template_xlsx
+from starsite.files.sites.samples import SAMPLES
 from starsite.ui import opening, settings
 from starsite.ui.add_city import show_add_city
 from starsite.ui.all_sites import show_all_sites

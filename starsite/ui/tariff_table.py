@@ -7,7 +7,7 @@ from typing import BinaryIO
 import pandas as pd
 import streamlit as st
 
-from starsite.files.tariff import read_tariff, tariff_csv
+from starsite.files.inputs.tariff import read_tariff, tariff_csv
 from starsite.model.errors import InputError, StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT, Band, Tariff, Tier

@@ -5,7 +5,7 @@ from starsite import api
 from starsite.figures.bands import cost_bands
 from starsite.figures.coasts import coasts_and_borders
 from starsite.figures.surface import contour_figure, surface_figure
-from starsite.files.samples import SAMPLES, load_sample
+from starsite.files.sites.samples import SAMPLES, load_sample
 from starsite.model.sites import Sites
 from starsite.planning.whatif.surface import cost_surface
 

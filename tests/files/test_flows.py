@@ -8,7 +8,7 @@ import pytest
 import starsite
 from starsite import resources
 from starsite.cli import main
-from starsite.files.flows import weigh_by_flows, with_economies
+from starsite.files.inputs.flows import weigh_by_flows, with_economies
 
 USERS, FLOWS = resources.DATA / "seven_users.csv", resources.DATA / "seven_users_flows.csv"
 MATRIX = pd.read_csv(FLOWS, index_col=0)

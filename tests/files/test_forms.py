@@ -10,7 +10,7 @@ import pytest
 import xlwt
 
 from geo.places import cities
-from starsite.files.reading import read_sites
+from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
 
 # Name, latitude, longitude, weight, both in one column, a total, and a code page.

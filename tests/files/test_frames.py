@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from shapely import LineString, Point
 
-from starsite.files.reading import read_sites
+from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
 
 

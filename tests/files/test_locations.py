@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from starsite import InputError
-from starsite.files.locations import read_locations
+from starsite.files.inputs.locations import read_locations
 
 
 def read(text):

@@ -20,9 +20,9 @@ import xlsxwriter
 
 import starsite
 from starsite import InputError
-from starsite.files import limits
-from starsite.files.draft import draft_sites
-from starsite.files.sources import read_shapes
+from starsite.files.formats import size_limits
+from starsite.files.formats.sources import read_shapes
+from starsite.files.sites.draft import draft_sites
 
 KINDS = ("geojson", "kml", "kmz", "gpkg", "parquet", "shp")
 POINT = "<Point><coordinates>1,2</coordinates></Point>"
@@ -271,7 +271,9 @@ def test_a_small_parquet_file_cannot_unpack_to_gigabytes():
         read(content.getvalue())
 
 
-@pytest.mark.parametrize(("stated", "words"), [(limits.MOST_UNPACKED_BYTES + 1, "unpacks"), (10, "damaged")])
+@pytest.mark.parametrize(
+    ("stated", "words"), [(size_limits.MOST_UNPACKED_BYTES + 1, "unpacks"), (10, "damaged")]
+)
 def test_a_zip_is_held_to_the_size_that_it_states(stated, words):
     content = bytearray(zipped({"xl/worksheets/sheet1.xml": bytes(10_000_000)}))
     struct.pack_into("<I", content, content.rindex(b"PK\x01\x02") + 24, stated)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from geo import places
-from starsite.files.names import locate_names
+from starsite.files.sites.positions.geocode import locate_names
 from starsite.model.errors import InputError
 
 US_ROWS = ["Austin TX", "Reno NV", "Tampa FL", "Tulsa OK", "Boise ID", "Akron OH", "Provo UT", "Salem OR"]

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from starsite.files.reading import read_sites
+from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
 
 

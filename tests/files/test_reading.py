@@ -3,7 +3,7 @@ import io
 import numpy as np
 import pytest
 
-from starsite.files.reading import read_sites
+from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
 from starsite.model.tariff import Tariff, Tier
 

@@ -14,8 +14,8 @@ import pytest
 import starsite
 from starsite.api import projects
 from starsite.files.exports.formats import FORMATS
-from starsite.files.json_output import plan_object
-from starsite.files.locations import read_locations
+from starsite.files.exports.json_output import plan_object
+from starsite.files.inputs.locations import read_locations
 from starsite.files.project.document import read_project, write_project
 from starsite.model.tariff import Band, Tariff, Tier
 from starsite.planning.evaluate.restore import restore_plan

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from starsite import InputError
-from starsite.files.tariff import read_tariff, tariff_csv
+from starsite.files.inputs.tariff import read_tariff, tariff_csv
 from starsite.model.tariff import Band, Tariff, Tier
 from starsite.resources import DATA
 

@@ -5,8 +5,8 @@ import io
 import numpy as np
 import pytest
 
-from starsite.files.draft import draft_sites
-from starsite.files.reading import read_sites
+from starsite.files.sites.draft import draft_sites
+from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
 
 US = [[-104.99, 39.74], [-87.63, 41.88]]

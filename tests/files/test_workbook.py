@@ -8,8 +8,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from starsite.files.reading import read_sites
-from starsite.files.template import template_csv, template_xlsx
+from starsite.files.exports.template import template_csv, template_xlsx
+from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
 
 

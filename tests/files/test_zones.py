@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from starsite import InputError
-from starsite.files.zones import read_zones
+from starsite.files.inputs.zones import read_zones
 
 RING = shapely.box(-100, 30, -96, 34).difference(shapely.box(-99, 31, -98, 32))
 ISLANDS = shapely.MultiPolygon([shapely.box(-90, 40, -89, 41), shapely.box(-80, 40, -78, 41)])

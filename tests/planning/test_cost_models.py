@@ -7,7 +7,7 @@ from scipy.special import logsumexp
 
 import starsite
 from solver.weber.solve import best_place
-from starsite.files.json_output import plan_object, to_json
+from starsite.files.exports.json_output import plan_object, to_json
 from starsite.model.sites import Sites
 from starsite.planning.whatif.move import Move
 from starsite.planning.whatif.surface import cost_surface

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from starsite.files.reading import read_sites
+from starsite.files.sites.read import read_sites
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui import opening

@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from starsite.files.draft import draft_sites
+from starsite.files.sites.draft import draft_sites
 from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites

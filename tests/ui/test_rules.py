@@ -9,7 +9,7 @@ import streamlit
 from streamlit.testing.v1 import AppTest
 
 from starsite import api
-from starsite.files.tariff import tariff_csv
+from starsite.files.inputs.tariff import tariff_csv
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario

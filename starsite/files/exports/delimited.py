@@ -7,8 +7,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from starsite.files.exports.summary import overview, rule_words
 from starsite.files.exports.tables import link_table, rows, site_table, switch_table, trunk_table, writable
-from starsite.files.overview import overview, rule_words
 from starsite.model.plan import Plan, switch_columns
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")

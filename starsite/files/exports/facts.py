@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from starsite.files.overview import rule_words
+from starsite.files.exports.summary import rule_words
 from starsite.model.checks import Texts, and_more
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within

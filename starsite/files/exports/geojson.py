@@ -4,9 +4,9 @@ import json
 
 import shapely
 
+from starsite.files.exports.json_output import headline_object
 from starsite.files.exports.shapes import PLANE_WKT, map_layers
 from starsite.files.exports.tables import rows
-from starsite.files.json_output import headline_object
 from starsite.model.plan import Plan
 
 

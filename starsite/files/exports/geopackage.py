@@ -6,8 +6,8 @@ from pathlib import Path
 import geopandas
 
 from starsite.files.exports.shapes import PLANE_WKT, map_layers
+from starsite.files.exports.summary import overview
 from starsite.files.exports.tables import writable
-from starsite.files.overview import overview
 from starsite.model.plan import Plan
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import shapely
 
 from starsite.files.exports.shapes import MapLayer, map_layers
-from starsite.files.exports.sheets import LINKS, SWITCHES, TRUNKS
+from starsite.files.exports.summary import overview
 from starsite.files.exports.tables import rows, writable
-from starsite.files.overview import overview
+from starsite.files.tables.export_sheets import LINKS, SWITCHES, TRUNKS
 from starsite.model.plan import Plan
 
 # As opacity, blue, green and red; bright enough to show on satellite pictures.

@@ -8,8 +8,8 @@ import pandas as pd
 import shapely
 
 from geo import geodesic
-from starsite.files.exports.sheets import LINKS, SITES, SWITCHES, TRUNKS
 from starsite.files.exports.tables import link_table, site_table, switch_table, trunk_table
+from starsite.files.tables.export_sheets import LINKS, SITES, SWITCHES, TRUNKS
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 

@@ -8,7 +8,7 @@ import pandas as pd
 import xlsxwriter
 
 from starsite.files.exports import facts, tables
-from starsite.files.exports.sheets import LINKS, SITES, SWITCHES, TRUNKS
+from starsite.files.tables.export_sheets import LINKS, SITES, SWITCHES, TRUNKS
 from starsite.model.plan import Plan
 
 MOST_SITES = 1_048_575  # the rows of a sheet, less its header

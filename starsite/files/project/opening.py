@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from starsite.files.formats.sources import Source
 from starsite.files.project.document import read_project
-from starsite.files.sources import Source
 from starsite.model.errors import InputError
 from starsite.model.project import Project
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from starsite import api, resources
 from starsite.api.linked import link_switches
-from starsite.files.linked import site_warnings, traffic_table
-from starsite.files.sources import Source
-from starsite.files.traffic import read_traffic
+from starsite.files.formats.sources import Source
+from starsite.files.inputs.linked import site_warnings, traffic_table
+from starsite.files.inputs.matrix import read_traffic
 from starsite.model.errors import StarsiteError
 from starsite.model.linked import LinkedPlan
 from starsite.model.plan import position_columns

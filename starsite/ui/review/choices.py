@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from starsite.files.draft import ROLES
+from starsite.files.sites.draft import ROLES
 from starsite.ui.binding import Binding
 from starsite.ui.review.state import Review, pending_review
 

@@ -9,8 +9,8 @@ from uuid import uuid4
 
 import streamlit as st
 
-from starsite.files.draft import BadRow, Draft, draft_sites
 from starsite.files.project.opening import is_project, load_project
+from starsite.files.sites.draft import BadRow, Draft, draft_sites
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites, join_sites

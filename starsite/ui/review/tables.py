@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from starsite.files.draft import Draft
+from starsite.files.sites.draft import Draft
 from starsite.model.sites import Sites
 from starsite.ui.paging import choose_page, one_page
 from starsite.ui.review.state import Review

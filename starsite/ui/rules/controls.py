@@ -7,8 +7,8 @@ from typing import BinaryIO
 import streamlit as st
 
 from starsite.figures.style import format_count
-from starsite.files.locations import read_locations
-from starsite.files.zones import read_zones
+from starsite.files.inputs.locations import read_locations
+from starsite.files.inputs.zones import read_zones
 from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import BACKBONE_SHAPES
 from starsite.model.scenario import Scenario

@@ -1,0 +1,58 @@
+"""Read a map file of a known kind, and choose among its layers."""
+
+import sqlite3
+from dataclasses import replace
+
+import pyarrow as pa
+import shapely
+
+from starsite.files.formats.maps.geojson import read_geojson
+from starsite.files.formats.maps.geopackage import read_geopackage
+from starsite.files.formats.maps.kml import read_kml
+from starsite.files.formats.maps.layer import Layer
+from starsite.files.formats.maps.parquet import read_parquet
+from starsite.files.formats.maps.zipped import read_zipped
+from starsite.files.tables.export_sheets import SITES, is_export
+from starsite.model.errors import InputError
+
+_READERS = {
+    "GeoJSON": read_geojson,
+    "KML": read_kml,
+    "GeoPackage": read_geopackage,
+    "Parquet": read_parquet,
+    "zip": read_zipped,
+}
+# What the libraries raise on a damaged file, and what a part of the wrong type raises on its way to them.
+_DAMAGE = (
+    *(sqlite3.Error, pa.ArrowException, shapely.errors.ShapelyError, RuntimeError, OSError),
+    *(ValueError, TypeError, LookupError, AttributeError, OverflowError, StopIteration),
+)
+
+
+def read_layers(label: str, content: bytes, kind: str, wanted: str | None) -> list[Layer]:
+    """The named layer, or else all that may be meant. There is at least one, and none is empty."""
+    try:
+        layers = _READERS[kind](label, content)
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(f"{label} is damaged, or is not a {kind} file. Save it again.") from error
+    if wanted is None and is_export(layer.name for layer in layers):
+        wanted = SITES
+    chosen = (
+        [layer for layer in layers if not layer.on_request]
+        if wanted is None
+        else _named(label, layers, wanted)
+    )
+    if filled := [layer for layer in chosen if len(layer.frame)]:
+        names = tuple(dict.fromkeys(layer.name for layer in layers if len(layer.frame)))
+        return [replace(layer, choices=names if len(names) > 1 else ()) for layer in filled]
+    raise InputError(f"{label} is empty." if wanted is None else f'{label}, layer "{wanted}" is empty.')
+
+
+def _named(label: str, layers: list[Layer], wanted: str) -> list[Layer]:
+    if named := [layer for layer in layers if layer.name.casefold() == str(wanted).strip().casefold()]:
+        return named
+    listed = ", ".join(f'"{layer.name}"' for layer in layers if layer.name)
+    others = f"Its layers are {listed}." if listed else "It holds one table, without a name."
+    raise InputError(f'{label} has no layer "{wanted}". {others}')

@@ -1,0 +1,1 @@
+"""The files beside the sites: tariffs, locations, zones and traffic."""

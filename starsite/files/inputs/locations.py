@@ -1,0 +1,96 @@
+"""Read existing switches or candidates: a list like that of the sites, with each place's own terms."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from starsite.files.formats.sources import Source, read_tables
+from starsite.files.inputs.headers import all_words, find_columns, without_speed_units
+from starsite.files.sites.columns import find_roles, quoted
+from starsite.files.sites.rows import read_rows
+from starsite.files.sites.sheets import choose_table
+from starsite.files.tables.cells import Cells
+from starsite.files.tables.export_sheets import SWITCHES, is_export
+from starsite.files.tables.split_numbers import doubt_spills
+from starsite.files.tables.table import Table
+from starsite.model.checks import LARGEST_NUMBER, Floats
+from starsite.model.errors import InputError
+from starsite.model.rules.locations import Locations
+from starsite.model.sites import Sites
+
+_NO_DEMAND = dict.fromkeys(("weight", "tier", "circuits", "redundant"))
+_TERMS = {
+    "capacity": r"(switch |max |maximum )?(capacity|capacidade?|capacite|kapazitat|容量)"
+    r"( .*)?|cap|max(imum)? load",
+    "load_cost": r"(load|unit|variable|handling|port) (cost|price)( per .*| mbps| mbit( s)?)?"
+    r"|(cost|price) (per )?(unit|load|unit (of )?load|mbps|mbit( s)?)",
+    "switch_cost": r"((switch|fixed|site|facility|hub) )?(cost|charge|price|rent|fee)|mrc|fixed|fixkosten"
+    r"|(cost|price) per (switch|site|facility|hub)|lease|opex",
+}
+_ABOUT_WEIGHTS = "Every site weighs"
+_ABOUT_TERMS = re.compile(
+    r"\b(costs?|prices?|rent|charges?|fees?|capacity|lease|opex|capex|nrc|limit|max|maximum)\b"
+)
+
+
+def read_locations(source: Source, *, crs: str | None = None, country: str | None = None) -> Locations:
+    """A blank term follows the rule for all switches. From an exported plan, its switches are read.
+
+    `crs` is for a table with x and y, and `country` for place names that give none.
+    """
+    found = read_tables(source, None, "location")
+    if is_export(found[0].sheets):
+        found = read_tables(source, SWITCHES, "location")
+    table = choose_table(found, _NO_DEMAND, False)
+    terms = find_columns(table, _TERMS)
+    roles = find_roles(_blanked(table, set(terms.values())), _NO_DEMAND)
+    if not len(table):
+        raise InputError(f"{table.label} lists no places. Add a row for each under the headers.")
+    roles = replace(roles, places={**roles.places, **terms})
+    plain, megabits = without_speed_units(table, terms.get("capacity"))
+    rows = read_rows(plain, roles, crs if "x" in roles.places else None, country, None)
+    capacities, load_costs, switch_costs = (_term(rows.cells, role) for role in _TERMS)
+    if rows.cells.faults.bad.any():
+        raise InputError(str(rows.cells.faults.error()))
+    if (megabits != 1).any():
+        capacities = capacities * megabits[table.rows.searchsorted(rows.cells.table.rows)]
+        rows.cells.note(f'"{rows.cells.header("capacity")}" was turned into Mbit/s.')
+    unused = [
+        header
+        for place, header in enumerate(table.headers)
+        if place not in roles.places.values() and _ABOUT_TERMS.search(all_words(header))
+    ]
+    if unused and not is_export(table.sheets):
+        rows.cells.note(f'Not used: {quoted(unused)}. Terms are "capacity", "switch_cost" and "load_cost".')
+    notes = dict.fromkeys((*rows.warnings, *rows.cells.warnings()))
+    warnings = tuple(f"{table.label}: {note}" for note in notes if not note.startswith(_ABOUT_WEIGHTS))
+    sites = rows.sites()
+    named = rows.cells.places.keys() & {"name", "city", "zip"}
+    names = sites.names if named else np.array([f"Location {row + 1}" for row in range(len(sites))])
+    return Locations(names, sites.positions, sites.geographic, capacities, switch_costs, load_costs, warnings)
+
+
+def locations_of(sites: Sites) -> Locations:
+    """The places of these sites, on the terms for all switches."""
+    notes = sites.reading.warnings
+    warnings = tuple(note for note in notes if not note.startswith(_ABOUT_WEIGHTS))
+    if any(note.startswith(_ABOUT_WEIGHTS) and _ABOUT_TERMS.search(all_words(note)) for note in notes):
+        warnings += ("Sites carry no capacity or cost. To use those columns, pass the file or table itself.",)
+    return Locations.at(sites.positions, geographic=sites.geographic, names=sites.names, warnings=warnings)
+
+
+def _blanked(table: Table, places: set[int]) -> Table:
+    """So that a column of costs is never guessed to hold positions or ZIP codes."""
+    blank = pa.nulls(len(table), pa.large_string())
+    return replace(
+        table, columns=tuple(blank if at in places else cells for at, cells in enumerate(table.columns))
+    )
+
+
+def _term(cells: Cells, role: str) -> Floats:
+    values = cells.numbers(role)
+    doubt_spills(cells, role)
+    cells.refuse(role, (values < 0) | (values > LARGEST_NUMBER), f"is not from 0 to {LARGEST_NUMBER:g}.")
+    return values

@@ -1,0 +1,165 @@
+"""A tariff as a table: a row for each tier, and one more for each further mileage band."""
+
+import csv
+import io
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from starsite.files.exports.delimited import as_text
+from starsite.files.formats.sources import Source, load, read_tables
+from starsite.files.inputs.headers import all_words, find_columns, without_speed_units
+from starsite.files.inputs.tariff_bands import read_bands, with_band_ends
+from starsite.files.project import settings
+from starsite.files.project.section import Section, UnknownKeyError
+from starsite.files.sites.columns import quoted
+from starsite.files.sites.non_data_rows import without_margins
+from starsite.files.tables.cells import Cells
+from starsite.files.tables.header import arrange
+from starsite.files.tables.row_errors import name_rows
+from starsite.files.tables.table import Table
+from starsite.model.checks import Floats
+from starsite.model.errors import InputError
+from starsite.model.tariff import DEFAULT_TARIFF, Tariff, Tier
+
+_MILES, _KM = r"mi|miles?", r"kms?|kilomet(er|re)s?"
+_UNIT = rf"({_MILES}|{_KM}|distance|mileage)"
+_SPEED = r"[kmgt] ?b(ps|its?( s)?| s)"
+_COLUMNS = {
+    "tier": r"(service )?(tier|name|type)( name)?|service|product|circuit|(link|line|circuit) type",
+    "fixed": r"(fixed|base|flat)( (charge|cost|fee|price|rate))?|(fixed )?mrc",
+    "price": rf"(mileage )?(price|rate|cost|charge)( (per )?{_UNIT})?|(per )?({_MILES}|{_KM})( (price|rate))?"
+    rf"(?<!miles)",
+    "bandwidth": rf"(bandwidth|speed|capacity)( (in )?{_SPEED})?|{_SPEED}",
+    "from": rf"({_UNIT} |band )?(from|over|start|min)( {_UNIT})?",
+    "to": rf"({_UNIT} |band )?(to|up ?to|end|max)( {_UNIT})?",
+    "band": rf"({_UNIT} )?(bands?|range)( {_UNIT})?|{_UNIT}",
+    "units": r"(distance )?units?",
+}
+_NUMBERS = ("price", "bandwidth", "fixed", "from", "to")
+# A dash where there is nothing to charge, and the ways to say that the last band has no end.
+_NOTHING = (
+    r"(?i)^(\$? ?[-\x{2013}\x{2014}]|n/?a|none|\+|∞|(and |& |or )?(up|over|above|more)|unlimited|no limit)$"
+)
+_USUAL_BANDWIDTHS = {tier.name.casefold(): tier.bandwidth for tier in DEFAULT_TARIFF.tiers}
+
+
+def read_tariff(source: Source) -> Tariff:
+    """From a table, or from JSON in the form of a project's tariff."""
+    if not isinstance(source, pd.DataFrame):
+        label, content = load(source)
+        if re.match(rb"(\xef\xbb\xbf)?\s*[{\[]", content):
+            return _from_json(label, content)
+        source = io.BytesIO(content)
+        source.name = label
+    tables = [arrange(table, ("price", "bandwidth")) for table in read_tables(source, None, "tier")]
+    for table in tables:
+        if {"tier", "price"} <= (places := find_columns(table, _COLUMNS)).keys():
+            return _from_table(table, places)
+    raise InputError(
+        f'{tables[0].label} is not a tariff: it needs the columns "tier" and "price". '
+        f"Its columns are {quoted(tables[0].headers)}."
+    )
+
+
+def tariff_csv(tariff: Tariff) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(("tier", "from", "price", "fixed", "bandwidth", "units"))
+    for tier in tariff.tiers:
+        name = as_text(tier.name)
+        writer.writerow((name, 0, tier.price, tier.fixed, tier.bandwidth, tariff.units))
+        writer.writerows((name, band.start, band.price, "", "", tariff.units) for band in tier.bands)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _from_json(label: str, content: bytes) -> Tariff:
+    try:
+        whole = json.loads(content)
+        whole = whole.get("tariff", whole) if isinstance(whole, dict) else {"tiers": whole}
+        if "tiers" not in (section := Section(whole, "tariff")):
+            raise InputError('"tiers" is missing.')
+        return settings.read_tariff(section)
+    except UnknownKeyError as key:
+        raise InputError(f"{label} holds {key}, which is no part of a tariff.") from key
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from error
+    except (ValueError, OverflowError, RecursionError) as error:
+        raise InputError(f"{label}: the JSON is damaged. Save it again.") from error
+
+
+def _from_table(table: Table, places: dict[str, int]) -> Tariff:
+    table = without_margins(table, {"name": places["tier"], "weight": places["price"]})
+    if not len(table):
+        raise InputError(f"{table.label} lists no tiers. Add a row for each under the headers.")
+    for place in (places[role] for role in ("fixed", "bandwidth", "to") if role in places):
+        nothing = pc.match_substring_regex(table.columns[place], _NOTHING)
+        table = table.with_column(place, pc.if_else(nothing, None, table.columns[place]))
+    table, megabits = without_speed_units(table, places.get("bandwidth"))
+    cells = with_band_ends(Cells(table, places))
+    values = {role: cells.numbers(role) for role in _NUMBERS}
+    _check_cells(cells, values)
+    values["bandwidth"] = values["bandwidth"] * megabits
+    # A blank name carries on the tier above it, as a merged cell does.
+    names, tiers = cells.text("tier").to_pandas().ffill(), []
+    for rows in names.groupby(names.str.casefold(), sort=False).groups.values():
+        try:
+            tiers.append(_tier(names[rows[0]], {role: column[rows] for role, column in values.items()}))
+        except InputError as error:
+            raise InputError(f"{table.label}, {name_rows(table.rows[rows])}: {error}") from error
+    return Tariff(tuple(tiers), _units(cells))
+
+
+def _check_cells(cells: Cells, values: dict[str, Floats]) -> None:
+    """A tariff carries no warnings, so whatever is in doubt is refused."""
+    table = cells.table
+    for role in _NUMBERS:
+        cells.refuse(role, values[role] < 0, "is negative. Use 0 or more.")
+    cells.faults.add(table.overfull, lambda _: "it has more cells than the header. Write 1,200 as 1200.")
+    cells.faults.add(~cells.given("price"), lambda _: "the price is missing. Write 0 if there is none.")
+    cells.faults.add(~np.logical_or.accumulate(cells.given("tier")), lambda _: "the tier's name is missing.")
+    if cells.faults.bad.any():
+        raise InputError(str(cells.faults.error()))
+    if doubts := cells.warnings():
+        raise InputError(f"{table.label} has numbers that can be read in two ways. {doubts[0]}")
+    unknown = [
+        header
+        for place, header in enumerate(table.headers)
+        if place not in cells.places.values()
+        and not np.isnan(Cells(table, {"other": place}).numbers("other")).all()
+    ]
+    if unknown:
+        raise InputError(
+            f"{table.label}: the numbers under {quoted(unknown)} would not be charged. "
+            f"Remove them, or name the column one of {quoted(_NUMBERS)}."
+        )
+
+
+def _tier(name: str, rows: dict[str, Floats]) -> Tier:
+    def one(role: str, default: float | None) -> float:
+        given = np.unique(rows[role][~np.isnan(rows[role])]).tolist() or [default]
+        if len(given) > 1:
+            raise InputError(f'tier "{name}" has several values under "{role}". A tier has only one.')
+        if given[0] is None:
+            raise InputError(f'tier "{name}" has no {role}. Give it in Mbit/s, in a column "{role}".')
+        return float(given[0])
+
+    first, *bands = read_bands(name, rows["from"], rows["to"], rows["price"])
+    bandwidth = one("bandwidth", _USUAL_BANDWIDTHS.get(name.casefold()))
+    return Tier(name, first.price, bandwidth, one("fixed", 0.0), tuple(bands))
+
+
+def _units(cells: Cells) -> str:
+    texts = [cells.header(role) for role in ("price", "from", "to", "band") if role in cells.places]
+    for text in cells.text("units").drop_null().unique().to_pylist():
+        if not re.search(rf"\b({_MILES}|{_KM})\b", all_words(text)):
+            raise InputError(f'{cells.table.label}: the units are "mi" or "km", not "{text[:40]}".')
+        texts.append(text)
+    words = " ".join(map(all_words, texts))
+    named = [unit for unit, pattern in (("mi", _MILES), ("km", _KM)) if re.search(rf"\b({pattern})\b", words)]
+    if len(named) > 1:
+        raise InputError(f"{cells.table.label} names both miles and kilometers. Use one of them throughout.")
+    return named[0] if named else "mi"

@@ -1,0 +1,39 @@
+"""Read a list of sites: source to tables, a table's columns to roles, its cells to values."""
+
+from starsite.files.formats.sources import Source, read_tables
+from starsite.files.sites.columns import find_roles
+from starsite.files.sites.rows import read_rows
+from starsite.files.sites.sheets import choose_table
+from starsite.model.sites import Sites
+from starsite.model.tariff import Tariff
+
+
+def read_sites(
+    source: Source,
+    *,
+    sheet: str | None = None,
+    name: str | None = None,
+    lat: str | None = None,
+    lon: str | None = None,
+    weight: str | None = None,
+    crs: str | None = None,
+    country: str | None = None,
+    tariff: Tariff | None = None,
+    skip_bad_rows: bool = False,
+) -> Sites:
+    """Read sites from a file (a path or an open binary file), a DataFrame or a GeoDataFrame.
+
+    Columns are found by their headers and cells; `name`, `lat`, `lon` and `weight` each choose one instead.
+    `crs` is the code of the system that x and y are in, such as "EPSG:27700", and `country` is where to
+    look up place names that give none. Tiers must be in `tariff`, by default ISDN, T1 and T3. Rows that
+    cannot be used are all listed in one `InputError`, or left out when `skip_bad_rows` is set. The result's
+    `reading` tells which columns were used, which rows were skipped, and what deserves a second look.
+    """
+    choices = {"name": name, "lat": lat, "lon": lon, "weight": weight}
+    chosen = {role: str(header) for role, header in choices.items() if header is not None}
+    table = choose_table(read_tables(source, sheet), chosen, crs is not None)
+    rows = read_rows(table, find_roles(table, chosen, crs is not None), crs, country, tariff)
+    faults = rows.cells.faults
+    if faults.bad.all() if skip_bad_rows else faults.bad.any():
+        raise faults.error()
+    return rows.sites()

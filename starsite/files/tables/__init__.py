@@ -1,0 +1,1 @@
+"""A table of text: its header, and the values in its cells."""
