@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from starsite.ui.downloads import show_downloads
-from starsite.ui.frame import frame
-from starsite.ui.headline import show_headline
 from starsite.ui.map.plan_map import show_plan_map
+from starsite.ui.plan.headline import show_headline
+from starsite.ui.plan.sidebar import show_sidebar
+from starsite.ui.plan.tables import show_tables, show_warnings
 from starsite.ui.review.page import show_review
 from starsite.ui.review.state import pending_review
-from starsite.ui.sidebar import show_sidebar
-from starsite.ui.tables import show_tables, show_warnings
+from starsite.ui.widgets.downloads import show_downloads
+from starsite.ui.widgets.frame import frame
 
 if review := pending_review():
     show_review(frame("Review", subject=review.title), review)

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from starsite.ui.frame import frame
-from starsite.ui.surface import (
+from starsite.ui.surface.page import (
     choose_switch,
     choose_view,
     explain_no_plan,
@@ -12,6 +11,7 @@ from starsite.ui.surface import (
     show_figures,
     surface_of,
 )
+from starsite.ui.widgets.frame import frame
 
 workspace = frame("Cost surface")
 plan = workspace.current_plan()

@@ -1,8 +1,8 @@
 """The Linked switches page: place switches whose traffic to sites and to each other is given."""
 
-from starsite.ui.frame import frame
 from starsite.ui.linked.inputs import current_draft, show_controls
 from starsite.ui.linked.results import show_answer, show_tables
+from starsite.ui.widgets.frame import frame
 
 draft = current_draft()
 workspace = frame("Linked switches", subject=draft.title)

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from starsite.ui.frame import frame
 from starsite.ui.methods import one_switch, papers, several
+from starsite.ui.widgets.frame import frame
 
 workspace = frame("Methods")
 # Unlike tabs, this runs only the section in view.

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from starsite.ui.downloads import show_report_download
-from starsite.ui.frame import frame
 from starsite.ui.scenarios import comparing, counts, demand, outages
+from starsite.ui.widgets.downloads import show_report_download
+from starsite.ui.widgets.frame import frame
 
 PARTS = {
     "How many switches": counts,

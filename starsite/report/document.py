@@ -8,12 +8,12 @@ import jinja2
 from starsite.figures import style
 from starsite.files.exports.tables import writable
 from starsite.model.plan import Plan
-from starsite.report import assumptions, costs, listings, recommendation, studies
-from starsite.report.curve import draw_curve
 from starsite.report.evidence import Evidence
 from starsite.report.map.drawing import draw_map
-from starsite.report.outages import outages
-from starsite.report.proof import proof
+from starsite.report.sections import assumptions, costs, listings, recommendation, studies
+from starsite.report.sections.curve import draw_curve
+from starsite.report.sections.outages import outages
+from starsite.report.sections.proof import proof
 from starsite.version import __version__
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from starsite import api
-from starsite.figures import layers
-from starsite.figures.scene import network_scene
+from starsite.figures.map import layers
+from starsite.figures.map.scene import network_scene
 from starsite.model.plan import Links, Network, Plan, Trunks
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from starsite import resources
 from starsite.report.formats import output_formats
-from starsite.ui.keeping.session import Session
+from starsite.ui.autosave.session import Session
 from starsite.ui.scenarios.questions import evidence_for
 
 COUNTS, COMPARE, FAILURES, DEMAND = "How many switches", "Save and compare", "Failures", "Uncertain demand"

@@ -3,13 +3,13 @@ from streamlit.testing.v1 import AppTest
 
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.ui.workspace import Study, Workspace
+from starsite.ui.state.workspace import Study, Workspace
 
 
 def box():
     import streamlit as st
 
-    from starsite.ui.add_city import show_add_city
+    from starsite.ui.plan.add_city import show_add_city
 
     show_add_city(st.session_state["workspace"])
 

@@ -7,13 +7,13 @@ import pytest
 from starsite.files.sites.read import read_sites
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.ui import opening
-from starsite.ui.binding import edited_table
 from starsite.ui.map.component import DECK_BUNDLE, apply_once
 from starsite.ui.map.events import apply_event
-from starsite.ui.site_table import site_table, sites_from_table
-from starsite.ui.tariff_table import with_tariff_table
-from starsite.ui.workspace import Study, Workspace
+from starsite.ui.plan.site_table import site_table, sites_from_table
+from starsite.ui.plan.tariff_table import with_tariff_table
+from starsite.ui.state.workspace import Study, Workspace
+from starsite.ui.widgets import opening
+from starsite.ui.widgets.binding import edited_table
 
 DENVER = [-104.984, 39.739]
 

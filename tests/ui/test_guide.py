@@ -7,9 +7,9 @@ import pytest
 from pyproj import Geod
 
 from starsite.resources import DATA
-from starsite.ui import opening
 from starsite.ui.map.events import apply_event
 from starsite.ui.map.plan_map import banner
+from starsite.ui.widgets import opening
 from tests.ui.driving import COUNTS, Page, sections, settled
 
 GUIDE = (Path(__file__).parents[2] / "docs" / "guide.md").read_text(encoding="utf-8")

@@ -4,10 +4,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from starsite.ui import planner
-from starsite.ui.keeping.shelf import TABS_KEPT, Shelf, new_id, valid_id
-from starsite.ui.keeping.tabs import Tab
+from starsite.ui.autosave.store import TABS_KEPT, Shelf, new_id, valid_id
+from starsite.ui.autosave.tabs import Tab
 from starsite.ui.linked.draft import Draft
+from starsite.ui.state import planner
 
 PROJECT = Path(__file__).parents[1] / "files" / "projects" / "format-1.starsite"
 

@@ -10,11 +10,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from starsite import api
-from starsite.figures.scene import network_scene
+from starsite.figures.map.scene import network_scene
 from starsite.model.sites import Sites, select_sites
-from starsite.ui.advice import remembered
-from starsite.ui.binding import edited_table
-from starsite.ui.site_table import site_table, sites_from_table
+from starsite.ui.plan.advice import remembered
+from starsite.ui.plan.site_table import site_table, sites_from_table
+from starsite.ui.widgets.binding import edited_table
 
 COUNT = 5_500
 
@@ -27,8 +27,8 @@ def sites():
 def paged_table(sites):
     import streamlit as st
 
-    from starsite.ui.paging import one_page
-    from starsite.ui.site_table import site_table
+    from starsite.ui.plan.site_table import site_table
+    from starsite.ui.widgets.paging import one_page
 
     st.dataframe(one_page("test", site_table(sites), "name"))
 

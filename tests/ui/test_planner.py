@@ -8,8 +8,8 @@ from starsite.model.plan import Progress
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.ui.advice import describe_pins
-from starsite.ui.planner import Planner
+from starsite.ui.plan.advice import describe_pins
+from starsite.ui.state.planner import Planner
 
 # The first site outweighs the others, so the best switch stands on it and costs 4 + 3.
 TRIANGLE = Scenario(Sites.at([(0, 0), (4, 0), (0, 3)], geographic=False, weights=[2, 1, 1]))
@@ -91,7 +91,7 @@ def test_stopping_keeps_the_plan_so_far_and_going_on_finishes(monkeypatch):
 
 def test_work_ends_when_the_visitor_leaves_and_starts_again_on_return(monkeypatch):
     early, planner, gone = api.plan(TRIANGLE, proof=False), Planner(), threading.Event()
-    monkeypatch.setattr("starsite.ui.planner.watch_departure", lambda: gone.is_set)
+    monkeypatch.setattr("starsite.ui.state.planner.watch_departure", lambda: gone.is_set)
     workers = []
 
     def endless_search(scenario, start, progress):

@@ -16,13 +16,13 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff, Tier
 from starsite.model.units import change_units
-from starsite.ui import opening
-from starsite.ui.binding import bind_table, edited_table
-from starsite.ui.keeping.session import Session
+from starsite.ui.autosave.session import Session
 from starsite.ui.map.events import apply_event
-from starsite.ui.rules.locations import location_table, locations_from_table
-from starsite.ui.tariff_table import open_tariff, with_band_table, with_tariff_table
-from starsite.ui.workspace import Study, Workspace
+from starsite.ui.plan.rules.locations import location_table, locations_from_table
+from starsite.ui.plan.tariff_table import open_tariff, with_band_table, with_tariff_table
+from starsite.ui.state.workspace import Study, Workspace
+from starsite.ui.widgets import opening
+from starsite.ui.widgets.binding import bind_table, edited_table
 
 # With a switch on each site, the second site's backup link is 100 miles of T1 at $7.
 PAIR = Sites.at([(0, 0), (100, 0)], geographic=False, tiers=["T1", "T1"], redundant=[False, True])
@@ -43,10 +43,10 @@ def settle(workspace):
 def plan_page():
     import streamlit as st
 
-    from starsite.ui.downloads import show_downloads
-    from starsite.ui.headline import show_headline
-    from starsite.ui.sidebar import show_sidebar
-    from starsite.ui.tables import show_tables
+    from starsite.ui.plan.headline import show_headline
+    from starsite.ui.plan.sidebar import show_sidebar
+    from starsite.ui.plan.tables import show_tables
+    from starsite.ui.widgets.downloads import show_downloads
 
     for show in (show_sidebar, show_headline, show_tables, show_downloads):
         show(st.session_state["workspace"])

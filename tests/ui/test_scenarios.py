@@ -6,21 +6,21 @@ import numpy as np
 import pytest
 
 from starsite import api, resources
-from starsite.figures.palette import LIGHT
 from starsite.figures.studies.curve import curve_figure
 from starsite.figures.studies.maps import CUT_OFF, failure_scene
+from starsite.figures.surface.palette import LIGHT
 from starsite.files.project.opening import load_project
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.studies.failures import failures
 from starsite.planning.studies.sweep import sweep
-from starsite.ui import opening
-from starsite.ui.keeping.shelf import Shelf, new_id
-from starsite.ui.keeping.tabs import Tab
+from starsite.ui.autosave.store import Shelf, new_id
+from starsite.ui.autosave.tabs import Tab
 from starsite.ui.scenarios import counts, saved
 from starsite.ui.scenarios.runner import Runner
-from starsite.ui.workspace import Study, Workspace
+from starsite.ui.state.workspace import Study, Workspace
+from starsite.ui.widgets import opening
 from tests.ui.driving import COMPARE, COUNTS, DEMAND, FAILURES, Page, sections, settled
 
 STORED = Path(__file__).parents[1] / "files" / "projects" / "format-1-scenarios.starsite"

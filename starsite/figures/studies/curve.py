@@ -5,8 +5,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from starsite.figures import style
-from starsite.figures.palette import Palette
 from starsite.figures.studies.returns import single_steps, switches_are_free
+from starsite.figures.surface.palette import Palette
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance
 from starsite.model.results.studies import Sweep

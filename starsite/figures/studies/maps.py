@@ -6,8 +6,9 @@ import numpy as np
 import pydeck
 from pydeck.types import String
 
-from starsite.figures import captions, layers, style
-from starsite.figures.scene import Scene, bounds_of, network_scene
+from starsite.figures import style
+from starsite.figures.map import captions, layers
+from starsite.figures.map.scene import Scene, bounds_of, network_scene
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure, Wander

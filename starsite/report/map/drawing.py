@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from starsite.figures import style
-from starsite.figures.layers import tier_widths
+from starsite.figures.map.layers import tier_widths
 from starsite.model.checks import Indices
 from starsite.model.plan import Plan
 from starsite.report.map import backdrop

@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from starsite.ui.binding import bind, edited_table
-from starsite.ui.keeping.session import current_session
+from starsite.ui.autosave.session import current_session
 from starsite.ui.linked.draft import METHODS, Draft
-from starsite.ui.site_table import ROWS_IN_VIEW, TALL_TABLE
-from starsite.ui.workspace import Workspace
+from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind, edited_table
 
 _UNITS = {"mi": "Miles", "km": "Kilometers"}
 _UPLOADS = {

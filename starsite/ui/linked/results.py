@@ -6,12 +6,12 @@ import streamlit as st
 
 from geo import places
 from starsite.figures import style
-from starsite.figures.linked import linked_scene
+from starsite.figures.map.linked import linked_scene
 from starsite.model.linked import LinkedPlan
 from starsite.ui.linked.draft import Draft
 from starsite.ui.linked.inputs import show_editor
 from starsite.ui.map.component import show_map
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
 
 _HEIGHT = "max(340px, 100vh - 330px)"
 _CELL = "<div><span>{}</span><b>{}</b><span>{}</span></div>"

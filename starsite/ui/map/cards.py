@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from starsite.figures import style
-from starsite.figures.captions import backup_links, describe_link, describe_switch
+from starsite.figures.map.captions import backup_links, describe_link, describe_switch
 from starsite.model.plan import Plan, switch_columns
 from starsite.model.scenario import Scenario
-from starsite.ui.advice import cheapest_cities
-from starsite.ui.workspace import Workspace
+from starsite.ui.plan.advice import cheapest_cities
+from starsite.ui.state.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)

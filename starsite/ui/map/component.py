@@ -13,11 +13,11 @@ from pydeck.bindings.json_tools import serialize
 from streamlit.components.v1 import declare_component
 
 from geo import outlines
-from starsite.figures.scene import Scene
+from starsite.figures.map.scene import Scene
 from starsite.ui.map.cards import Card
-from starsite.ui.map.parcels import pack_crowd, pack_drawing
-from starsite.ui.preferences import OPEN_STREET_MAP, Display, is_tile_address
-from starsite.ui.workspace import Workspace
+from starsite.ui.map.static_files import pack_crowd, pack_drawing
+from starsite.ui.state.preferences import OPEN_STREET_MAP, Display, is_tile_address
+from starsite.ui.state.workspace import Workspace
 
 Event = Mapping[str, Any]
 

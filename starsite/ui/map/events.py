@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from starsite.ui import edits
-from starsite.ui.advice import separation_to_try
-from starsite.ui.all_sites import make_all_redundant
-from starsite.ui.rules.edits import add_drawn_zone, pin_switch, release_switch
-from starsite.ui.workspace import Selection, Workspace
+from starsite.ui.plan.advice import separation_to_try
+from starsite.ui.plan.all_sites import make_all_redundant
+from starsite.ui.plan.rules.edits import add_drawn_zone, pin_switch, release_switch
+from starsite.ui.state import edits
+from starsite.ui.state.workspace import Selection, Workspace
 
 
 def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:

@@ -2,17 +2,17 @@
 
 from functools import partial
 
-from starsite.figures.crowd import is_crowd
-from starsite.figures.scene import network_scene
+from starsite.figures.map.crowd import is_crowd
+from starsite.figures.map.scene import network_scene
 from starsite.figures.style import format_distance
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.evaluate.siting import listed_places
-from starsite.ui.advice import describe_pins, near_best_regions, separation_to_try
 from starsite.ui.map.cards import selected_card
 from starsite.ui.map.component import Editing, show_map
 from starsite.ui.map.events import apply_event
-from starsite.ui.rules.edits import drawn_outline
-from starsite.ui.workspace import Workspace
+from starsite.ui.plan.advice import describe_pins, near_best_regions, separation_to_try
+from starsite.ui.plan.rules.edits import drawn_outline
+from starsite.ui.state.workspace import Workspace
 
 # All of the window below the figures, but for a glimpse of the tables' tabs.
 _HEIGHT = "max(380px, 100vh - 218px)"

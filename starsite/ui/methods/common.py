@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from starsite.model.scenario import Scenario
 from starsite.planning.papers.compare_one import scattered_sites
-from starsite.ui.rules.summary import rules_in_words
-from starsite.ui.workspace import Workspace
+from starsite.ui.plan.rules.summary import rules_in_words
+from starsite.ui.state.workspace import Workspace
 
 CHART_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 

@@ -6,16 +6,16 @@ import pandas as pd
 import streamlit as st
 
 from geo import outlines
-from starsite.figures.methods.race import error_figure, paths_figure
-from starsite.figures.palette import DARK, LIGHT
+from starsite.figures.methods.one_switch import error_figure, paths_figure
 from starsite.figures.style import escape_markdown, format_distance, format_number, format_position
+from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.errors import StarsiteError
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_one import Race
 from starsite.model.scenario import Scenario
 from starsite.planning.papers import compare_one as racing
 from starsite.ui.methods.common import CHART_TOOLS, choose_sites
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
 
 _CHART_HEIGHT = 420
 

@@ -5,15 +5,15 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from geo import outlines
-from starsite.figures.methods.contest import joint_distance_figure, paths_figure, turns_figure
-from starsite.figures.palette import DARK, LIGHT, Palette
+from starsite.figures.methods.several_switches import joint_distance_figure, paths_figure, turns_figure
 from starsite.figures.style import cost_unit, escape_markdown
+from starsite.figures.surface.palette import DARK, LIGHT, Palette
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_several import Contest
 from starsite.model.scenario import Scenario
 from starsite.planning.papers.compare_several import MOST_TURNS, contenders, hold_contest
 from starsite.ui.methods.common import CHART_TOOLS, choose_sites, progress_bar
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
 
 _MOST_SWITCHES = 50
 _QUICK_FOR_DREZNER = 600  # sites; with more, it runs only when chosen

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from starsite.files.sites.draft import ROLES
-from starsite.ui.binding import Binding
 from starsite.ui.review.state import Review, pending_review
+from starsite.ui.widgets.binding import Binding
 
 _ALWAYS_IN_VIEW = ("name", "weight")
 

@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import streamlit as st
 
-from starsite.figures.scene import network_scene
+from starsite.figures.map.scene import network_scene
 from starsite.figures.style import escape_markdown, format_count
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import CostModel, Scenario
 from starsite.model.sites import Sites
 from starsite.planning.evaluate.pricing import rates
-from starsite.ui import opening
 from starsite.ui.map.component import show_map
-from starsite.ui.notes import show_notes
 from starsite.ui.review import tables
 from starsite.ui.review.choices import show_choices
 from starsite.ui.review.state import Review, end_review, with_more_sites
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets import opening
+from starsite.ui.widgets.notes import show_notes
 
 
 def show_review(workspace: Workspace, review: Review) -> None:

@@ -15,8 +15,8 @@ from starsite.model.errors import StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites, join_sites
 from starsite.model.tariff import Tariff
-from starsite.ui import opening
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets import opening
 
 _PAIRS = ({"lat", "lon"}, {"x", "y"}, {"v", "h"})
 

@@ -9,9 +9,9 @@ import streamlit as st
 
 from starsite.files.sites.draft import Draft
 from starsite.model.sites import Sites
-from starsite.ui.paging import choose_page, one_page
+from starsite.ui.plan.site_table import site_columns, site_table
 from starsite.ui.review.state import Review
-from starsite.ui.site_table import site_columns, site_table
+from starsite.ui.widgets.paging import choose_page, one_page
 
 _ROW_HEIGHT = 33  # pixels
 _WRAPPED_ROW_HEIGHT = 72  # Streamlit wraps text only in tall rows

@@ -15,7 +15,7 @@ from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.studies.executors import cluster
 from starsite.ui.scenarios.runner import Result, Run, Runner, Watch
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
 
 MOST_LISTED = 1_000
 MAP_HEIGHT = "max(340px, 100vh - 400px)"

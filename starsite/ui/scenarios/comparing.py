@@ -13,13 +13,13 @@ from starsite.planning.evaluate.pricing import rates
 from starsite.planning.evaluate.solution import Pace
 from starsite.planning.studies.comparison import compare
 from starsite.planning.studies.fixed_network import todays_network
-from starsite.ui.binding import bind
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common
 from starsite.ui.scenarios.differences import differences
 from starsite.ui.scenarios.library import show_library
 from starsite.ui.scenarios.saved import CURRENT, TODAY
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind
 
 _PARTS = {"access": "Access links", "backbone": "Backbone", "switches": "Switches"}
 _GIVE_EXISTING = (

@@ -6,10 +6,10 @@ from functools import partial
 import streamlit as st
 
 from starsite.figures import style
-from starsite.figures.palette import DARK, LIGHT
 from starsite.figures.studies import returns
 from starsite.figures.studies.curve import curve_figure
 from starsite.figures.studies.returns import on_one_scale
+from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance, share_within
 from starsite.model.results.studies import Sweep
@@ -17,11 +17,11 @@ from starsite.model.scenario import STEEP_POWER
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.solve.infeasibility import most_switches
 from starsite.planning.studies.sweep import sweep
-from starsite.ui.binding import bind, optional_number
 from starsite.ui.scenarios.common import apart_from_count, show_finding, show_table, study, workers
 from starsite.ui.scenarios.questions import count_in, sweep_question
 from starsite.ui.scenarios.runner import Watch
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind, optional_number
 
 _USUAL_COUNTS = 8
 # Sites times plans, up to which a sweep starts by itself. Rules make the search much slower.

@@ -12,12 +12,12 @@ from starsite.model.plan import Plan
 from starsite.model.results.studies import Wander
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.studies.demand import MOST_SAMPLES, vary_demand
-from starsite.ui.binding import bind_field
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common
 from starsite.ui.scenarios.questions import demand_question
 from starsite.ui.scenarios.runner import Watch
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_field
 
 _SMALL = 2_500  # sites times samples; up to this the study starts by itself
 

@@ -4,9 +4,9 @@ import streamlit as st
 
 from starsite.figures import style
 from starsite.model.project import Saved
-from starsite.ui.binding import bind
 from starsite.ui.scenarios import saved
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind
 
 
 def show_library(workspace: Workspace) -> None:

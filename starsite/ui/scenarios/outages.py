@@ -14,7 +14,7 @@ from starsite.planning.solve.engines import is_plain
 from starsite.planning.studies.failures import failures
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
 
 # Sites times switches, up to which the study starts by itself. Rules make re-homing a search.
 _SMALL, _SMALL_UNDER_RULES = 2_000_000, 20_000

@@ -6,7 +6,7 @@ from starsite.model.plan import Plan
 from starsite.model.results.studies import Sweep
 from starsite.report.evidence import Evidence
 from starsite.ui.scenarios.common import apart_from_count
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
 
 
 def sweep_question(workspace: Workspace) -> Hashable:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from starsite.model.errors import StarsiteError
-from starsite.ui.presence import watch_departure
+from starsite.ui.state.presence import watch_departure
 
 Result = TypeVar("Result")
 Watch = Callable[[float], None]

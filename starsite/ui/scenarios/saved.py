@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from starsite.model.project import Project, Saved
 from starsite.planning.evaluate.restore import restore_saved
-from starsite.ui.workspace import Workspace
+from starsite.ui.state.workspace import Workspace
 
 CURRENT, TODAY = "Current plan", "Today's network"
 LONGEST_NAME = 60

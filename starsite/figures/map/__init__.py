@@ -1,0 +1,1 @@
+"""The pydeck map: its layers, tooltips and legend."""

@@ -1,0 +1,162 @@
+"""The words on the map: tooltips and the legend. All of it is plain text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from starsite.figures import style
+from starsite.figures.map import layers
+from starsite.model.checks import Floats
+from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+
+
+@dataclass(frozen=True, slots=True)
+class LegendEntry:
+    symbol: Literal[
+        "switch",
+        "existing",
+        "gauge",
+        "site",
+        "line",
+        "pair",
+        "backup",
+        "area",
+        "zone",
+        "reach",
+        "place",
+        "used",
+        "none",
+    ]
+    label: str
+    size: float = 0.0  # a line's width, or an area's opacity
+
+
+def describe_need(sites: Sites, site: int) -> str:
+    """What a site asks for, as in: 2 × T1, redundant."""
+    tier, circuits = sites.tiers[site], sites.circuits[site]
+    need = f"Weight {style.format_number(sites.weights[site])}"
+    if tier:
+        need = tier if circuits == 1 else f"{circuits:,} × {tier}"
+    return f"{need}, redundant" if sites.redundant[site] else need
+
+
+def describe_link(plan: Plan, link: int) -> list[str]:
+    links, scenario = plan.network.links, plan.scenario
+    switch = links.switch[link]
+    return [
+        f"{style.format_distance(links.distance[link], scenario)} to {plan.network.names[switch]}",
+        style.describe_cost(links.cost[link], scenario),
+    ]
+
+
+def backup_links(plan: Plan) -> dict[int, int]:
+    """The backup link of each site that has one."""
+    links = plan.network.links
+    return dict(zip(links.site[links.backup].tolist(), np.flatnonzero(links.backup).tolist(), strict=True))
+
+
+def fullness(plan: Plan) -> Floats:
+    """Each switch's load as a share of its capacity, or NaN where it has none."""
+    loads, capacities = plan.network.loads, plan.network.capacities
+    shares = np.divide(loads, capacities, out=np.ones(len(loads)), where=capacities > 0)
+    return np.where(np.isfinite(capacities), shares, np.nan)
+
+
+def describe_switch(plan: Plan, switch: int) -> list[tuple[str, str]]:
+    """Labelled facts about its load and its own cost, where the rules make them matter."""
+    network, scenario = plan.network, plan.scenario
+    facts = []
+    if np.isfinite(capacity := network.capacities[switch]):
+        load = f"{style.format_number(network.loads[switch])} of {style.format_load(capacity, scenario)}"
+        facts.append(("Load", f"{load}, {fullness(plan)[switch]:.0%} full"))
+    if network.costs[switch]:
+        facts.append(("Own cost", style.describe_cost(network.costs[switch], scenario)))
+    return facts
+
+
+def site_tips(sites: Sites, plan: Plan | None) -> list[list[str]]:
+    tips = [
+        [name, describe_need(sites, site), *(describe_link(plan, site) if plan else [])]
+        for site, name in enumerate(sites.names)
+    ]
+    if plan is not None:
+        for site, link in backup_links(plan).items():
+            tips[site].append(f"Backup: {', '.join(describe_link(plan, link))}")
+    return tips
+
+
+def trunk_tips(plan: Plan) -> list[list[str]]:
+    names, trunks, scenario = plan.network.names, plan.network.trunks, plan.scenario
+    return [
+        [
+            f"Trunk from {names[first]} to {names[second]}",
+            style.format_distance(distance, scenario),
+            style.describe_cost(cost, scenario),
+        ]
+        for (first, second), distance, cost in zip(trunks.ends, trunks.distance, trunks.cost, strict=True)
+    ]
+
+
+def link_tips(plan: Plan) -> list[list[str]]:
+    """One for each link that is drawn."""
+    sites, links = plan.scenario.sites, plan.network.links
+    return [
+        [
+            sites.names[links.site[link]] + (", backup link" if links.backup[link] else ""),
+            describe_need(sites, links.site[link]),
+            *describe_link(plan, link),
+        ]
+        for link in layers.drawn_links(plan)
+    ]
+
+
+def switch_tips(plan: Plan) -> list[list[str]]:
+    network, scenario = plan.network, plan.scenario
+    tips = []
+    for switch, name in enumerate(network.names):
+        served = network.links.switch == switch
+        cost = style.describe_cost(network.links.cost[served].sum(), scenario)
+        tips.append(
+            [
+                f"{name} (existing or pinned)" if switch < scenario.existing_count else name,
+                style.format_position(network.positions[switch], scenario.sites.geographic),
+                f"{style.format_count(int(served.sum()), 'site')}, {cost}",
+                *(f"{label}: {fact}" for label, fact in describe_switch(plan, switch)),
+            ]
+        )
+    return tips
+
+
+def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEntry]:
+    """Entries only for what is on the map."""
+    sites = scenario.sites
+    if not len(sites):
+        return []
+    used = set(sites.tiers)
+    plain = "Plain weight" if scenario.in_money else "Link"
+    entries = [
+        LegendEntry("switch", "Switch"),
+        LegendEntry("site", f"Site, by {'price' if scenario.in_money else 'weight'}"),
+    ]
+    widths = layers.tier_widths(scenario)
+    entries += [LegendEntry("line", tier or plain, width) for tier, width in widths.items() if tier in used]
+    if sites.redundant.any():
+        dual = scenario.rules.dual_home
+        entries.append(LegendEntry("backup", "Backup link") if dual else LegendEntry("pair", "Redundant"))
+    if scenario.rules.backbone is not None:
+        entries.append(LegendEntry("line", "Trunk", layers.TRUNK_WIDTH))
+    if scenario.existing_count:
+        entries.append(LegendEntry("existing", "Existing"))
+    if "a capacity" in scenario.rules.in_force:
+        entries.append(LegendEntry("gauge", "How full"))
+    shares = sorted({region.share for region in regions})
+    for depth, share in enumerate(shares):
+        opacity = 1 - (1 - layers.REGION_OPACITY) ** (len(shares) - depth)
+        entries.append(LegendEntry("area", f"{share:.0%}" if depth else f"Within {share:.0%}", opacity))
+    if len(sites) + scenario.dual.sum() > (most := layers.most_links(sites)):
+        entries.append(LegendEntry("none", f"{most:,} of the links are drawn"))
+    return entries

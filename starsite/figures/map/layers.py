@@ -1,0 +1,189 @@
+"""The pydeck layers of a plan. They hold numbers only, since deck.gl would read some text as code."""
+
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+import numpy as np
+import pydeck
+from pydeck.types import String
+
+from geo import geodesic
+from starsite.figures.map.crowd import is_crowd
+from starsite.figures.style import NEUTRAL_COLOR, SWITCH_COLORS, switch_color
+from starsite.model.checks import Floats, Indices
+from starsite.model.plan import Plan
+from starsite.model.scenario import Scenario
+from starsite.model.sites import Sites
+
+MOST_LINKS = 2_000  # more than this draw as a blob, and the sites' colours say as much
+REGION_OPACITY = 0.17
+TRUNK_WIDTH = 6  # pixels
+
+_MOST_LINKS_IN_A_CROWD = 300
+_PLAIN_WIDTH = 1.5  # pixels
+_TIER_WIDTHS = (1.0, 3.2)
+_PAIR_GAP = 1.6  # between the two lines of a redundant link
+_BACKUP_DASH = (10, 9)
+_DEGREES_PER_STEP = 2.0
+
+
+class Area(Protocol):
+    """Polygons that belong to a switch, each a list of rings."""
+
+    @property
+    def switch(self) -> int: ...
+    @property
+    def share(self) -> float: ...
+    @property
+    def polygons(self) -> Sequence[Sequence[Floats]]: ...
+
+
+def site_layer(scenario: Scenario, sizes: Floats, plan: Plan | None) -> pydeck.Layer:
+    """Discs in the colour of their switch, with an area that follows `sizes`."""
+    sites = scenario.sites
+    colors = np.tile(NEUTRAL_COLOR, (len(sites), 1))
+    if plan is not None:
+        colors = _switch_colors(plan.network.links.switch[: len(sites)])
+    radii = site_radii(sizes)
+    # The small ones are drawn last, or the large ones would hide them.
+    order = np.argsort(-radii, kind="stable")
+    return pydeck.Layer(
+        "ScatterplotLayer",
+        records(id=order, position=sites.positions[order], radius=radii[order].round(1), color=colors[order]),
+        id="site",
+        get_position="position",
+        get_radius="radius",
+        get_fill_color="color",
+        get_line_color=[255, 255, 255, 220],
+        radius_units=String("pixels"),
+        line_width_units=String("pixels"),
+        stroked=len(sites) <= MOST_LINKS,
+        pickable=True,
+    )
+
+
+def site_radii(sizes: Floats) -> Floats:
+    largest = float(np.clip(170 / np.sqrt(max(len(sizes), 1)), 3, 11))
+    shares = sizes / sizes.max() if sizes.any() else sizes
+    if len(sizes) and shares.min() == shares.max():
+        shares = shares / 6
+    return np.asarray(largest * (0.22 + 0.78 * np.sqrt(shares)) + 1)
+
+
+def most_links(sites: Sites) -> int:
+    return _MOST_LINKS_IN_A_CROWD if is_crowd(sites) else MOST_LINKS
+
+
+def drawn_links(plan: Plan) -> Indices:
+    """All the links, or an even sample of them when there are too many to see."""
+    count = len(plan.network.links.site)
+    return np.linspace(0, count - 1, min(count, most_links(plan.scenario.sites))).round().astype(np.int64)
+
+
+def link_layer(plan: Plan, opacity: float) -> pydeck.Layer:
+    """Each link in its switch's colour and its tier's width.
+
+    A backup link is dashed, and two circuits to one switch are two lines side by side.
+    """
+    sites, links = plan.scenario.sites, plan.network.links
+    shown = drawn_links(plan)
+    site, switch = links.site[shown], links.switch[shown]
+    paths = _paths(sites.positions[site], plan.network.positions[switch], sites.geographic)
+    by_tier = tier_widths(plan.scenario)
+    crowded = len(shown) > 100
+    widths = np.array([by_tier[tier] for tier in sites.tiers[site]]) * (0.65 if crowded else 1)
+    colors = np.column_stack([_switch_colors(switch), np.full(len(shown), 110 if crowded else 205)])
+    paired = (sites.redundant & ~plan.scenario.dual)[site]
+    shifts = np.where(paired, 0.5 + _PAIR_GAP / 2 / widths, 0)  # in line widths
+    rows = np.concatenate([np.arange(len(shown)), np.flatnonzero(paired)])
+    shifts = np.concatenate([shifts, -shifts[paired]])
+    dashes = np.where(links.backup[shown, None], np.outer(1 / widths, _BACKUP_DASH), 0).round(2)
+    return pydeck.Layer(
+        "PathLayer",
+        records(
+            id=rows,
+            path=paths[rows],
+            width=widths[rows],
+            color=colors[rows],
+            shift=shifts.round(2),
+            dash=dashes[rows],
+        ),
+        id="link",
+        opacity=opacity,
+        get_dash_array="dash",
+        get_path="path",
+        get_width="width",
+        get_color="color",
+        get_offset="shift",
+        extensions=[{"@@type": "PathStyleExtension", "offset": True, "dash": bool(dashes.any())}],
+        width_units=String("pixels"),
+        wrap_longitude=sites.geographic,
+        pickable=True,
+    )
+
+
+def trunk_layer(plan: Plan, opacity: float) -> pydeck.Layer:
+    starts, ends = plan.network.positions[plan.network.trunks.ends.T]
+    colors = np.tile((*NEUTRAL_COLOR, round(190 * opacity)), (len(starts), 1))
+    widths = np.full(len(starts), float(TRUNK_WIDTH))
+    return line_layer(starts, ends, widths, colors, plan.scenario.sites.geographic, "trunk")
+
+
+def line_layer(
+    starts: Floats, ends: Floats, widths: Floats, colors: Indices, geographic: bool, kind: str = "link"
+) -> pydeck.Layer:
+    """Plain links between any positions."""
+    paths = _paths(starts, ends, geographic)
+    return pydeck.Layer(
+        "PathLayer",
+        records(id=np.arange(len(paths)), path=paths, width=widths.round(2), color=colors),
+        id=kind,
+        get_path="path",
+        get_width="width",
+        get_color="color",
+        width_units=String("pixels"),
+        wrap_longitude=geographic,
+        pickable=True,
+    )
+
+
+def region_layer(regions: Sequence[Area], geographic: bool) -> pydeck.Layer:
+    """Nested, see-through areas, so that the colour deepens toward the best place."""
+    shapes = [
+        {"rings": [ring.tolist() for ring in polygon], "color": list(switch_color(region.switch))}
+        for region in regions
+        for polygon in region.polygons
+    ]
+    return pydeck.Layer(
+        "PolygonLayer",
+        shapes,
+        id="region",
+        get_polygon="rings",
+        get_fill_color=f"[color[0], color[1], color[2], {round(255 * REGION_OPACITY)}]",
+        get_line_color="[color[0], color[1], color[2], 130]",
+        line_width_units=String("pixels"),
+        wrap_longitude=geographic,
+    )
+
+
+def tier_widths(scenario: Scenario) -> dict[str, float]:
+    """A line width for each tier, rising with bandwidth, and for a plain weight under ""."""
+    tiers = sorted(scenario.cost_model.tariff.tiers, key=lambda tier: tier.bandwidth)
+    widths = np.geomspace(*_TIER_WIDTHS, len(tiers)).round(2).tolist()
+    return {tier.name: width for tier, width in zip(tiers, widths, strict=True)} | {"": _PLAIN_WIDTH}
+
+
+def _paths(starts: Floats, ends: Floats, geographic: bool) -> Floats:
+    if not geographic:
+        return np.stack([starts, ends], axis=1)
+    turn = np.abs(geodesic.wrap_longitude(ends[:, 0] - starts[:, 0])).max()
+    return geodesic.paths(starts, ends, int(turn / _DEGREES_PER_STEP) + 1).round(6)
+
+
+def _switch_colors(switches: Indices) -> Indices:
+    return np.array(SWITCH_COLORS)[switches % len(SWITCH_COLORS)]
+
+
+def records(**columns: np.ndarray[Any, Any]) -> list[dict[str, Any]]:
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]

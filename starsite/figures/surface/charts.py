@@ -1,0 +1,217 @@
+"""The cost surface in 3D, and from above as contours."""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
+from scipy.interpolate import RegularGridInterpolator
+
+from starsite.figures.style import describe_cost
+from starsite.figures.surface.axes import Ground, joined, line_style
+from starsite.figures.surface.bands import Band, cost_bands
+from starsite.figures.surface.marks import Marks, surface_marks
+from starsite.figures.surface.palette import LIGHT, Palette
+from starsite.model.checks import Floats
+from starsite.model.plan import Plan
+from starsite.model.results.surface import Surface
+
+# Lines and marks float this share of the surface's height above it, or it would hide parts of them.
+_LINE_LIFT = 0.006
+_MARK_LIFT = 0.035
+_RANK_LIFT = 0.015  # more for each later kind of mark, so that no site hides the best position
+# The share of the ground, south to north, that a name covers. Seen at a slant, it covers more.
+_NAME_HEIGHT_FLAT = 0.05
+_NAME_HEIGHT_3D = 0.12
+
+
+def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
+    """The total cost as a landscape, with the map and the contours draped over it."""
+    bands = cost_bands(surface, plan.scenario)
+    heights = surface.costs ** (1 / plan.scenario.cost_model.root)
+    height_at = RegularGridInterpolator((surface.y, surface.x), heights, bounds_error=False)
+
+    def draped(positions: Floats, lift: float) -> dict[str, Floats]:
+        x, y = positions.T
+        return {"x": x, "y": y, "z": height_at((y, x)) + lift * np.ptp(heights)}
+
+    figure = go.Figure(
+        go.Surface(
+            x=surface.x,
+            y=surface.y,
+            z=heights,
+            surfacecolor=_band_heights(surface, bands),
+            cmin=0,
+            cmax=len(bands) + 1,
+            lighting={"ambient": 0.72, "diffuse": 0.32, "specular": 0, "fresnel": 0},
+            contours={axis: {"highlight": False} for axis in "xyz"},
+            **_key(surface, bands, palette),
+            **_ground_tips(plan, surface),
+        )
+    )
+    edges = [edge for band in bands for edge in band.edges]
+    for lines, color in ((_ground(plan, surface).coasts(), palette.coast), (edges, palette.contour)):
+        figure.add_scatter3d(**draped(joined(lines), _LINE_LIFT), **line_style(color, 1.5))
+    # The contours' shadow on the floor shows how high the surface stands above it.
+    x, y = joined(edges).T
+    figure.add_scatter3d(x=x, y=y, z=np.full(len(x), heights.min()), **line_style(palette.grid, 2))
+    names = []
+    for rank, marks in enumerate(surface_marks(plan, surface, palette, _NAME_HEIGHT_3D)):
+        style = _mark_style(marks, palette)
+        # In 3D, plotly draws a list of sizes smaller than it does on a flat figure.
+        style["marker"] = marks.marker | {
+            "size": np.broadcast_to(marks.marker["size"], len(marks.tips)) * 1.3
+        }
+        places = draped(marks.positions, _MARK_LIFT + rank * _RANK_LIFT)
+        figure.add_scatter3d(**places, **style | {"mode": "markers"})
+        # Names are laid over the picture, since inside it a slope would cut through them.
+        look = {"showarrow": False, "yshift": 13, "font": style["textfont"]}
+        names += [
+            {axis: places[axis][row] for axis in "xyz"} | {"text": label, **look}
+            for row, label in enumerate(marks.labels or ())
+            if label
+        ]
+    return figure.update_layout(_layout(), scene=_scene(plan, surface, palette) | {"annotations": names})
+
+
+def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
+    """The same landscape from above."""
+    bands = cost_bands(surface, plan.scenario)
+    colors = _colors(bands, palette)
+    figure = go.Figure(
+        go.Heatmap(
+            x=surface.x,
+            y=surface.y,
+            # The bands are drawn over this as smooth shapes. It gives the ground, the key and the tips.
+            z=np.full(surface.costs.shape, len(bands) + 0.5),
+            zmin=0,
+            zmax=len(bands) + 1,
+            **_key(surface, bands, palette),
+            **_ground_tips(plan, surface),
+        )
+    )
+    for band, color in reversed(list(zip(bands, colors, strict=False))):
+        x, y = joined(band.rings).T
+        figure.add_scatter(x=x, y=y, fill="toself", fillcolor=color, **line_style(color, 0))
+    edges = [edge for band in bands for edge in band.edges]
+    for lines, color, width in (
+        (_ground(plan, surface).coasts(), palette.coast, 0.6),
+        (edges, palette.contour, 1),
+    ):
+        x, y = joined(lines).T
+        figure.add_scatter(x=x, y=y, **line_style(color, width))
+    all_marks = surface_marks(plan, surface, palette, _NAME_HEIGHT_FLAT)
+    for marks in all_marks:
+        figure.add_scatter(x=marks.positions[:, 0], y=marks.positions[:, 1], **_mark_style(marks, palette))
+    named = [
+        position
+        for marks in all_marks
+        for position, label in zip(marks.positions, marks.labels or (), strict=False)
+        if label
+    ]
+    figure.update_layout(annotations=_contour_labels(surface, bands, named, palette))
+    return figure.update_layout(_layout(), **_ground(plan, surface).from_above(), hoverdistance=6)
+
+
+def _ground(plan: Plan, surface: Surface) -> Ground:
+    return Ground(surface.x, surface.y, plan.scenario.sites.geographic)
+
+
+def _contour_labels(
+    surface: Surface, bands: list[Band], named: list[Floats], palette: Palette
+) -> list[dict[str, Any]]:
+    """Each line's label goes where the line passes below the best position, clear of `named` sites."""
+    size = np.array([np.ptp(surface.x), np.ptp(surface.y)])
+    labels, last = [], surface.best.position
+    for band, color in zip(bands, _colors(bands, palette)[1:], strict=True):
+        points = np.vstack([*band.edges, last])
+        points = points[(points[:, 1] < last[1] - 0.035 * size[1]) & (points[:, 1] > surface.y[1])]
+        for site in named:
+            points = points[(np.abs(points - site) > 0.07 * size).any(axis=1)]
+        sideways = np.abs(points[:, 0] - surface.best.position[0])
+        if len(points) and sideways.min() < 0.1 * size[0]:
+            last = points[sideways.argmin()]
+            look = {"showarrow": False, "bgcolor": color, "font": {"color": palette.ink, "size": 11}}
+            labels.append({"x": last[0], "y": last[1], "text": band.label, **look})
+    return labels
+
+
+def _layout() -> dict[str, Any]:
+    return {
+        "margin": {"l": 0, "r": 0, "t": 36, "b": 0},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "reversed"},
+        "hoverlabel": {"align": "left"},
+    }
+
+
+def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
+    scenario = plan.scenario
+    x_axis, y_axis = _ground(plan, surface).axes()
+    z_axis = {"title": {"text": ""}, "tickprefix": "$" if scenario.in_money else "", "nticks": 6}
+    walls = {"showbackground": False, "showspikes": False, "zeroline": False, "gridcolor": palette.grid}
+    sides = np.array([np.ptp(surface.x) * _ground(plan, surface).degree_width, np.ptp(surface.y)])
+    # Depth runs toward the viewer, and leaves the picture sooner than width does.
+    width, depth = sides * min(1.6 / np.hypot(*sides), 1 / sides[1])
+    return {
+        "xaxis": x_axis | walls,
+        "yaxis": y_axis | walls,
+        "zaxis": z_axis | walls,
+        "aspectratio": {"x": width, "y": depth, "z": 0.62},
+        # From the south and well above, so that north is up and the near rim does not hide the bottom.
+        "camera": {"eye": {"x": -0.3, "y": -1.42, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.1}},
+    }
+
+
+def _colors(bands: list[Band], palette: Palette) -> list[str]:
+    """One for each band, and one for the ground beyond the last."""
+    return list(sample_colorscale(list(palette.ramp), np.linspace(0, 1, len(bands) + 1).tolist()))
+
+
+def _band_heights(surface: Surface, bands: list[Band]) -> Floats:
+    """The costs on a scale where each band is one unit high."""
+    limits = [surface.costs.min(), *(band.limit for band in bands), surface.costs.max()]
+    return np.asarray(np.interp(surface.costs, limits, np.arange(len(limits))))
+
+
+def _key(surface: Surface, bands: list[Band], palette: Palette) -> dict[str, Any]:
+    colors = _colors(bands, palette)
+    return {
+        "colorscale": [
+            ((step + end) / len(colors), color) for step, color in enumerate(colors) for end in (0, 1)
+        ],
+        "showscale": bool(bands),
+        "colorbar": {
+            "title": {"text": "Above<br>the best" if surface.best.cost > 0 else "Cost"},
+            "tickvals": list(range(1, len(bands) + 1)),
+            "ticktext": [band.label for band in bands],
+            "thickness": 12,
+            "len": 0.6,
+            "outlinewidth": 0,
+        },
+    }
+
+
+def _ground_tips(plan: Plan, surface: Surface) -> dict[str, Any]:
+    """An amount is quoted only from exact costs; merged sites give a rounded share alone."""
+    scenario, best = plan.scenario, surface.best.cost
+
+    def tip(cost: float) -> str:
+        lines = [describe_cost(cost, scenario)] if surface.exact else []
+        if best > 0:
+            lines.append(f"{'' if surface.exact else 'About '}{max(cost / best - 1, 0):.1%} above the best")
+        return "<br>".join(lines)
+
+    return {"text": [[tip(cost) for cost in row] for row in surface.costs.tolist()], "hoverinfo": "text"}
+
+
+def _mark_style(marks: Marks, palette: Palette) -> dict[str, Any]:
+    return {
+        "name": marks.name,
+        "mode": "markers+text" if marks.labels else "markers",
+        "marker": marks.marker,
+        "text": marks.labels,
+        "textposition": "top center",
+        "textfont": {"color": palette.ink, "size": 11},
+        "hovertext": marks.tips,
+        "hoverinfo": "text",
+    }

@@ -1,0 +1,106 @@
+"""What both views of the cost surface mark on it: sites, the other switches, and places to compare."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from starsite.figures.map.rule_layers import limits_on_moving
+from starsite.figures.style import describe_cost, escape_html, format_share
+from starsite.figures.surface.palette import LIGHT, Palette
+from starsite.model.checks import Floats
+from starsite.model.plan import Plan
+from starsite.model.results.surface import Spot, Surface
+
+# More dots than this hide the surface, and more names than this hide each other.
+_MOST_SITES = 1_500
+_MOST_NAMES = 14
+_LONGEST_NAME = 24
+_LETTER_WIDTH = 0.01  # as a share of the view's width
+
+_BEST_COLOR = "#f5b301"
+_OTHER_COLOR = "#e5484d"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Marks:
+    """One entry of the legend. All its text is already escaped."""
+
+    name: str
+    positions: Floats
+    marker: dict[str, Any]
+    tips: list[str]
+    labels: list[str] | None = None
+
+
+def is_held_back(plan: Plan, surface: Surface) -> bool:
+    """Whether the rules may keep a new switch from the lowest point of its surface."""
+    return surface.pinned is None and bool(limits_on_moving(plan.scenario))
+
+
+def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: float) -> list[Marks]:
+    """In drawing order, the most important last. `name_height` is a share of the view's height."""
+    marks = [_sites(plan, surface, palette, name_height)]
+    if len(surface.neighbors):
+        names = [escape_html(plan.network.names[switch]) for switch in surface.neighbors]
+        marks.append(
+            Marks("Other switches", surface.neighbor_positions, _marker("square", 11, "#7c889a"), names)
+        )
+    spots = [
+        ("Center of gravity", surface.gravity, _marker("diamond", 13, _OTHER_COLOR)),
+        ("Where it stands", surface.pinned, _marker("square", 13, _OTHER_COLOR)),
+        (
+            "Planned position" if is_held_back(plan, surface) else "Best position",
+            surface.best,
+            _marker("circle", 16, _BEST_COLOR),
+        ),
+    ]
+    return marks + [
+        Marks(name, spot.position[None], marker, [f"<b>{name}</b><br>{_cost_tip(plan, surface, spot)}"])
+        for name, spot, marker in spots
+        if spot is not None
+    ]
+
+
+def _marker(symbol: str, size: float | Floats, color: str, edge: str = LIGHT.ink) -> dict[str, Any]:
+    return {"symbol": symbol, "size": size, "color": color, "opacity": 1, "line": {"color": edge, "width": 1}}
+
+
+def _cost_tip(plan: Plan, surface: Surface, spot: Spot) -> str:
+    amount, best = describe_cost(spot.cost, plan.scenario), surface.best.cost
+    return (
+        f"{amount}<br>{format_share(spot.cost / best - 1)} above the best" if 0 < best < spot.cost else amount
+    )
+
+
+def _sites(plan: Plan, surface: Surface, palette: Palette, name_height: float) -> Marks:
+    # The sites come dearest first, so even steps through them keep a fair sample.
+    rows = np.unique(np.linspace(0, len(surface.site) - 1, min(len(surface.site), _MOST_SITES)).astype(int))
+    positions, rates = surface.site_positions[rows], surface.site_rates[rows]
+    names = [str(name) for name in plan.scenario.sites.names[surface.site[rows]]]
+    smallest, largest = (5, 12) if len(rows) <= 100 else (3, 10) if np.ptp(rates) > 0 else (3, 3)
+    sizes = smallest + (largest - smallest) * np.sqrt(rates / (rates.max(initial=0) or 1))
+    short = [_shortened(name) for name in names]
+    named = _with_room(surface, positions, short, name_height)
+    labels = [escape_html(name) if row in named else "" for row, name in enumerate(short)]
+    legend = "Sites" if len(rows) == len(surface.site) else f"Sites ({len(rows):,} of {len(surface.site):,})"
+    marker = _marker("circle", sizes, palette.ink, edge=palette.ramp[-1])
+    return Marks(legend, positions, marker, [escape_html(name) for name in names], labels)
+
+
+def _with_room(surface: Surface, positions: Floats, names: list[str], name_height: float) -> list[int]:
+    """The first rows whose names would cover neither each other nor the best position."""
+    sizes = np.array([(_LETTER_WIDTH * len(name), name_height) for name in names]).reshape(-1, 2)
+    # A chart is about twice as wide as high, so tall ground fills only part of its width.
+    reach = sizes / 2 * [max(np.ptp(surface.x), 2 * np.ptp(surface.y)), np.ptp(surface.y)]
+    rows: list[int] = []
+    for row, position in enumerate(positions[: 4 * _MOST_NAMES]):
+        beside_best = (np.abs(surface.best.position - position) < reach[row] * (1, 2)).all()
+        overlaps = (np.abs(positions[rows] - position) < reach[rows] + reach[row]).all(axis=1)
+        if not beside_best and not overlaps.any():
+            rows.append(row)
+    return rows[:_MOST_NAMES]
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"

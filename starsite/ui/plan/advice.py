@@ -1,0 +1,64 @@
+"""Advice on a plan, remembered so that a page which runs again does not work it out again."""
+
+import math
+from collections.abc import Callable
+from typing import Any, Concatenate, ParamSpec, TypeVar
+from weakref import WeakKeyDictionary
+
+from starsite.figures.style import describe_cost, format_count, format_share
+from starsite.model.plan import Network, Plan
+from starsite.planning.evaluate.warnings import close_backups
+from starsite.planning.whatif import alternatives, near_optimal
+from starsite.ui.state.planner import Status
+
+Options = ParamSpec("Options")
+Answer = TypeVar("Answer")
+
+_ANSWERS_FOR_A_PLAN = 4
+_APART = 0.2  # of the mean link; well beyond what counts as close
+
+
+def remembered(
+    work: Callable[Concatenate[Plan, Options], Answer],
+) -> Callable[Concatenate[Plan, Options], Answer]:
+    """Keep answers with the plan's network: they outlast each step of its proof, and go when it goes.
+
+    An answer must not hold the network, or neither would ever be freed.
+    """
+    kept: WeakKeyDictionary[Network, dict[Any, Answer]] = WeakKeyDictionary()
+
+    def recall(plan: Plan, /, *args: Options.args, **kwargs: Options.kwargs) -> Answer:
+        answers, asked = kept.get(plan.network, {}), (plan.scenario, args, *kwargs.items())
+        if asked not in answers:
+            recent = list(answers.items())[1 - _ANSWERS_FOR_A_PLAN :]
+            answers = kept[plan.network] = dict([*recent, (asked, work(plan, *args, **kwargs))])
+        return answers[asked]
+
+    return recall
+
+
+gravity_cost = remembered(alternatives.gravity_cost)
+cheapest_cities = remembered(alternatives.cheapest_cities)
+near_best_regions = remembered(near_optimal.near_best_regions)
+
+
+@remembered
+def separation_to_try(plan: Plan) -> float | None:
+    """A round distance to start from, when some site's two switches have fallen together."""
+    least = _APART * float(plan.network.links.distance.mean())
+    if not (least and close_backups(plan.scenario, plan.network).any()):
+        return None
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= least)
+
+
+def describe_pins(count: int, status: Status) -> str:
+    """What the pinned switches cost against the plan in which all are free."""
+    pins = format_count(count, "pinned switch")
+    if status.plan is None or status.unpinned is None:
+        return pins
+    extra = status.plan.cost - status.unpinned.cost
+    if extra <= 1e-9 * status.plan.cost:
+        return f"{pins}, at no extra cost"
+    share = f" ({format_share(extra / status.unpinned.cost)})" if status.unpinned.cost else ""
+    return f"{pins}: {describe_cost(extra, status.plan.scenario)}{share} more than the best plan"

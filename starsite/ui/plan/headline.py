@@ -1,0 +1,107 @@
+"""The four figures above the map."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from starsite.figures import style
+from starsite.model.plan import Plan
+from starsite.model.results.coverage import load_within
+from starsite.model.scenario import Scenario
+from starsite.ui.plan.advice import gravity_cost
+from starsite.ui.state.planner import Status
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.progress import keep_fresh
+
+_CELL = '<div data-figure="{}"><span>{}</span><b>{}</b><span>{}</span></div>'
+_BLANK = "\N{NO-BREAK SPACE}"  # keeps a line's height, so that the map does not move
+
+
+class _Figure(NamedTuple):
+    label: str
+    value: str = "–"
+    note: str = _BLANK
+
+
+def show_headline(workspace: Workspace) -> None:
+    def draw(status: Status) -> None:
+        earlier = workspace.earlier_plan()
+        plan = status.plan or earlier
+        figures = {
+            "cost": _cost((plan or workspace).scenario, plan),
+            "proof": _proof(status.plan, status.working),
+            "saving": _under_rules(plan) if plan and _has_rules(plan.scenario) else _saving(plan),
+            "longest": _longest(plan),
+        }
+        if earlier:
+            figures["cost"] = figures["cost"]._replace(
+                label="Earlier plan", note="not for the present settings"
+            )
+        cells = "".join(_CELL.format(name, *map(style.escape_html, parts)) for name, parts in figures.items())
+        st.html(f'<div class="figures{" earlier" if earlier else ""}">{cells}</div>')
+
+    keep_fresh(workspace, draw)
+
+
+def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
+    label = "Monthly cost" if scenario.in_money else "Total cost"
+    if scenario.cost_model.minimax:
+        label = "Dearest link, a month" if scenario.in_money else "Dearest link"
+    if plan is None:
+        return _Figure(label)
+    switches = style.format_count(len(plan.network.names), "switch")
+    note = f"with {switches}" if scenario.in_money else plan.scenario.measure
+    return _Figure(label, style.format_cost(plan.cost, scenario), note)
+
+
+def _proof(plan: Plan | None, working: bool) -> _Figure:
+    label = "Proven within"
+    if plan is None:
+        return _Figure(label)
+    if plan.gap is None:
+        return _Figure(label, note="proof under way" if working else "no proof for this plan")
+    best = "best with pins" if plan.scenario.existing_count else "best possible"
+    if _has_rules(plan.scenario):
+        best = "best under the rules"
+    return _Figure(label, style.format_gap(plan.gap), f"of the {best}")
+
+
+def _has_rules(scenario: Scenario) -> bool:
+    """Any that switches at their centers of gravity might break, or that would make that no fair match."""
+    return bool({*scenario.rules.in_force} - {"existing switches"})
+
+
+def _under_rules(plan: Plan) -> _Figure:
+    """What the cost is made of, or else how near the load is."""
+    scenario, parts = plan.scenario, plan.breakdown
+    access = style.format_cost(parts.pop("access"), scenario)
+    if others := [f"{name} {style.format_cost(cost, scenario)}" for name, cost in parts.items() if cost]:
+        return _Figure("Access links", access, " · ".join(others))
+    if not (bands := load_within(plan)):
+        return _Figure("Access links", access)
+    distance, share = bands[(len(bands) - 1) // 2]
+    return _Figure(
+        f"Load within {style.format_distance(distance, scenario)}", f"{share:.1%}", "of its switch"
+    )
+
+
+def _saving(plan: Plan | None) -> _Figure:
+    if plan is None:
+        return _Figure("Saving")
+    usual, note = gravity_cost(plan), "over center of gravity"
+    saving = usual - plan.cost
+    if saving <= 1e-9 * usual:
+        return _Figure("Saving", "None", note)
+    return _Figure(
+        f"Saving of {style.format_share(saving / usual)}", style.format_cost(saving, plan.scenario), note
+    )
+
+
+def _longest(plan: Plan | None) -> _Figure:
+    label = "Longest link"
+    if plan is None:
+        return _Figure(label)
+    links = plan.network.links
+    longest = links.distance.argmax()
+    site = plan.scenario.sites.names[links.site[longest]]
+    return _Figure(label, style.format_distance(links.distance[longest], plan.scenario), f"from {site}")

@@ -1,0 +1,299 @@
+"""The sidebar's Rules tab: a folded section for each kind of rule."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import BinaryIO
+
+import streamlit as st
+
+from starsite.figures.style import format_count
+from starsite.files.inputs.locations import read_locations
+from starsite.files.inputs.zones import read_zones
+from starsite.model.rules.locations import Locations
+from starsite.model.rules.settings import BACKBONE_SHAPES
+from starsite.model.scenario import Scenario
+from starsite.ui.plan.all_sites import show_all_redundant
+from starsite.ui.plan.rules import edits
+from starsite.ui.plan.rules.summary import rules_by_group
+from starsite.ui.plan.tariff_table import show_tariff_file
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind, bind_option, bind_upload, optional_number
+
+_MOST_ZONES_LISTED = 100
+_LOCATION_FILE = (
+    "A spreadsheet or map file with positions or city names. "
+    "Capacity, switch cost and load cost are optional. "
+    "It replaces the present list."
+)
+
+
+def show_rules(workspace: Workspace) -> None:
+    sections = (
+        ("redundancy", "Redundancy", "alt_route", _redundancy),
+        ("existing", "Existing switches", "push_pin", _existing),
+        ("where", "Where to build", "location_city", _where),
+        ("zones", "No-build zones", "block", _zones),
+        ("limits", "Capacity and reach", "speed", _limits),
+        ("costs", "Switch cost and number", "payments", _costs),
+        ("backbone", "Backbone", "polyline", _backbone),
+        ("routes", "Tariff and routes", "route", _routes),
+    )
+    with st.container(gap="xsmall"):
+        for group, title, icon, show in sections:
+            with st.container(key=f"rules-{group}"), st.expander(title, icon=f":material/{icon}:"):
+                show(workspace)
+    # A section is marked by style, since a change of its title would fold it.
+    marked = [
+        f".st-key-rules-{group}" for group, words in rules_by_group(workspace.scenario).items() if words
+    ]
+    selectors = ", ".join([*marked, '.st-key-sidebar-tabs [role="tablist"]'])
+    st.html(f"<style>{selectors} {{ --rule-mark: {'inline-block' if marked else 'none'}; }}</style>")
+
+
+def _redundancy(workspace: Workspace) -> None:
+    scenario, rules = workspace.scenario, workspace.scenario.rules
+    st.toggle(
+        "Dual homing",
+        rules.dual_home,
+        help="A redundant site's two circuits go to two different switches, and not both to one.",
+        **bind(
+            workspace,
+            "dual_home",
+            rules.dual_home,
+            lambda on: workspace.set_options(dual_home=on, min_separation=0.0),
+        ),
+    )
+    _amount(
+        workspace,
+        "min_separation",
+        f"Least separation ({scenario.units or 'units'})",
+        "The least straight distance between a site's two switches, so that one disaster cannot take both.",
+        unset=0.0,
+        disabled=not rules.dual_home,
+    )
+    show_all_redundant(workspace, "rules-all-redundant")
+
+
+def _existing(workspace: Workspace) -> None:
+    _locations(workspace, "existing", "Switches that stay where they are", edits.set_existing)
+    st.caption("Or drag a switch on the map to pin it. Edit them under the map, in **Locations**.")
+
+
+def _where(workspace: Workspace) -> None:
+    scenario, rules = workspace.scenario, workspace.scenario.rules
+    _locations(workspace, "candidates", "Only at these candidates", edits.set_candidates)
+    st.caption("Or type them under the map, in **Locations**.")
+    if not scenario.sites.geographic:
+        return
+    _amount(
+        workspace,
+        "min_population",
+        "Only in cities of at least (people)",
+        "New switches go only in towns this large. Remove the candidates to use it.",
+        step=100_000.0,
+        disabled=rules.candidates is not None,
+    )
+    st.toggle(
+        "Only on land",
+        rules.on_land,
+        help="Not at sea or in a large lake. The coastline is good to a few miles.",
+        **bind_option(workspace, "on_land", rules.on_land),
+    )
+
+
+def _locations(
+    workspace: Workspace, option: str, label: str, change: Callable[[Scenario, Locations | None], Scenario]
+) -> None:
+    st.file_uploader(
+        label,
+        help=_LOCATION_FILE,
+        **bind_upload(
+            workspace, f"{option}-file", lambda scenario, file: change(scenario, read_locations(file))
+        ),
+    )
+
+    def remove() -> None:
+        workspace.edit(lambda scenario: change(scenario, None))
+
+    if listed := getattr(workspace.scenario.rules, option):
+        st.button(
+            f"Remove {format_count(len(listed), 'switch' if option == 'existing' else 'candidate')}",
+            icon=":material/delete:",
+            width="stretch",
+            on_click=remove,
+        )
+
+
+def _zones(workspace: Workspace) -> None:
+    def add(scenario: Scenario, file: BinaryIO) -> Scenario:
+        return edits.add_zones(scenario, read_zones(file, scenario.sites.geographic))
+
+    st.button(
+        "Draw a zone on the map",
+        icon=":material/draw:",
+        width="stretch",
+        disabled=workspace.corners is not None,
+        on_click=workspace.start_drawing,
+    )
+    st.file_uploader(
+        "Or add zones from a file", help="Polygons in a map file.", **bind_upload(workspace, "zones", add)
+    )
+    zones = workspace.scenario.rules.avoid
+    if not zones:
+        return
+    st.button(
+        f"Remove {format_count(len(zones), 'zone')}",
+        icon=":material/delete:",
+        width="stretch",
+        on_click=lambda: workspace.set_options(avoid=()),
+    )
+    if not 1 < len(zones) <= _MOST_ZONES_LISTED:
+        return
+    distinct = len({zone.name for zone in zones}) == len(zones)
+    named = {zone.name if distinct else f"{row + 1}. {zone.name}": zone for row, zone in enumerate(zones)}
+    binding = bind(
+        workspace,
+        "avoid",
+        list(named),
+        lambda kept: workspace.set_options(avoid=[named[name] for name in kept]),
+    )
+    st.multiselect(
+        "Zones (× deletes one)",
+        named,
+        default=list(named),
+        key=binding["key"],
+        on_change=binding["on_change"],
+    )
+
+
+def _limits(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    _amount(
+        workspace,
+        "capacity",
+        f"Capacity of a switch ({'Mbit/s' if scenario.in_money else 'weight'})",
+        "The most load on one switch. A link goes whole to one switch, and backup links count.",
+    )
+    _amount(
+        workspace,
+        "max_distance",
+        f"Longest link allowed ({scenario.units or 'units'})",
+        "The reach of a switch, as routed and billed. Backup links count.",
+        step=100.0,
+    )
+
+
+def _costs(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    money = "$ a month" if scenario.in_money else scenario.measure
+    _amount(
+        workspace,
+        "switch_cost",
+        f"Each switch ({money})",
+        "Existing switches pay it too. They and the candidates can have their own.",
+        unset=0.0,
+        step=1000.0,
+    )
+    _amount(
+        workspace,
+        "load_cost",
+        f"Each {'Mbit/s' if scenario.in_money else 'unit'} of load ({money})",
+        "For the load that a switch carries. Existing switches and candidates can have their own.",
+        unset=0.0,
+        step=1.0,
+    )
+    st.toggle(
+        "Choose the number for me",
+        scenario.auto,
+        help="With a switch cost, the cheapest number. With only a reach or capacity, the fewest.",
+        **bind(workspace, "auto", scenario.auto, partial(_set_auto, workspace)),
+    )
+
+
+def _set_auto(workspace: Workspace, auto: bool) -> None:
+    """Turned off, it leaves the number that it chose."""
+    plan = workspace.current_plan()
+    workspace.set_options(switches="auto" if auto else (plan or workspace).scenario.switches)
+
+
+def _backbone(workspace: Workspace) -> None:
+    scenario, rules = workspace.scenario, workspace.scenario.rules
+
+    def set_price(price: float | None) -> None:
+        workspace.set_options(
+            backbone=price, backbone_shape="tree" if price is None else rules.backbone_shape
+        )
+
+    optional_number(
+        workspace,
+        "backbone",
+        rules.backbone,
+        set_price,
+        label=f"Trunk price ($ a month per {scenario.units or 'unit'})"
+        if scenario.in_money
+        else "Trunk weight",
+        help="Trunks join all the switches. The dearer they are, the closer they pull the switches.",
+        placeholder="No backbone",
+        step=1.0,
+    )
+    st.segmented_control(
+        "Shape",
+        BACKBONE_SHAPES,
+        default=rules.backbone_shape,
+        required=True,
+        format_func=str.title,
+        width="stretch",
+        disabled=rules.backbone is None,
+        help="A tree is the cheapest. A ring survives the cut of any one trunk.",
+        **bind_option(workspace, "backbone_shape", rules.backbone_shape),
+    )
+
+
+def _routes(workspace: Workspace) -> None:
+    scenario, model = workspace.scenario, workspace.scenario.cost_model
+    show_tariff_file(workspace)
+    st.number_input(
+        "Route factor",
+        min_value=1.0,
+        value=float(model.circuity),
+        step=0.05,
+        format="%g",
+        help="Every link and trunk is this many times its straight length.",
+        **bind_option(workspace, "circuity", model.circuity),
+    )
+    if scenario.sites.geographic:
+        st.toggle(
+            "Billed V&H miles",
+            model.billed_miles,
+            help="Measures on the V&H grid, and rounds each length up to a whole mile as carriers do.",
+            **bind(
+                workspace,
+                "billed_miles",
+                model.billed_miles,
+                lambda on: workspace.set_options(billed_miles=on, distance="vh" if on else model.distance),
+            ),
+        )
+
+
+def _amount(
+    workspace: Workspace,
+    rule: str,
+    label: str,
+    about: str,
+    *,
+    unset: float | None = None,
+    step: float = 10.0,
+    disabled: bool = False,
+) -> None:
+    """A rule that is lifted by unsetting it, or by 0."""
+    optional_number(
+        workspace,
+        f"rule-{rule}",
+        getattr(workspace.scenario.rules, rule) or None,
+        lambda value: workspace.set_options(**{rule: value or unset}),
+        label=label,
+        help=about,
+        placeholder="Not set",
+        step=step,
+        disabled=disabled,
+    )

@@ -1,0 +1,147 @@
+"""The Plan page's controls: the everyday ones in view, the rest folded away."""
+
+from functools import partial
+
+import streamlit as st
+
+from starsite.figures.style import escape_markdown
+from starsite.files.exports.template import template_csv, template_xlsx
+from starsite.files.sites.samples import SAMPLES
+from starsite.ui.plan import settings
+from starsite.ui.plan.add_city import show_add_city
+from starsite.ui.plan.all_sites import show_all_sites
+from starsite.ui.plan.rules.controls import show_rules
+from starsite.ui.review.state import receive_file, receive_rows
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets import opening
+from starsite.ui.widgets.binding import bind, bind_field, bind_option
+
+_PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
+
+
+def show_sidebar(workspace: Workspace) -> None:
+    with st.sidebar:
+        _switches(workspace)
+        with st.container(key="sidebar-tabs"):
+            basics, rules, rarer = st.tabs(["Basics", "Rules", "Settings"])
+    with basics:
+        _basics(workspace)
+    with rules:
+        show_rules(workspace)
+    with rarer:
+        settings.show_settings(workspace)
+
+
+def _basics(workspace: Workspace) -> None:
+    with st.container(gap="xsmall"):
+        _upload(workspace)
+        _other_starts(workspace)
+    with st.container(gap="xsmall"):
+        _brush(workspace)
+    with st.container(gap="xsmall"):
+        with st.expander("Type or paste sites", icon=":material/edit_location_alt:"):
+            show_add_city(workspace)
+            _from_a_spreadsheet(workspace)
+        with st.expander("Change all sites", icon=":material/select_all:"):
+            show_all_sites(workspace)
+
+
+def _upload(workspace: Workspace) -> None:
+    # Bound to None, the box empties itself after each file, so the same file can be sent again.
+    st.file_uploader(
+        "Sites",
+        help="A spreadsheet or map file with positions or city names, or a .starsite project.",
+        **bind(workspace, "upload", None, partial(receive_file, workspace)),
+    )
+
+
+def _other_starts(workspace: Workspace) -> None:
+    samples = {sample.title: sample for sample in SAMPLES}
+    choice = bind(workspace, "sample", None, lambda title: opening.open_sample(workspace, samples[title]))
+    st.selectbox(
+        "Sample",
+        samples,
+        index=None,
+        placeholder="Open a sample",
+        label_visibility="collapsed",
+        key=choice["key"],
+        on_change=choice["on_change"],
+    )
+    st.button("Start empty", width="stretch", on_click=opening.start_empty, args=(workspace,))
+
+
+def _from_a_spreadsheet(workspace: Workspace) -> None:
+    with st.container(horizontal=True, gap="xxsmall", horizontal_alignment="distribute"):
+        if st.button("Paste rows", type="tertiary"):
+            _paste(workspace)
+        with st.popover("Template", type="tertiary"):
+            st.caption("A site list to fill in and upload.")
+            for label, make, name in (
+                ("Excel", template_xlsx, "sites.xlsx"),
+                ("CSV", template_csv, "sites.csv"),
+            ):
+                st.download_button(
+                    label, make, name, icon=":material/download:", on_click="ignore", width="stretch"
+                )
+
+
+@st.dialog("Paste rows", width="medium")
+def _paste(workspace: Workspace) -> None:
+    with st.form("paste", border=False):
+        text = st.text_area(
+            "Copy the rows in your spreadsheet, with their headers, and paste them here.", height=260
+        )
+        if st.form_submit_button("Review", type="primary") and text.strip():
+            receive_rows(workspace, text)
+            st.rerun()
+
+
+def _switches(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    if scenario.auto:
+        plan = workspace.current_plan()
+        st.text_input(
+            "Switches", f"{len(plan.network.names) if plan else 'To be'} chosen for you", disabled=True
+        )
+        return
+    st.number_input(
+        "Switches",
+        min_value=min(max(1, scenario.existing_count), scenario.switches),
+        value=scenario.switches,
+        help="How many switches, data centers or hubs to place, counting the existing and pinned ones. "
+        "Under Rules, Starsite can choose the number.",
+        **bind_option(workspace, "switches", scenario.switches),
+    )
+
+
+def _brush(workspace: Workspace) -> None:
+    brush, tiers = workspace.brush, workspace.scenario.cost_model.tariff.names
+    chosen = brush.tier or _PLAIN
+    st.segmented_control(
+        "A click on the map adds",
+        [*tiers, _PLAIN],
+        default=chosen,
+        required=True,
+        format_func=lambda tier: "Weight" if tier == _PLAIN else escape_markdown(tier),
+        width="stretch",
+        **bind(workspace, "tier", chosen, lambda tier: setattr(brush, "tier", tier.replace(_PLAIN, ""))),
+    )
+    if not brush.tier:
+        st.number_input(
+            "Weight of the new site",
+            min_value=0.0,
+            value=brush.weight,
+            step=1.0,
+            format="%g",
+            label_visibility="collapsed",
+            icon=":material/weight:",
+            **bind_field(workspace, brush, "weight"),
+        )
+    st.checkbox(
+        "Redundant",
+        brush.redundant,
+        help="A backup link to a second switch, priced by its own length."
+        if workspace.scenario.rules.dual_home
+        else "A second link to the same switch, which doubles the site's cost. See Dual homing, under Rules.",
+        **bind_field(workspace, brush, "redundant"),
+    )

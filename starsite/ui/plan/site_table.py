@@ -1,0 +1,144 @@
+"""The table in which sites are edited."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+from uuid import uuid4
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from starsite.model.checks import Indices
+from starsite.model.plan import position_columns
+from starsite.model.sites import Sites, join_sites, select_sites
+from starsite.ui.state import edits
+from starsite.ui.state.workspace import TableDraft, Workspace
+from starsite.ui.widgets.binding import edited_table
+from starsite.ui.widgets.paging import Page, choose_page
+
+ROWS_IN_VIEW = 16
+TALL_TABLE = 33 * (ROWS_IN_VIEW + 1) + 3  # pixels
+
+
+def show_site_table(workspace: Workspace) -> None:
+    page = choose_page("sites", workspace.scenario.sites.names)
+    draft = _draft(workspace, page)
+    rows = page.rows(draft.base.names)
+    table = site_table(select_sites(draft.base, rows))
+
+    def commit() -> None:
+        # After an undo the browser may still report the edits of the table that was replaced.
+        latest = workspace.table_draft
+        if latest is None or latest.key != draft.key or latest.result is not workspace.scenario.sites:
+            return
+        edited = edited_table(table, st.session_state[draft.key])
+        made = workspace.edit(
+            lambda scenario: scenario.with_options(sites=sites_from_table(edited, draft.base, rows))
+        )
+        workspace.table_draft = replace(draft, result=workspace.scenario.sites) if made else None
+
+    st.data_editor(
+        table,
+        key=draft.key,
+        on_change=commit,
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        height=TALL_TABLE if len(table) >= ROWS_IN_VIEW else "content",
+        column_config=site_columns(draft.tiers),
+    )
+    st.caption(
+        "Double-click a cell to change it. Add a site in the last row; to delete sites, tick their rows and "
+        "press Delete. A site with a tier is priced by the tariff, and one without by its weight."
+    )
+
+
+def _draft(workspace: Workspace, page: Page) -> TableDraft:
+    """The editor keeps its table, and so its scroll and focus, until the sites are changed elsewhere."""
+    draft, sites = workspace.table_draft, workspace.scenario.sites
+    tiers = workspace.scenario.cost_model.tariff.names
+    if (
+        draft is None
+        or draft.result is not sites
+        or draft.tiers != tiers
+        or draft.key not in st.session_state
+        or not draft.key.endswith(repr(page))
+    ):
+        draft = workspace.table_draft = TableDraft(f"sites-{uuid4().hex}-{page!r}", sites, sites, tiers)
+    return draft
+
+
+def site_table(sites: Sites) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "name": pd.Series(sites.names, dtype="string"),
+            **position_columns(sites.positions, sites.geographic),
+            "tier": pd.Series(sites.tiers, dtype="string").where(sites.tiered),
+            "circuits": sites.circuits,
+            "redundant": sites.redundant,
+            "weight": np.where(sites.tiered & (sites.weights == 1), np.nan, sites.weights),
+        }
+    )
+
+
+def sites_from_table(table: pd.DataFrame, base: Sites, rows: Indices | None = None) -> Sites:
+    """All the sites, after edits to a `site_table` of these rows of `base`. New ones go last."""
+    rows = np.arange(len(base)) if rows is None else rows
+    edited = _read_table(table, select_sites(base, rows))
+    places, origins = len(base) + np.arange(len(table)), table.index.to_numpy()
+    order = np.arange(len(base))
+    order[rows] = -1
+    order[rows[origins[origins >= 0]]] = places[origins >= 0]
+    order = np.concatenate([order[order >= 0], places[origins < 0]])
+    return _with_every_name(select_sites(join_sites(base, edited), order))
+
+
+def _read_table(table: pd.DataFrame, base: Sites) -> Sites:
+    """Blank cells take their defaults."""
+    positions = _numbers(table[["lon", "lat"] if base.geographic else ["x", "y"]], np.nan)
+    circuits = _numbers(table["circuits"], 1)
+    edits.check_circuits(circuits)
+    rows = table.index.to_numpy()
+    unmoved = rows >= 0
+    unmoved[unmoved] = (positions[unmoved] == base.positions[rows[unmoved]]).all(axis=1)
+    vh = np.full_like(positions, np.nan)
+    vh[unmoved] = base.vh[rows[unmoved]]
+    return replace(
+        base,
+        names=table["name"].fillna("").to_numpy(object),
+        positions=positions,
+        weights=_numbers(table["weight"], 1),
+        tiers=table["tier"].fillna("").to_numpy(object),
+        circuits=circuits.astype(np.int64),
+        redundant=table["redundant"].fillna(False).to_numpy(bool),
+        vh=vh,
+    )
+
+
+def _numbers(cells: pd.DataFrame | pd.Series, blank: float) -> np.ndarray[Any, Any]:
+    return cells.fillna(blank).to_numpy(float)
+
+
+def _with_every_name(sites: Sites) -> Sites:
+    names = sites.names.copy()
+    taken = set(names) - {""}
+    for site in np.flatnonzero(names == ""):
+        names[site] = edits.name_for(sites.positions[site], sites.geographic, taken)
+        taken.add(names[site])
+    return replace(sites, names=names)
+
+
+def site_columns(tiers: Sequence[str]) -> dict[str, Any]:
+    column = st.column_config
+    return {
+        "name": column.TextColumn("Name"),
+        "lat": column.NumberColumn("Latitude", required=True, min_value=-90, max_value=90, format="%.4f"),
+        "lon": column.NumberColumn("Longitude", required=True, min_value=-180, max_value=180, format="%.4f"),
+        "x": column.NumberColumn("x", required=True),
+        "y": column.NumberColumn("y", required=True),
+        "tier": column.SelectboxColumn("Tier", options=tiers),
+        "circuits": column.NumberColumn("Circuits", min_value=1, step=1, default=1),
+        "redundant": column.CheckboxColumn("Redundant", default=False),
+        "weight": column.NumberColumn("Weight", min_value=0, format="localized"),
+    }

@@ -1,0 +1,205 @@
+"""The tabs under the map: sites, switches, links, costs, locations and the tariff."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from starsite.figures.map.captions import fullness
+from starsite.figures.map.crowd import is_crowd
+from starsite.figures.style import escape_html
+from starsite.files.exports.tables import trunk_table
+from starsite.model.plan import Plan, switch_columns
+from starsite.model.scenario import Scenario
+from starsite.planning.evaluate.siting import listed_places
+from starsite.ui.plan.advice import cheapest_cities
+from starsite.ui.plan.breakdown import show_breakdown
+from starsite.ui.plan.rules.locations import show_location_tables
+from starsite.ui.plan.rules.summary import proof_note, rules_in_words, what_if_note
+from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
+from starsite.ui.plan.tariff_table import show_tariff_table
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_field
+from starsite.ui.widgets.notes import show_notes
+from starsite.ui.widgets.paging import one_page
+
+_AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "extra", "capacity", "own_cost"})
+_MOST_UNFOLDED = 2  # notes on the file, which its review has shown already
+_LONG_AMOUNT = 1e6
+_DIGIT_WIDTH = 8  # pixels
+# A table that is still on its way keeps its room, or the page would jump up.
+_KEEP_ROOM = f"""<style>
+.st-key-tables [role="tabpanel"]:not(:has(.stElementContainer)) {{ min-height: {TALL_TABLE + 150}px; }}
+</style>"""
+
+
+def show_warnings(workspace: Workspace) -> None:
+    scenario, plan = workspace.scenario, workspace.current_plan()
+    lists = (scenario.sites.reading, scenario.rules.existing, scenario.rules.candidates, plan)
+    warnings = [warning for source in lists if source for warning in source.warnings]
+    if plan is not None:
+        warnings.append(proof_note(plan))
+        if workspace.display.regions and (note := what_if_note(scenario)):
+            warnings.append(f"About the near-best areas: {note}")
+    with st.container(key="warnings"):
+        if rules := rules_in_words(scenario):
+            st.html(f'<p class="rules" role="note"><b>Rules</b> {escape_html(" · ".join(rules))}</p>')
+        read = scenario.sites.reading.warnings
+        folded = read if len(read) > _MOST_UNFOLDED else ()
+        show_notes(warning for warning in warnings if warning not in folded)
+        if folded:
+            with st.expander(f"{len(folded):,} notes on how your file was read", icon=":material/info:"):
+                show_notes(folded)
+
+
+def show_tables(workspace: Workspace) -> None:
+    earlier = workspace.earlier_plan()
+    plan = earlier or workspace.current_plan()
+    # With many sites, only the table in view is worked out.
+    if lazy := is_crowd(workspace.scenario.sites):
+        st.html(_KEEP_ROOM)
+    sites, switches, links, costs, locations, tariff = st.tabs(
+        ["Sites", "Switches", "Links", "Costs", "Locations", "Tariff"],
+        key="tables",
+        on_change="rerun" if lazy else "ignore",
+    )
+    with tariff:
+        show_tariff_table(workspace)
+    with locations:
+        show_location_tables(workspace)
+    if sites.open is not False:
+        with sites:
+            show_site_table(workspace)
+    for tab in (switches, links, costs):
+        if plan is None:
+            tab.caption("This is filled in once there is a plan.")
+        elif earlier:
+            tab.warning(
+                "This is an earlier plan, not one for the present settings.", icon=":material/history:"
+            )
+    if plan is None:
+        return
+    if switches.open is not False:
+        with switches:
+            _show_switches(workspace, plan)
+    if links.open is not False:
+        with links:
+            _show_links(plan)
+    with costs:
+        show_breakdown(plan)
+
+
+def _show_switches(workspace: Workspace, plan: Plan) -> None:
+    table = switch_table(plan, workspace.display.min_population)
+    _show_table(table, plan.scenario)
+    if "city" in table:
+        _choose_population(workspace)
+
+
+def _show_links(plan: Plan) -> None:
+    _show_table(one_page("links", link_table(plan), "site"), plan.scenario)
+    if len(plan.network.trunks.cost):
+        st.markdown("**Trunks**")
+        _show_table(trunk_table(plan), plan.scenario)
+
+
+def switch_table(plan: Plan, min_population: int) -> pd.DataFrame:
+    links, count = plan.network.links, len(plan.network.names)
+    columns = switch_columns(plan)
+    load, capacity, own_cost, existing = map(columns.pop, ("load", "capacity", "own_cost", "existing"))
+    table = pd.DataFrame({"switch": np.arange(1, count + 1), **columns})
+    table["sites"] = np.bincount(links.switch, minlength=count)
+    table["load"] = load
+    if not np.isnan(capacity).all():
+        table["capacity"], table["full"] = capacity, fullness(plan)
+    table["link_cost"] = np.bincount(links.switch, links.cost, minlength=count)
+    if own_cost.any():
+        table["own_cost"] = own_cost
+    if plan.scenario.sites.geographic and listed_places(plan.scenario) is None:
+        cities = cheapest_cities(plan, min_population)
+        table["city"] = [city.name if city else None for city in cities]
+        table["extra"] = [city.extra_cost if city else np.nan for city in cities]
+    if plan.scenario.existing_count:
+        table["pinned"] = existing
+    return table
+
+
+def link_table(plan: Plan) -> pd.DataFrame:
+    sites, links = plan.scenario.sites, plan.network.links
+    table = pd.DataFrame(
+        {
+            "site": sites.names[links.site],
+            "switch": links.switch + 1,
+            "name": np.array(plan.network.names, dtype=object)[links.switch],
+            "tier": sites.tiers[links.site],
+            "redundant": sites.redundant[links.site],
+            "distance": links.distance,
+            "cost": links.cost,
+        }
+    )
+    if links.backup.any():
+        table.insert(1, "role", np.where(links.backup, "Backup", "Primary"))
+        table = table.iloc[np.argsort(links.site, kind="stable")]
+    return table if plan.scenario.in_money else table.drop(columns="tier")
+
+
+def _choose_population(workspace: Workspace) -> None:
+    st.number_input(
+        "A big city has at least this many people",
+        min_value=1_000,
+        max_value=50_000_000,
+        value=workspace.display.min_population,
+        step=100_000,
+        width=300,
+        **bind_field(workspace, workspace.display, "min_population"),
+    )
+
+
+def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
+    height = TALL_TABLE if len(table) > ROWS_IN_VIEW else None
+    columns = _columns(scenario)
+    for name in _AMOUNTS.intersection(table.columns):
+        # Left to size itself, a crowded table cuts the leading digits off a long amount.
+        if (largest := table[name].abs().max()) >= _LONG_AMOUNT:
+            columns[name]["width"] = max(140, _DIGIT_WIDTH * len(f"${largest:,.2f}"))
+    st.dataframe(table, hide_index=True, placeholder="", height=height or "content", column_config=columns)
+
+
+def _columns(scenario: Scenario) -> dict[str, Any]:
+    text, number = st.column_config.TextColumn, st.column_config.NumberColumn
+    cost = "dollar" if scenario.in_money else "%,.1f"
+    named = scenario.rules.existing or scenario.rules.candidates
+    return {
+        "site": text("Site"),
+        "switch": number("Switch"),
+        "name": text("Nearest town" if scenario.sites.geographic and not named else "Name"),
+        "role": text("Role"),
+        "from": number("From switch"),
+        "from_name": text("From"),
+        "to": number("To switch"),
+        "to_name": text("To"),
+        "capacity": number("Capacity", format="%,.1f"),
+        "full": st.column_config.ProgressColumn(
+            "Full", format="percent", min_value=0, max_value=1, color="blue"
+        ),
+        "own_cost": number("Switch's own cost", format=cost),
+        "lat": number("Latitude", format="%.4f"),
+        "lon": number("Longitude", format="%.4f"),
+        "x": number("x", format="%,.2f"),
+        "y": number("y", format="%,.2f"),
+        "v": number("V", format="%.0f"),
+        "h": number("H", format="%.0f"),
+        "sites": number("Sites"),
+        "load": number("Load (Mbit/s)" if scenario.in_money else "Load", format="%,.1f"),
+        "tier": text("Tier"),
+        "redundant": st.column_config.CheckboxColumn("Redundant"),
+        "distance": number(f"Distance ({scenario.units or 'units'})", format="%,.1f"),
+        "cost": number("Monthly cost" if scenario.in_money else f"Cost ({scenario.measure})", format=cost),
+        "link_cost": number(
+            "Links' monthly cost" if scenario.in_money else f"Links ({scenario.measure})", format=cost
+        ),
+        "city": text("Cheapest big city"),
+        "extra": number("Extra cost there", format=cost),
+        "pinned": st.column_config.CheckboxColumn("Existing"),
+    }

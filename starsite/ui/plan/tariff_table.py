@@ -1,0 +1,132 @@
+"""The tables in which the tariff is edited, and its file."""
+
+from dataclasses import replace
+from functools import partial
+from typing import BinaryIO
+
+import pandas as pd
+import streamlit as st
+
+from starsite.files.inputs.tariff import read_tariff, tariff_csv
+from starsite.model.errors import InputError, StarsiteError
+from starsite.model.scenario import Scenario
+from starsite.model.tariff import METERS_PER_UNIT, Band, Tariff, Tier
+from starsite.ui.state import edits
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind, bind_table
+
+
+def show_tariff_file(workspace: Workspace) -> None:
+    st.file_uploader(
+        "Tariff file",
+        help="Columns tier, price and bandwidth, and optionally fixed and from. Download the tariff to see "
+        "the form. A tier that your sites use and the file lacks keeps its prices.",
+        **bind(workspace, "tariff-file", None, partial(open_tariff, workspace)),
+    )
+    st.caption("Edit or download it under the map, in **Tariff**.")
+
+
+def show_tariff_table(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    tariff = scenario.cost_model.tariff
+    table = pd.DataFrame(
+        [(tier.name, tier.price, tier.bandwidth, tier.fixed) for tier in tariff.tiers],
+        columns=["name", "price", "bandwidth", "fixed"],
+    ).astype({"name": str, "price": float, "bandwidth": float, "fixed": float})
+    per = tariff.units if scenario.sites.geographic else "unit"
+    st.data_editor(
+        table,
+        **bind_table(workspace, "tariff", table, with_tariff_table),
+        num_rows="dynamic",
+        hide_index=True,
+        width=760,
+        column_config={
+            "name": st.column_config.TextColumn("Tier", required=True),
+            "price": st.column_config.NumberColumn(f"Dollars a month per {per}", required=True, min_value=0),
+            "bandwidth": st.column_config.NumberColumn("Bandwidth (Mbit/s)", required=True, min_value=0),
+            "fixed": st.column_config.NumberColumn("Fixed dollars a month", default=0, min_value=0),
+        },
+    )
+    st.caption("Prices are for one circuit. Double-click a cell to change it, or add a tier in the last row.")
+    with st.expander("Mileage bands", expanded=any(tier.bands for tier in tariff.tiers), width=760):
+        _show_bands(workspace, per)
+    st.download_button(
+        "Download the tariff",
+        partial(tariff_csv, tariff),
+        "tariff.csv",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+def _show_bands(workspace: Workspace, per: str) -> None:
+    tariff = workspace.scenario.cost_model.tariff
+    table = pd.DataFrame(
+        [(tier.name, *band) for tier in tariff.tiers for band in tier.bands],
+        columns=["tier", "start", "price"],
+    ).astype({"tier": "string", "start": float, "price": float})
+    st.data_editor(
+        table,
+        **bind_table(workspace, "bands", table, with_band_table),
+        num_rows="dynamic",
+        hide_index=True,
+        column_config={
+            "tier": st.column_config.SelectboxColumn("Tier", options=tariff.names, required=True),
+            "start": st.column_config.NumberColumn(f"Beyond ({per})", required=True, min_value=0),
+            "price": st.column_config.NumberColumn(f"Dollars a month per {per}", required=True, min_value=0),
+        },
+    )
+    st.caption(
+        "A tier's own price holds up to its first band. Each mile is priced by the band that it falls in."
+    )
+
+
+def with_tariff_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
+    """The scenario under an edited tariff table, whose index gives each row's place in the old tariff."""
+    old = scenario.cost_model.tariff
+    names = [name.strip() for name in table["name"].fillna("")]
+    bands = [old.tiers[row].bands if row >= 0 else () for row in table.index]
+    tiers = tuple(map(Tier, names, table["price"], table["bandwidth"], table["fixed"].fillna(0.0), bands))
+    pairs = zip(table.index, names, strict=True)
+    renamed = {old.names[row]: name for row, name in pairs if row >= 0 and old.names[row] != name}
+    return edits.change_tariff(scenario, Tariff(tiers, old.units), renamed)
+
+
+def with_band_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
+    if table.isna().to_numpy().any():
+        raise InputError("A mileage band needs a tier, a distance and a price.")
+    old = scenario.cost_model.tariff
+    tiers = []
+    for tier in old.tiers:
+        own = table[table["tier"] == tier.name]
+        tiers.append(replace(tier, bands=tuple(sorted(map(Band, own["start"], own["price"])))))
+    return scenario.with_options(tariff=Tariff(tuple(tiers), old.units))
+
+
+def open_tariff(workspace: Workspace, file: BinaryIO) -> None:
+    """Tiers in use that the file lacks are kept, or a tariff could not be loaded ahead of its own sites."""
+    try:
+        tariff = read_tariff(file)
+    except StarsiteError as error:
+        workspace.file_error = str(error)
+        return
+    scenario = workspace.scenario
+    spelled = {name.casefold(): name for name in tariff.names}
+    used = scenario.tiers_in_use
+    renamed = {tier.name: spelled[tier.name.casefold()] for tier in used if tier.name.casefold() in spelled}
+    longer = METERS_PER_UNIT[scenario.cost_model.tariff.units] / METERS_PER_UNIT[tariff.units]
+    kept = tuple(
+        _stretched(tier, longer if scenario.units else 1.0) for tier in used if tier.name not in renamed
+    )
+    whole = Tariff(tariff.tiers + kept, tariff.units)
+    if workspace.edit(lambda present: edits.change_tariff(present, whole, renamed)) and kept:
+        names = ", ".join(tier.name for tier in kept)
+        workspace.notices = (
+            f"Your sites use tiers that the file lacks, which keep their old prices: {names}.",
+        )
+
+
+def _stretched(tier: Tier, longer: float) -> Tier:
+    """The same charges, where every distance counts `longer` times as many units."""
+    bands = tuple(Band(band.start * longer, band.price / longer) for band in tier.bands)
+    return replace(tier, price=tier.price / longer, bands=bands)
