@@ -11,7 +11,7 @@ from solver.runtime.arrays import Floats, Points
 from solver.runtime.jit import kernel
 
 
-class Ground(Protocol):
+class Geometry(Protocol):
     @property
     def norm(self) -> float:
         """The p of the lp distance."""
@@ -21,7 +21,7 @@ class Ground(Protocol):
         """Up to this length, a link's length is a convex function of either end."""
 
     @property
-    def pace(self) -> float:
+    def work_per_link(self) -> float:
         """The work of measuring one link, in nanoseconds or so."""
 
     def lengths(self, at: Floats, points: Points) -> Floats: ...
@@ -44,7 +44,7 @@ class Plane:
     convex_within: float = math.inf
 
     @property
-    def pace(self) -> float:
+    def work_per_link(self) -> float:
         return 3.0 if self.norm in (1, 2) else 40.0
 
     def lengths(self, at: Floats, points: Points) -> Floats:
@@ -71,7 +71,7 @@ class Globe:
     radius: float
     flattening: float
     norm: float = 2.0
-    pace: float = 20.0
+    work_per_link: float = 20.0
 
     @property
     def convex_within(self) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol, Self
 import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
-from solver.geometry import Ground
+from solver.geometry import Geometry
 from solver.runtime.arrays import Flags, Floats, Indices, Points
 from solver.weber.cutting_plane import STEEP
 
@@ -44,7 +44,7 @@ class Backbone(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    ground: Ground
+    geometry: Geometry
     points: Points
     weights: Floats  # for one link
     loads: Floats  # that each link brings to its switch
@@ -61,7 +61,7 @@ class Problem:
 
     @classmethod
     def without_rules(
-        cls, ground: Ground, points: Points, weights: Floats, existing: Points, power: float
+        cls, ground: Geometry, points: Points, weights: Floats, existing: Points, power: float
     ) -> Self:
         unlimited, nothing = np.full(len(existing) + 1, np.inf), np.zeros(len(existing) + 1)
         single = np.zeros(len(points), np.bool_)
@@ -99,7 +99,7 @@ class Problem:
         """No link that a sensible layout has is longer."""
         places = [self.points, self.existing, *([] if self.candidates is None else [self.candidates])]
         return (
-            2 * float(self.ground.lengths(self.points[0], np.vstack(places)).max()) + self.separation or 1.0
+            2 * float(self.geometry.lengths(self.points[0], np.vstack(places)).max()) + self.separation or 1.0
         )
 
     @cached_property
@@ -139,7 +139,7 @@ class Problem:
     @cached_property
     def candidate_tree(self) -> "scipy.spatial.KDTree":
         return scipy.spatial.KDTree(
-            self.ground.in_space(self.points if self.candidates is None else self.candidates)
+            self.geometry.in_space(self.points if self.candidates is None else self.candidates)
         )
 
     def link_costs(self, lengths: Floats) -> Floats:

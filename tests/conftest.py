@@ -1,5 +1,6 @@
 """Fixtures for all tests."""
 
+import logging.handlers
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +16,16 @@ def data_folder(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Path]:
         patch.setenv("STARSITE_DATA", str(folder))
         patch.delenv("STARSITE_NO_SAVE", raising=False)
         yield folder
+
+
+@pytest.fixture(autouse=True)
+def false_bounds() -> Iterator[list[logging.LogRecord]]:
+    """Fails any test in which a bound exceeds its plan's cost. A user only gets a warning for that."""
+    handler, logger = logging.handlers.BufferingHandler(10**6), logging.getLogger("starsite.planning")
+    logger.addHandler(handler)
+    yield handler.buffer
+    logger.removeHandler(handler)
+    assert not [record.getMessage() for record in handler.buffer]
 
 
 @pytest.fixture(scope="session")

@@ -26,7 +26,7 @@ _REPORTS = 50  # steps between two
 _PATIENCE = 25  # steps without a better bound before the steps are shortened
 
 
-def listed_bounds(
+def candidate_bounds(
     problem: Problem,
     counts: tuple[int, int],
     paid: Floats,
@@ -45,7 +45,7 @@ def listed_bounds(
     )
     charges = np.empty((len(places), len(paid)))
     for slot, at in enumerate(places):
-        lengths = problem.ground.lengths(at, problem.points)
+        lengths = problem.geometry.lengths(at, problem.points)
         charges[slot] = np.where(
             lengths <= problem.reach * (1 + 1e-7), problem.charges(lengths, slot), np.inf
         )

@@ -14,12 +14,12 @@ from solver.runtime.arrays import Floats, Points
 _MOST_LINKS = 60_000
 
 
-def capacity_tolls(problem: Problem, switches: Points, capacities: Floats) -> Floats:
+def capacity_duals(problem: Problem, switches: Points, capacities: Floats) -> Floats:
     """The shadow prices of the capacities, when links to these switches may be shared. Zeros if too many."""
     count, size, fixed = len(switches), len(problem.points), len(problem.existing)
     if count * size > _MOST_LINKS or not problem.loads.any():
         return np.zeros(count)
-    lengths = np.array([problem.ground.lengths(at, problem.points) for at in switches])
+    lengths = np.array([problem.geometry.lengths(at, problem.points) for at in switches])
     allowed = lengths <= problem.reach * (1 + 1e-7)
     charges = allowed * [
         problem.charges(row, slot if slot < fixed else FREE) for slot, row in enumerate(lengths)

@@ -12,14 +12,14 @@ from solver.runtime.jit import kernel
 _GROWTH = 2.0 ** np.arange(12)
 
 
-class Barred(NamedTuple):
+class ForbiddenRegions(NamedTuple):
     posts: Points  # along its whole edge
     slack: float  # no point of the edge is farther from a post
     holds: Callable[[Points], Flags]
 
 
 class Fence:
-    def __init__(self, barred: Barred, origin: Floats, axes: Floats | None) -> None:
+    def __init__(self, barred: ForbiddenRegions, origin: Floats, axes: Floats | None) -> None:
         """The proof's coordinates are about `origin`, and on the ellipsoid of these axes if there is one."""
         # Imported here so that a plain proof starts without it.
         from scipy.spatial import KDTree

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.bounds.ascent import raise_prices, worth
-from solver.bounds.forbidden_regions import Barred, Fence
+from solver.bounds.forbidden_regions import Fence, ForbiddenRegions
 from solver.bounds.instance import Market, link_costs
 from solver.bounds.master import offers, profits, soft_top
 from solver.bounds.separation import sweep
@@ -31,7 +31,7 @@ class Bound(NamedTuple):
     saving: float  # nor does one with n more cost less than `cost - n * saving`, for n of either sign
 
 
-class Limit(NamedTuple):
+class Capacities(NamedTuple):
     loads: Floats  # that each link brings
     capacity: float  # of a new switch
     tolls: Floats  # that each existing switch charges for a unit of load
@@ -50,9 +50,9 @@ def lower_bounds(
     existing: int = 0,
     dual: Flags | None = None,
     reach: float = math.inf,
-    limit: Limit | None = None,
+    limit: Capacities | None = None,
     banding: Banding | None = None,
-    barred: Barred | None = None,
+    forbidden: ForbiddenRegions | None = None,
     axes: Floats | None = None,
     goal: float = math.inf,
     enough: float = 0.0,
@@ -79,7 +79,7 @@ def lower_bounds(
     if banding is not None:
         market = market._replace(starts=banding.starts, rates=banding.rates[live])
     twice = np.zeros(len(points), np.bool_) if dual is None else dual[live]
-    fence = None if barred is None else Fence(barred, middle, axes)
+    fence = None if forbidden is None else Fence(forbidden, middle, axes)
     tolls = np.zeros(existing) if limit is None else limit.tolls
     proof = _Proof(market, twice, np.ones(3) if axes is None else axes, switches, tolls, fence)
     if market.capacity < math.inf and goal < math.inf and proof.count and proof.cost:

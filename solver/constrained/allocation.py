@@ -16,7 +16,7 @@ def assign(problem: Problem, state: State) -> set[int]:
     if problem.limited:
         capacities = problem.terms.capacities[state.slots]
         task = Packing(state.charges, problem.loads, problem.dual, pairing, capacities, problem.load_fine)
-        homes = pack(task, state.homes, state.tolls)
+        homes = pack(task, state.allocation, state.tolls)
     else:
         # A site that costs nothing anywhere still takes its nearest switch.
         charges = state.lengths if problem.by_length else state.charges
@@ -25,7 +25,7 @@ def assign(problem: Problem, state: State) -> set[int]:
 
 
 def relink(state: State, homes: Indices) -> set[int]:
-    before, state.homes = state.homes, homes
+    before, state.allocation = state.allocation, homes
     changed = (before[0] != homes[0]) | (before[1] != homes[1])
     changed &= (before[0] != homes[1]) | (before[1] != homes[0])
     return {*before[:, changed].ravel().tolist(), *homes[:, changed].ravel().tolist()} - {-1}

@@ -35,7 +35,7 @@ def search(
     time_limit: float | None = None,
     thoroughness: float = 1.0,
     watch: Watcher | None = None,
-    until_legal: bool = False,
+    first_feasible: bool = False,
 ) -> State:
     """The best layout found from these new switches, or the one that comes nearest to meeting the rules."""
     each = min(thoroughness * _MOVES, max(thoroughness * 25 * len(problem.points), _FEWEST_MOVES))
@@ -43,15 +43,15 @@ def search(
     run = _Search(problem, Effort(_MOST_WORK * thoroughness, time_limit, watch), np.random.default_rng(seed))
     current = run.first_state(start)
     best, least, made = current, score(problem, current), 0
-    while moves and (least.fines or (least.value > 0 and not until_legal)):
+    while moves and (least.penalty or (least.value > 0 and not first_feasible)):
         used = max(run.effort.used, 0.0 if time_limit else made / moves)
         if used >= 1:
             break
         cooled, made = used * _COOLINGS % 1, made + 1
         run.sharpness = _SHARPNESS[0] + (_SHARPNESS[1] - _SHARPNESS[0]) * cooled**2
         now = score(problem, current, run.sharpness)
-        run.strictness = min(max(run.strictness * _ADAPTING ** (1 if now.fines else -1), 1e-6), 1.0)
-        temperature = (_HEAT * now.moving / len(start) + 0.2 * run.strictness * now.fines) * (1 - cooled)
+        run.strictness = min(max(run.strictness * _ADAPTING ** (1 if now.penalty else -1), 1e-6), 1.0)
+        temperature = (_HEAT * now.moving / len(start) + 0.2 * run.strictness * now.penalty) * (1 - cooled)
         goal = run.judge(now) + temperature * run.rng.exponential()
         trial, outcome = run.try_move(current, goal)
         if run.judge(outcome) < goal:
@@ -69,7 +69,7 @@ class _Search:
         self.coupled = bool(problem.separation or problem.backbone)
 
     def judge(self, outcome: Score) -> float:
-        return outcome.value + self.strictness * outcome.fines
+        return outcome.value + self.strictness * outcome.penalty
 
     def first_state(self, start: Points) -> State:
         slots = np.concatenate([np.arange(self.fixed), np.full(len(start), FREE)])
@@ -90,13 +90,13 @@ class _Search:
         if rng.random() < (0.4 if self.coupled or problem.limited else 0.1):
             # Switches that hold each other in place can only be freed by a push.
             at = state.switches[movers[0]]
-            way = problem.ground.offsets(at, target[None])[0]
-            target = problem.ground.travel(
+            way = problem.geometry.offsets(at, target[None])[0]
+            target = problem.geometry.travel(
                 at, np.hypot(*way) * 10 ** (-2.5 * rng.random()) * rng.normal(size=2)
             )
         if (problem.backbone or problem.dual.any()) and len(nearest_first) > 1 and rng.random() < 0.25:
             # Two switches in one place stay there unless they leave together.
-            gaps = problem.ground.lengths(state.switches[movers[0]], state.switches[self.fixed :])
+            gaps = problem.geometry.lengths(state.switches[movers[0]], state.switches[self.fixed :])
             gaps[movers[0] - self.fixed] = np.inf
             movers.append(self.fixed + int(gaps.argmin()))
         for switch in movers:
@@ -108,7 +108,7 @@ class _Search:
     def _dear_site(self, state: State) -> int:
         """A site drawn about in proportion to what its link is charged, and now and then any site."""
         size = len(self.problem.points)
-        charges = state.charges[state.homes[0], np.arange(size)]
+        charges = state.charges[state.allocation[0], np.arange(size)]
         if self.rng.random() < 0.2 or not (largest := charges.max()):
             return int(self.rng.random() * size)
         chances = np.cumsum((charges / largest) ** (4 if self.problem.steep else 1))
@@ -143,7 +143,7 @@ class _Search:
             self.effort.spend(work + 3 * _CALL + each * state.lengths.size + 30 * len(problem.points))
             before, cost = cost, self.judge(outcome)
             # One placement is not final for switches that pull on each other, or near a limit on a globe.
-            stale = sorted(changed | {*placed} if self.coupled or outcome.fines else changed)
+            stale = sorted(changed | {*placed} if self.coupled or outcome.penalty else changed)
             if not stale or cost - _HOPE * (before - cost) > goal or before - cost <= 1e-5 * outcome.moving:
                 break
         return state, outcome

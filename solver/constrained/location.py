@@ -20,11 +20,11 @@ _COMPASS = np.exp(2j * np.pi * np.arange(8) / 8).view(float).reshape(-1, 2)
 
 def place(problem: Problem, state: State, switch: int, exact: bool = False) -> float:
     """Returns the work done."""
-    members = np.flatnonzero((state.homes[0] == switch) | (state.homes[1] == switch))
+    members = np.flatnonzero((state.allocation[0] == switch) | (state.allocation[1] == switch))
     pulls, pulling = _pulls(problem, state, switch, members, exact)
     if not len(pulls.weights) + len(pulls.rings):
         return 0.0
-    ground, at, slot = problem.ground, state.switches[switch], FREE
+    ground, at, slot = problem.geometry, state.switches[switch], FREE
     found = lowest(pulls, EXACT if exact or len(members) <= 3 else _ROUGH)
     best = problem.points[pulling[found.site]] if found.site >= 0 else ground.travel(at, np.array(found[:2]))
     work = 0.0
@@ -39,7 +39,9 @@ def place(problem: Problem, state: State, switch: int, exact: bool = False) -> f
         state.move(problem, switch, best, slot)
     each = 4 if problem.power in (1, math.inf) and ground.norm == 2 else 25
     return (
-        work + each * found.cuts * (len(members) + len(pulls.rings)) + (ground.pace + 5) * len(problem.points)
+        work
+        + each * found.cuts * (len(members) + len(pulls.rings))
+        + (ground.work_per_link + 5) * len(problem.points)
     )
 
 
@@ -47,7 +49,7 @@ def _pulls(
     problem: Problem, state: State, switch: int, members: Indices, exact: bool
 ) -> tuple[Pulls, Indices]:
     """The switch's cost on the plane about it, made convex, and the sites that its weights belong to."""
-    ground, at = problem.ground, state.switches[switch]
+    ground, at = problem.geometry, state.switches[switch]
     offsets, weights = ground.offsets(at, problem.points[members]), problem.weights[members]
     rings, walls = [np.empty((0, 4))], np.empty((0, 4))
     # A cost that bends down lies under its tangent, so lowering the tangent lowers it too.
@@ -65,7 +67,7 @@ def _pulls(
         ends = state.trunks[:, ::-1][state.trunks == switch]
         rings.append(_rows(ground.offsets(at, state.switches[ends]), 0.0, problem.backbone.price))
     if problem.separation:
-        others = state.homes[:, members[problem.dual[members]]].sum(axis=0) - switch
+        others = state.allocation[:, members[problem.dual[members]]].sum(axis=0) - switch
         sites = np.bincount(others, minlength=1)
         away = ground.offsets(at, state.switches[np.flatnonzero(sites)])
         walls = _rows(away, problem.separation / inside, problem.length_fine * sites[sites > 0].astype(float))
@@ -102,7 +104,7 @@ def _convex_bands(
 def nearest_slots(problem: Problem, at: Floats, count: int, taken: Indices) -> Indices:
     """The slots of the free candidates nearest a point: at least `count` of them, if there are so many."""
     tree = problem.candidate_tree
-    _, rows = tree.query(problem.ground.in_space(at), min(count + len(taken), tree.n))
+    _, rows = tree.query(problem.geometry.in_space(at), min(count + len(taken), tree.n))
     slots = np.atleast_1d(rows) + len(problem.existing)
     return np.asarray(slots[(slots[:, None] != taken).all(axis=1)])
 
@@ -113,7 +115,7 @@ def _best_candidate(
     assert problem.candidates is not None
     slots = np.append(state.slots[switch], nearest_slots(problem, ideal, count, state.slots)[:count])
     places = problem.candidates[slots - len(problem.existing)]
-    costs = costs_at(pulls, problem.ground.offsets(state.switches[switch], places))
+    costs = costs_at(pulls, problem.geometry.offsets(state.switches[switch], places))
     terms, load = problem.terms, problem.loads[members].sum()
     costs += terms.costs[slots] + load * terms.load_costs[slots]
     costs += problem.load_fine * np.maximum(load - terms.capacities[slots], 0)
@@ -122,7 +124,7 @@ def _best_candidate(
 
 def _best_allowed(problem: Problem, at: Floats, pulls: Pulls, ideal: Floats, exact: bool) -> Floats:
     """The ideal place if it is allowed. Otherwise the best lies on an edge, so probe along the edges."""
-    ground, area = problem.ground, problem.area
+    ground, area = problem.geometry, problem.area
     assert area is not None
     nearest = area.nearest(ideal[None])[0]
     if (nearest == ideal).all():

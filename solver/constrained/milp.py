@@ -18,15 +18,15 @@ _INFEASIBLE = 2  # SciPy's status
 
 
 class Choice(NamedTuple):
-    homes: Indices | None  # among all the places offered; None when nothing was found
+    allocation: Indices | None  # among all the places offered; None when nothing was found
     opened: Flags
     impossible: bool = False
 
 
-def best_homes(problem: Problem, state: State, time_limit: float | None) -> Indices | None:
+def best_allocation(problem: Problem, state: State, time_limit: float | None) -> Indices | None:
     """Under capacities, the cheapest links for the switches as they stand. None if none are found."""
     usable, now = state.lengths <= problem.reach, score(problem, state)
-    if not now.fines and not problem.separation:
+    if not now.penalty and not problem.separation:
         # The tolls give a Lagrangian bound, and a link that alone would use up the gap cannot help.
         tolled = state.charges + state.tolls[:, None] * problem.loads
         first, second = np.sort(tolled, axis=0)[[0, min(1, len(tolled) - 1)]]
@@ -36,7 +36,7 @@ def best_homes(problem: Problem, state: State, time_limit: float | None) -> Indi
         if gap <= _GAP * now.moving:
             return None
         usable &= tolled - np.where(problem.dual, second, first) <= gap
-    return choose(problem, state, usable, len(state.slots), len(state.slots), time_limit).homes
+    return choose(problem, state, usable, len(state.slots), len(state.slots), time_limit).allocation
 
 
 def choose(

@@ -6,17 +6,17 @@ import numpy as np
 
 from solver.constrained.allocation import assign, connect, relink
 from solver.constrained.location import place
-from solver.constrained.milp import MOST_CHOICES, best_homes, choose
+from solver.constrained.milp import MOST_CHOICES, best_allocation, choose
 from solver.constrained.state import FREE, State, score
 from solver.problem import Problem
 from solver.runtime.arrays import Points, Watcher
 from solver.weber.solve import place_globally
 
 
-def transplant(problem: Problem, switches: Points, found: State) -> State:
+def with_switches(problem: Problem, switches: Points, found: State) -> State:
     """The same links for switches on other ground."""
     state = State.of(problem, switches, found.slots)
-    state.homes, state.trunks, state.tolls = found.homes, found.trunks, found.tolls
+    state.allocation, state.trunks, state.tolls = found.allocation, found.trunks, found.tolls
     return state
 
 
@@ -25,7 +25,7 @@ def polish(problem: Problem, state: State, watch: Watcher, time_limit: float | N
     best = _settle(problem, state, watch)
     for _ in range(2 if exact and problem.limited else 0):
         watch(1.0)
-        if (homes := best_homes(problem, best, time_limit)) is None:
+        if (homes := best_allocation(problem, best, time_limit)) is None:
             break
         trial = best.copy()
         relink(trial, homes)
@@ -55,12 +55,12 @@ def select(problem: Problem, state: State, time_limit: float | None) -> tuple[St
         slots[fixed:] = FREE
     places = State.of(problem, np.vstack([problem.existing, pool]), slots)
     choice = choose(problem, places, places.lengths <= problem.reach, fixed, count, time_limit)
-    if choice.homes is None:
+    if choice.allocation is None:
         # Without a reach or a separation, where the switches stand has no bearing on the rules.
         anywhere = problem.reach == math.inf and not problem.separation
         return None, choice.impossible and (problem.candidates is not None or count == fixed or anywhere)
     chosen = State.of(problem, places.switches[choice.opened], slots[choice.opened])
-    chosen.homes = np.where(choice.homes < 0, -1, np.cumsum(choice.opened)[choice.homes] - 1)
+    chosen.allocation = np.where(choice.allocation < 0, -1, np.cumsum(choice.opened)[choice.allocation] - 1)
     assign(problem, chosen)
     return chosen, False
 
@@ -78,17 +78,17 @@ def _settle(problem: Problem, state: State, watch: Watcher) -> State:
         # Under minimax only one switch decides the cost, and the others should still be at their best.
         if outcome.rank <= least.rank:
             best, least = state, outcome
-        if not outcome.fines and not before.fines and outcome.value >= before.value * (1 - 1e-11):
+        if not outcome.penalty and not before.penalty and outcome.value >= before.value * (1 - 1e-11):
             break
     return best
 
 
 def _place_exactly(problem: Problem, state: State, switch: int, watch: Watcher) -> None:
-    members = np.flatnonzero((state.homes == switch).any(axis=0) & (problem.weights > 0))
+    members = np.flatnonzero((state.allocation == switch).any(axis=0) & (problem.weights > 0))
     if problem.places_freely and len(members):
         part = problem.points[members], problem.weights[members]
         at = place_globally(
-            problem.ground, *part, problem.power, state.switches[switch], lambda _: watch(1.0)
+            problem.geometry, *part, problem.power, state.switches[switch], lambda _: watch(1.0)
         )
         state.move(problem, switch, at, FREE)
     else:

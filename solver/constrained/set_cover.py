@@ -11,7 +11,7 @@ import math
 import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
-from solver.geometry import Ground
+from solver.geometry import Geometry
 from solver.problem import Problem
 from solver.runtime.arrays import Floats, Indices, Points
 
@@ -25,7 +25,7 @@ def fewest_in_reach(problem: Problem) -> tuple[int, Points | None]:
 
     Only the reach, the existing switches and dual homing count. Circles need straight distance.
     """
-    ground, reach = problem.ground, problem.reach
+    ground, reach = problem.geometry, problem.reach
     needs = 1 + problem.dual.astype(int)
     for at in problem.existing:
         needs -= ground.lengths(at, problem.points) <= reach
@@ -51,7 +51,7 @@ def fewest_in_reach(problem: Problem) -> tuple[int, Points | None]:
     return math.ceil(result.mip_dual_bound - 1e-6), chosen if len(rows) == (needs > 0).sum() else None
 
 
-def _spread(ground: Ground, points: Points, rows: Indices) -> Indices:
+def _spread(ground: Geometry, points: Points, rows: Indices) -> Indices:
     """Some of the rows, each as far as can be from those before it."""
     if len(rows) <= _MOST_SITES:
         return rows
@@ -63,7 +63,7 @@ def _spread(ground: Ground, points: Points, rows: Indices) -> Indices:
     return np.unique(chosen)
 
 
-def _crossings(ground: Ground, pair: Points, radius: float) -> Points:
+def _crossings(ground: Geometry, pair: Points, radius: float) -> Points:
     """Where two circles cross. On a globe, the plane about each guess gives a much better one."""
     if not 0 < ground.lengths(pair[0], pair[1:])[0] <= 2 * radius * _LENIENCE:
         return pair[:0]

@@ -19,7 +19,7 @@ class State:
     lengths: Floats  # from each switch to each site
     charges: Floats  # for each of those links
     gaps: Floats  # between switches
-    homes: Indices  # two rows: each site's switch, and its second one or -1
+    allocation: Indices  # two rows: each site's switch, and its second one or -1
     trunks: Indices  # pairs of switches
     tolls: Floats  # per unit of load at each switch, which steer the assignment under capacities
 
@@ -41,26 +41,26 @@ class State:
 
     def move(self, problem: Problem, switch: int, at: Floats, slot: int) -> None:
         self.switches[switch], self.slots[switch] = at, slot
-        self.lengths[switch] = problem.ground.lengths(at, problem.points)
+        self.lengths[switch] = problem.geometry.lengths(at, problem.points)
         self.charges[switch] = problem.charges(self.lengths[switch], slot)
         if problem.separation or problem.backbone:
-            self.gaps[switch] = self.gaps[:, switch] = problem.ground.lengths(at, self.switches)
+            self.gaps[switch] = self.gaps[:, switch] = problem.geometry.lengths(at, self.switches)
 
     def links(self) -> tuple[Indices, Indices]:
         """The switch and the site of every link."""
-        linked = np.flatnonzero(self.homes.ravel() >= 0)
-        return self.homes.ravel()[linked], linked % self.homes.shape[1]
+        linked = np.flatnonzero(self.allocation.ravel() >= 0)
+        return self.allocation.ravel()[linked], linked % self.allocation.shape[1]
 
 
 class Score(NamedTuple):
     value: float  # the cost; under a steep power, its root
     moving: float  # the part of the cost that depends on lengths
-    fines: float  # for broken rules
+    penalty: float  # for broken rules
 
     @property
     def rank(self) -> tuple[float, float]:
         """Any layout that meets the rules comes before any that does not."""
-        return self.fines, self.value
+        return self.penalty, self.value
 
 
 def score(problem: Problem, state: State, sharpness: float = math.inf) -> Score:
@@ -77,7 +77,7 @@ def score(problem: Problem, state: State, sharpness: float = math.inf) -> Score:
     if problem.limited:
         too_full = float(np.maximum(loads - terms.capacities[state.slots], 0).sum())
     if problem.separation:
-        first, second = state.homes[:, problem.dual]
+        first, second = state.allocation[:, problem.dual]
         too_close = float(np.maximum(problem.separation - state.gaps[first, second], 0).sum())
     if problem.backbone:
         trunks = problem.backbone.price * float(state.gaps[tuple(state.trunks.T)].sum())

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.geometry import Ground
+from solver.geometry import Geometry
 from solver.runtime.arrays import Floats, Points, Watcher
 
 _MOST_WORK = 4e9
@@ -28,8 +28,10 @@ class Survey(NamedTuple):
 class _Landscape:
     """Lengths are divided by the start's longest, so that a high power stays in range near the optimum."""
 
-    def __init__(self, ground: Ground, points: Points, weights: Floats, power: float, start: Floats) -> None:
-        self.ground, self.points, self.weights, self.power = ground, points, weights, power
+    def __init__(
+        self, ground: Geometry, points: Points, weights: Floats, power: float, start: Floats
+    ) -> None:
+        self.geometry, self.points, self.weights, self.power = ground, points, weights, power
         self.unit = float(ground.lengths(start, points).max())
 
     def cost(self, lengths: Floats) -> float:
@@ -39,7 +41,7 @@ class _Landscape:
 
     def floor(self, at: Floats, lengths: Floats, half: float, dimensions: int) -> float:
         """A cost that no place in the square about `at` goes below."""
-        power, norm = self.power, self.ground.norm
+        power, norm = self.power, self.geometry.norm
         swing = half * dimensions ** (1 / norm)
         shortest = np.maximum(lengths - swing, 0)
         if power == math.inf:
@@ -53,7 +55,7 @@ class _Landscape:
             slopes, levels = power * middle ** (power - 1), middle**power
         sag = self._sag(lengths + swing, swing)
         smooth, levels = (shortest > 0) & (sag < swing), levels - slopes * sag / self.unit
-        offsets = self.ground.offsets(at, self.points[smooth])
+        offsets = self.geometry.offsets(at, self.points[smooth])
         directions = np.sign(offsets) * (np.abs(offsets) / lengths[smooth, None]) ** (norm - 1)
         tilt = np.linalg.norm((self.weights * slopes)[smooth] @ directions) / self.unit
         planar = self.weights @ np.where(smooth, levels, low**power) - tilt * half * math.sqrt(dimensions)
@@ -62,13 +64,13 @@ class _Landscape:
     def _sag(self, longest: Floats, swing: float) -> Floats:
         """How far a length can fall below its tangent plane. Beyond a quarter circle it curves down, but no
         faster than on the sphere that curves as much as the ground does anywhere (Hessian comparison)."""
-        radius = self.ground.convex_within * 2 / math.pi
+        radius = self.geometry.convex_within * 2 / math.pi
         beyond = np.clip(longest / radius - math.pi / 2, 0, math.pi / 2)
         return np.asarray(np.tan(beyond) * swing**2 / (2 * radius))
 
 
 def survey(
-    ground: Ground,
+    ground: Geometry,
     points: Points,
     weights: Floats,
     power: float,
@@ -90,7 +92,7 @@ def survey(
     # Farther than twice the longest link, every link is longer than it is at the start.
     order, tried = itertools.count(), set()
     waiting = [(0.0, next(order), np.zeros(dimensions), 2 * land.unit)]
-    most = _MOST_WORK / (_CELL_WORK + len(points) * (_SITE_WORK + 2 * ground.pace)) / len(quarters)
+    most = _MOST_WORK / (_CELL_WORK + len(points) * (_SITE_WORK + 2 * ground.work_per_link)) / len(quarters)
     with np.errstate(over="ignore", invalid="ignore"):
         for step in range(max(int(most), 8)):
             if waiting[0][0] >= least * (1 - gap) or waiting[0][3] < _ROUNDING * land.unit:

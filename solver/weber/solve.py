@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.geometry import Ground, Plane
+from solver.geometry import Geometry, Plane
 from solver.runtime.arrays import Floats, Points, Watcher
 from solver.weber.branch_and_bound import survey
 from solver.weber.cutting_plane import STEEP, Pulls, lowest
@@ -40,7 +40,12 @@ def best_place(
 
 
 def place_globally(
-    ground: Ground, points: Points, weights: Floats, power: float, start: Floats, watch: Watcher | None = None
+    ground: Geometry,
+    points: Points,
+    weights: Floats,
+    power: float,
+    start: Floats,
+    watch: Watcher | None = None,
 ) -> Floats:
     """The best place anywhere. Weights are positive, and an infinite power means minimax."""
     at = _descend(ground, points, weights, power, start)
@@ -51,7 +56,7 @@ def place_globally(
 
 
 def proven_gap(
-    ground: Ground,
+    ground: Geometry,
     points: Points,
     weights: Floats,
     power: float,
@@ -76,7 +81,7 @@ def tangent_weights(weights: Floats, lengths: Floats, power: float, softening: f
     return np.asarray(weights * np.maximum(lengths / mean, softening) ** (power - 1))
 
 
-def _descend(ground: Ground, points: Points, weights: Floats, power: float, at: Floats) -> Floats:
+def _descend(ground: Geometry, points: Points, weights: Floats, power: float, at: Floats) -> Floats:
     """To the bottom of this valley."""
     for _ in range(_MOST_ROUNDS):
         offsets, lengths = ground.offsets(at, points), ground.lengths(at, points)

@@ -9,6 +9,7 @@ from starsite.files.formats.sources import Source
 from starsite.files.project.opening import is_project, load_project
 from starsite.files.sites import read
 from starsite.model.errors import InputError
+from starsite.model.metrics import METRICS
 from starsite.model.plan import Plan, Progress
 from starsite.model.project import Project, sites_of
 from starsite.model.scenario import Scenario
@@ -46,7 +47,7 @@ def overridden(stored: Scenario, options: dict[str, Any]) -> Scenario:
     implied = {
         name: value for key in _OVERRULED if options.get(key) for name, value in _OVERRULED[key].items()
     }
-    if options.get("distance") == "geodesic":
+    if options.get("distance") in [name for name, metric in METRICS.items() if not metric.billable]:
         implied["billed_miles"] = False
     # The stored rules are converted first, since those given beside the units are already in them.
     scenario = change_units(stored, options.get("units", stored.cost_model.units))

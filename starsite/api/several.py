@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import solver.search.locate
 from numpy.typing import ArrayLike
 
+import solver.multisource.solve
 from solver.published.several_switches import probabilistic
 from solver.published.several_switches.links import LinkCost, Links
 from solver.published.several_switches.methods import FROM_A_START, solve
@@ -16,8 +16,8 @@ from starsite.model.errors import InputError
 from starsite.model.methods import METHODS, check_method
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import Sites
-from starsite.planning.evaluate.solution import Pace
-from starsite.planning.solve.engines import place
+from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.engines import solve as solve_scenario
 from starsite.planning.solve.published_several import check_size
 
 
@@ -69,13 +69,15 @@ def locate(
     if method is not None and not METHODS[method].default:
         layout = _as_published(method, links, k, search, first)
     elif links.plain:
-        found = solver.search.locate.locate(at, weighing, k, seed=seed, time_limit=time_limit, start=first)
+        found = solver.multisource.solve.locate(
+            at, weighing, k, seed=seed, time_limit=time_limit, start=first
+        )
         return Layout(found.switches, found.assignment, found.cost)
     else:
         scenario = Scenario(Sites.at(at, geographic=False, weights=weighing), k, costs, search)
-        placed = place(scenario, Pace(time_limit=time_limit), first)
+        placed = solve_scenario(scenario, Budget(time_limit=time_limit), first)
         layout = Layout(
-            placed.positions, placed.owner, float(links.costs(placed.positions[placed.owner]).sum())
+            placed.positions, placed.allocation, float(links.costs(placed.positions[placed.allocation]).sum())
         )
     if not math.isfinite(layout.cost):
         raise InputError(

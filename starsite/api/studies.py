@@ -9,7 +9,7 @@ from solver.runtime.arrays import Watcher
 from starsite.api.inputs import Given, noting, scenario_of
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
-from starsite.model.results.studies import Sweep, Wander
+from starsite.model.results.studies import DemandStudy, Sweep
 from starsite.planning.studies import demand
 from starsite.planning.studies import sweep as sweeping
 
@@ -38,7 +38,7 @@ def vary_demand(
     *,
     executor: Executor | None = None,
     progress: Receiver = None,
-) -> Wander:
+) -> DemandStudy:
     """Plan again for many demands, each site's within the share `spread` of its own."""
     if not isinstance(plan, Plan):
         raise InputError(f"The plan must come from starsite.plan, not be a {type(plan).__name__}.")

@@ -6,8 +6,8 @@ from typing import Any
 
 from starsite.cli.sweeping import counts
 from starsite.model.methods import METHODS
+from starsite.model.metrics import METRICS
 from starsite.model.rules.settings import BACKBONE_SHAPES
-from starsite.model.scenario import DISTANCES
 from starsite.model.tariff import METERS_PER_UNIT
 
 
@@ -45,7 +45,7 @@ READING = (
 TARIFF = (Option("--tariff", "the tiers and their prices (default: ISDN, T1 and T3)", metavar="FILE"),)
 _COST = (
     *TARIFF,
-    Option("--distance", "how to measure links (default: what suits the file)", choices=DISTANCES),
+    Option("--distance", "how to measure links (default: what suits the file)", choices=tuple(METRICS)),
     Option("--units", "miles or kilometers (default: mi)", choices=tuple(METERS_PER_UNIT)),
     _number("--circuity F", "a route is this many times its straight length (default: 1)"),
     Option("--billed-miles", "round V&H lengths up to whole miles", action="store_true"),

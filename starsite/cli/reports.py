@@ -11,7 +11,6 @@ from starsite.model.plan import Plan, position_columns, switch_columns
 from starsite.model.sites import Sites, select_sites
 
 _MOST_LISTED = 25
-_DISTANCES = {"geodesic": "on the Earth (WGS84)", "vh": "on the V&H grid", "plane": "on a flat plane"}
 
 
 def sites_report(sites: Sites) -> str:
@@ -34,7 +33,7 @@ def plan_report(plan: Plan) -> str:
     return "\n".join(
         [
             f"{_count(len(network.names), 'switch', 'switches')} for "
-            f"{_count(len(scenario.sites), 'site', 'sites')}, {_DISTANCES[scenario.distance]}",
+            f"{_count(len(scenario.sites), 'site', 'sites')}, {scenario.metric.phrase}",
             *map(printable, overview(plan)),
             "",
             *_switch_table(plan),

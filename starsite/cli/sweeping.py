@@ -37,9 +37,9 @@ def sweep_report(found: Sweep) -> str:
     ]
     columns["Saving"] = ["", *(_amount(saving) for saving in found.savings)]
     columns[""] = ["cheapest" if plan is found.cheapest else "" for plan in plans]
-    if len({plan.scenario.measure for plan in plans}) > 1:
-        columns["In"] = [plan.scenario.measure for plan in plans]
-    lines = [f"Costs are in {scenario.measure}. Each saving is over the row above.", "", *table(columns)]
+    if len({plan.scenario.measure.name for plan in plans}) > 1:
+        columns["In"] = [plan.scenario.measure.name for plan in plans]
+    lines = [f"Costs are in {scenario.measure.name}. Each saving is over the row above.", "", *table(columns)]
     if not any(plan.breakdown["switches"] or plan.breakdown["backbone"] for plan in plans):
         lines += [
             "",

@@ -48,7 +48,7 @@ def format_number(value: float) -> str:
 
 def format_cost(cost: float, scenario: Scenario) -> str:
     """The bare amount: $232,763, or 148,549 when costs are not money."""
-    if not scenario.in_money:
+    if not scenario.measure.money:
         return format_number(cost)
     sign = "-" if cost <= -0.005 else ""
     return f"{sign}${abs(cost):,.{0 if abs(cost) >= 100 else 2}f}"
@@ -56,7 +56,7 @@ def format_cost(cost: float, scenario: Scenario) -> str:
 
 def cost_unit(scenario: Scenario) -> str:
     """The words that follow an amount."""
-    return "a month" if scenario.in_money else scenario.measure
+    return "a month" if scenario.measure.money else scenario.measure.name
 
 
 def describe_cost(cost: float, scenario: Scenario) -> str:

@@ -64,7 +64,7 @@ class LinkedPlan:
     def gap(self) -> float | None:
         if self.lower_bound is None:
             return None
-        return max(1 - self.lower_bound / self.cost, 0.0) if self.cost > 0 else 0.0
+        return 1 - self.lower_bound / self.cost if self.cost > 0 else 0.0
 
     @property
     def switches(self) -> pd.DataFrame:

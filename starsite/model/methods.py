@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from starsite.model.errors import InputError
+from starsite.model.rules.catalog import Rule, labels
 
 _ANY_COST = frozenset({"power", "norm", "minimax"})
 
@@ -33,7 +34,7 @@ METHODS = {
 }
 
 
-def check_method(name: str, switches: int, costs: frozenset[str], rules: tuple[str, ...] = ()) -> None:
+def check_method(name: str, switches: int, costs: frozenset[str], rules: tuple[Rule, ...] = ()) -> None:
     """Refuse a method that does not fit this number of switches, these cost models or these rules."""
     method = METHODS[name]
     if not method.fewest <= switches <= method.most:
@@ -44,7 +45,7 @@ def check_method(name: str, switches: int, costs: frozenset[str], rules: tuple[s
     elif unfit := sorted(costs - method.costs):
         reason = f"does not work with {' or '.join(unfit)}"
     elif rules and not method.default:
-        reason = f"does not work with {' or '.join(rules)}"
+        reason = f"does not work with {labels(rules, ' or ')}"
     else:
         return
     fitting = [

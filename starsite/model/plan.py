@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from geo import vh
 from starsite.model.checks import Flags, Floats, Indices
 from starsite.model.scenario import Scenario
 
@@ -53,9 +52,8 @@ class Plan:
 
     def __repr__(self) -> str:
         proof = "no proof" if self.gap is None else f"gap {self.gap:.4%}"
-        return (
-            f"<Plan: {len(self.network.names)} switches, {self.cost:,.2f} {self.scenario.measure}, {proof}>"
-        )
+        count, measure = len(self.network.names), self.scenario.measure.name
+        return f"<Plan: {count} switches, {self.cost:,.2f} {measure}, {proof}>"
 
     @property
     def gap(self) -> float | None:
@@ -118,10 +116,8 @@ def switch_columns(plan: Plan) -> dict[str, Any]:
     """The switches under their JSON keys. NaN stands for no capacity, and for V and H off the grid."""
     network, geographic = plan.network, plan.scenario.sites.geographic
     columns: dict[str, Any] = {"name": list(network.names), **position_columns(network.positions, geographic)}
-    if geographic:
-        on_grid = vh.covers(network.positions) | (plan.scenario.distance == "vh")
-        if on_grid.any():
-            columns["v"], columns["h"] = np.where(on_grid, vh.to_vh(network.positions).T, np.nan)
+    if geographic and not np.isnan(grid := plan.scenario.metric.vh_coordinates(network.positions)).all():
+        columns["v"], columns["h"] = grid.T
     return columns | {
         "load": network.loads,
         "capacity": np.where(np.isfinite(network.capacities), network.capacities, np.nan),

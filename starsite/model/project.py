@@ -13,7 +13,7 @@ class StoredPlan:
     """What a file claims. It becomes a Plan only by being priced again."""
 
     positions: Floats
-    owner: Indices
+    allocation: Indices
     backup: Indices  # the second switch of each dual-homed site
     candidates: Indices  # each new switch's row among the candidates, when there are any
     trunks: Indices  # pairs of switches

@@ -4,9 +4,6 @@ import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
-import numpy as np
-
-from geo import vh
 from starsite.model.checks import (
     Flags,
     Floats,
@@ -17,12 +14,15 @@ from starsite.model.checks import (
     refuse_any,
 )
 from starsite.model.errors import InputError
+from starsite.model.measure import Measure
 from starsite.model.methods import METHODS
+from starsite.model.metrics import METRICS, default_metric
+from starsite.model.metrics.base import Metric
+from starsite.model.rules.catalog import Rule
 from starsite.model.rules.settings import Rules
 from starsite.model.sites import Sites
 from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff, Tier
 
-DISTANCES = ("geodesic", "vh", "plane")
 HIGHEST_POWER = 1000
 STEEP_POWER = 4  # above this, the farthest sites all but decide the cost
 
@@ -40,7 +40,7 @@ class CostModel:
 
     def __post_init__(self) -> None:
         if self.distance is not None:
-            check_choice("The distance", self.distance, DISTANCES)
+            check_choice("The distance", self.distance, METRICS)
         check_choice("The units", self.units, METERS_PER_UNIT)
         check_number("The power", self.power, above=True)
         if self.power > HIGHEST_POWER:
@@ -132,12 +132,10 @@ class Scenario:
         return replace(self, **changes, yardstick=1.0)
 
     @property
-    def distance(self) -> str:
-        if self.cost_model.distance is not None:
-            return self.cost_model.distance
-        if not self.sites.geographic:
-            return "plane"
-        return "vh" if self.sites.vh_only else "geodesic"
+    def metric(self) -> Metric:
+        model = self.cost_model
+        kind = default_metric(self.sites) if model.distance is None else METRICS[model.distance]
+        return kind(model.units, model.norm)
 
     @property
     def units(self) -> str | None:
@@ -145,19 +143,14 @@ class Scenario:
         return self.cost_model.units if self.sites.geographic else None
 
     @property
-    def in_money(self) -> bool:
-        """Whether costs are dollars a month, as opposed to weight times distance."""
-        return bool(self.sites.tiered.any()) and self.cost_model.power == 1
-
-    @property
-    def measure(self) -> str:
-        """What the costs are counted in, for a label."""
-        if self.in_money:
-            return "dollars a month"
-        unit, power = {"mi": "miles", "km": "km", None: "units"}[self.units], self.cost_model.power
+    def measure(self) -> Measure:
+        power = self.cost_model.power
+        if self.sites.tiered.any() and power == 1:
+            return Measure("dollars a month", money=True)
+        unit = {"mi": "miles", "km": "km", None: "units"}[self.units]
         if self.yardstick != 1:
-            return f"weight × (length / {self.yardstick:g} {unit})^{power:g}"
-        return f"weight-{unit}" if power == 1 else f"weight × {unit}^{power:g}"
+            return Measure(f"weight × (length / {self.yardstick:g} {unit})^{power:g}")
+        return Measure(f"weight-{unit}" if power == 1 else f"weight × {unit}^{power:g}")
 
     @property
     def existing_count(self) -> int:
@@ -173,46 +166,55 @@ class Scenario:
         return tuple(tier for tier in self.cost_model.tariff.tiers if (self.sites.tiers == tier.name).any())
 
     @property
-    def tariff_features(self) -> tuple[str, ...]:
+    def tariff_features(self) -> tuple[Rule, ...]:
         """What the sites are charged by, other than one price per distance."""
         tiers = [tier for tier in self.cost_model.tariff.tiers if tier.fixed or tier.bands]
         used = [tier for tier in tiers if (self.sites.tiers == tier.name).any()]
         chosen = {
-            "fixed charges": any(tier.fixed for tier in used),
-            "mileage bands": any(tier.bands for tier in used),
+            Rule.FIXED_CHARGES: any(tier.fixed for tier in used),
+            Rule.MILEAGE_BANDS: any(tier.bands for tier in used),
         }
-        return tuple(name for name, present in chosen.items() if present)
+        return tuple(rule for rule, present in chosen.items() if present)
+
+    @property
+    def in_force(self) -> tuple[Rule, ...]:
+        """Every rule that is set: among `rules`, in the cost model, by the tariff, or as `-k auto`."""
+        model = self.cost_model
+        others = {
+            Rule.CIRCUITY: model.circuity != 1,
+            Rule.BILLED_MILES: model.billed_miles,
+            **dict.fromkeys(self.tariff_features, True),
+            Rule.AUTO: self.auto,
+        }
+        return (*self.rules.in_force, *(rule for rule, is_set in others.items() if is_set))
 
     @property
     def seeks_cheapest(self) -> bool:
         """Whether an automatic number of switches is the cheapest, as opposed to the fewest that will do."""
-        return "a switch cost" in self.rules.in_force or not {"a capacity", "a reach"} & {
-            *self.rules.in_force
-        }
+        in_force = self.rules.in_force
+        return Rule.SWITCH_COST in in_force or not {Rule.CAPACITY, Rule.REACH} & {*in_force}
 
     def distance_words(self, distance: float) -> str:
         return f"{distance:,.6g} {self.units or 'units'}"
 
     def _check_distance(self) -> None:
-        sites = self.sites
-        if sites.geographic and self.distance == "plane":
+        sites, metric = self.sites, self.metric
+        if sites.geographic and not metric.geographic:
+            fitting = " or ".join(name for name, kind in METRICS.items() if kind.geographic)
             raise InputError(
-                "Plane distance needs x and y, but these sites are on the Earth. Use geodesic or vh."
+                f"{metric.name.capitalize()} distance needs x and y, but these sites are on the Earth. "
+                f"Use {fitting}."
             )
-        if not sites.geographic and self.distance != "plane":
-            raise InputError(
-                f"The {self.distance} distance needs sites on the Earth, but these have x and y."
-            )
+        if metric.geographic and not sites.geographic:
+            raise InputError(f"The {metric.name} distance needs sites on the Earth, but these have x and y.")
         if sites.geographic and self.cost_model.norm != 2:
             raise InputError(
                 "A norm other than 2 needs sites with x and y, since the Earth has no axes to run along."
             )
-        if self.distance == "vh":
-            outside = ~vh.covers(sites.positions) & np.isnan(sites.vh[:, 0])
-            refuse_any(
-                "Site", sites.names, outside, "outside the V&H grid of North America. Use geodesic distance."
-            )
-        if self.cost_model.billed_miles and self.distance != "vh":
+        if metric.region:
+            cause = f"outside {metric.region}. Use geodesic distance."
+            refuse_any("Site", sites.names, ~metric.covers_sites(sites), cause)
+        if self.cost_model.billed_miles and not metric.billable:
             raise InputError("Billed miles are those of the V&H grid, so they need the vh distance.")
 
     def _check_places(self) -> None:
@@ -226,9 +228,9 @@ class Scenario:
                 continue
             if locations.geographic != geographic:
                 raise InputError(f"The sites and the {kind} must both be on the Earth, or both have x and y.")
-            if self.distance == "vh":
-                cause = f"outside the V&H grid of North America. Use geodesic distance, or other {kind}."
-                refuse_any("Location", locations.names, ~vh.covers(locations.positions), cause)
+            if region := self.metric.region:
+                cause = f"outside {region}. Use geodesic distance, or other {kind}."
+                refuse_any("Location", locations.names, ~self.metric.covers(locations.positions), cause)
 
     def _check_tiers(self) -> None:
         known = self.cost_model.tariff.names

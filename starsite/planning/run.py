@@ -11,11 +11,12 @@ from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import prove, why_no_proof
 from starsite.planning.evaluate.assemble import assemble
-from starsite.planning.evaluate.solution import Found, Pace
-from starsite.planning.evaluate.verify import checked
+from starsite.planning.evaluate.solution import Solution
+from starsite.planning.evaluate.verify import checked, with_bound
+from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.count import choose_count, most_tried
-from starsite.planning.solve.engines import is_published, place
-from starsite.planning.solve.infeasibility import find_obstacle, most_switches
+from starsite.planning.solve.engines import is_published, solve
+from starsite.planning.solve.infeasibility import most_switches, prove_infeasible
 from starsite.planning.solve.remedies import refusal
 
 _QUICK = 0.015  # of the default effort
@@ -35,7 +36,7 @@ def make_plan(
         report(Progress("search", 0.0, quick))
     began, limit = time.perf_counter(), scenario.search.time_limit
     for_search = limit * _SEARCH_SHARE if limit and scenario.search.proof else limit
-    found = _search(scenario, Pace(lambda share: report(Progress("search", share)), for_search), advise)
+    found = _search(scenario, Budget(lambda share: report(Progress("search", share)), for_search), advise)
     plan = checked(assemble(scenario, found))
     if not scenario.search.proof:
         return plan
@@ -52,21 +53,23 @@ def make_plan(
         fraction = share
         report(Progress("proof", share))
 
-    for bound in prove(plan, Pace(watch_proof, left)):
-        plan = replace(plan, lower_bound=min(bound, plan.cost))
+    for bound in prove(plan, Budget(watch_proof, left)):
+        plan = with_bound(plan, bound)
         report(Progress("proof", fraction, plan))
+        if plan.lower_bound is None:
+            break
     return plan
 
 
-def _search(scenario: Scenario, pace: Pace, advise: bool) -> Found:
+def _search(scenario: Scenario, budget: Budget, advise: bool) -> Solution:
     if scenario.auto:
-        if (found := choose_count(scenario, pace)) is not None:
+        if (found := choose_count(scenario, budget)) is not None:
             return found
         scenario = scenario.with_options(switches=most_tried(scenario))
-    if find_obstacle(scenario) is not None:
-        raise refusal(scenario, None, pace if advise else None)
-    if not (found := place(scenario, pace)).legal:
-        raise refusal(scenario, found, pace if advise else None)
+    if prove_infeasible(scenario) is not None:
+        raise refusal(scenario, None, budget if advise else None)
+    if not (found := solve(scenario, budget)).feasible:
+        raise refusal(scenario, found, budget if advise else None)
     return found
 
 
@@ -74,10 +77,10 @@ def _quick_plan(scenario: Scenario, start: Plan) -> Plan | None:
     if scenario.auto:
         count = min(max(start.scenario.switches, scenario.existing_count), most_switches(scenario))
         scenario = replace(scenario, switches=max(count, 1))
-    if is_published(scenario) or find_obstacle(scenario) is not None:
+    if is_published(scenario) or prove_infeasible(scenario) is not None:
         return None
-    found = place(scenario, Pace(thoroughness=_QUICK), _warm_start(scenario, start))
-    return checked(assemble(scenario, found)) if found.legal else None
+    found = solve(scenario, Budget(thoroughness=_QUICK), _warm_start(scenario, start))
+    return checked(assemble(scenario, found)) if found.feasible else None
 
 
 def check_count(scenario: Scenario) -> None:
@@ -102,4 +105,4 @@ def _warm_start(scenario: Scenario, start: Plan) -> Floats | None:
     """The earlier plan's new switches, if they fit this scenario."""
     positions = start.network.positions[start.scenario.existing_count :]
     fits = len(positions) == scenario.switches - scenario.existing_count
-    return positions if fits and start.scenario.distance == scenario.distance else None
+    return positions if fits and start.scenario.metric.name == scenario.metric.name else None

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from starsite.model.plan import Plan
-from starsite.model.results.studies import Sweep, Wander
+from starsite.model.results.studies import DemandStudy, Sweep
 
 
 class Evidence(NamedTuple):
@@ -12,4 +12,4 @@ class Evidence(NamedTuple):
     sweep: Sweep | None = None
     within: float | None = None  # the distance for each number's share of the load; else a round one
     today: Plan | None = None
-    wander: Wander | None = None
+    wander: DemandStudy | None = None

@@ -71,7 +71,7 @@ def amount_column(head: str, amounts: Floats, unit: str) -> Column:
 
 def cost_column(head: str, costs: Floats, scenario: Scenario, total: float | None = None) -> Column:
     """NaN stands for a blank."""
-    texts = aligned(costs, scenario.in_money, total or 0.0)
+    texts = aligned(costs, scenario.measure.money, total or 0.0)
     return Column(head, "number", texts[:-1], "" if total is None else texts[-1], style.cost_unit(scenario))
 
 

@@ -49,7 +49,7 @@ def free_address():
 
 
 def test_a_scheduler_that_does_not_answer_is_named(run, site_file, monkeypatch):
-    monkeypatch.setattr(farming, "_CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 0.3)
     address = free_address()
     outcome = run("sweep", site_file(TOWNS), "-k", "1..2", "--scheduler", address)
     assert outcome.status == 2

@@ -50,7 +50,7 @@ def test_the_first_format_opens_whole(no_search):
     assert sites.reading.columns == {"name": "Lugar"}
     assert (sites.reading.skipped, sites.reading.warnings) == ((SkippedRow(7, "no position."),), ("Look.",))
     assert scenario.cost_model.tariff == Tariff((Tier("Fiber", 10, 1000),), "km")
-    assert (scenario.switches, scenario.distance, scenario.units) == (2, "geodesic", "km")
+    assert (scenario.switches, scenario.metric.name, scenario.units) == (2, "geodesic", "km")
     assert (scenario.search.seed, scenario.search.gap) == (7, 0.01)
     assert scenario.rules.existing.names.tolist() == ["Old hub"]
 

@@ -15,7 +15,7 @@ def test_each_sample_reads_without_a_stray_warning(sample):
 
 def test_the_first_sample_is_the_wan_priced_by_tier():
     scenario = load_sample(SAMPLES[0])
-    assert (len(scenario.sites), scenario.switches, scenario.in_money) == (14, 1, True)
+    assert (len(scenario.sites), scenario.switches, scenario.measure.money) == (14, 1, True)
 
 
 def test_the_samples_show_every_kind_of_distance():

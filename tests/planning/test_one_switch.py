@@ -8,7 +8,7 @@ import pytest
 import starsite
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.planning.papers.compare_one import RACERS, race_methods, race_to_minimax
+from starsite.planning.papers.compare_one import ONE_SWITCH_METHODS, compare_for_minimax, compare_for_one
 from starsite.planning.papers.experiments.feedback import UNIT_SQUARE
 from starsite.planning.papers.experiments.step_size import STEP_SIZE
 from tests.oracles import best_single, least, miles
@@ -19,7 +19,7 @@ WEIGHTS = np.array([1, 3, 2, 2.5, 1])
 ISLANDS = Sites.at(PACIFIC, geographic=True, weights=WEIGHTS)
 
 
-@pytest.mark.parametrize("method", RACERS)
+@pytest.mark.parametrize("method", ONE_SWITCH_METHODS)
 def test_each_method_gives_the_reference_answers_on_the_earth_and_the_grid(method):
     plan = starsite.plan(starsite.read_sites(DATA / "wan.csv"), method=method)
     assert plan.cost == pytest.approx(232_763.08, abs=0.01)
@@ -48,7 +48,7 @@ def test_sites_all_over_the_earth_bring_a_warning():
 
 
 def test_the_race_ends_at_the_optimum_with_unbroken_paths():
-    race = race_methods(Scenario(ISLANDS, switches=2), from_corner=True)
+    race = compare_for_one(Scenario(ISLANDS, switches=2), from_corner=True)
     best = best_single(PACIFIC, WEIGHTS, miles)
     for run in race.runs.values():
         assert run.costs[0] > 1.2 * best
@@ -58,7 +58,7 @@ def test_the_race_ends_at_the_optimum_with_unbroken_paths():
 
 
 def test_chens_error_falls_as_the_power_rises():
-    race = race_to_minimax(Scenario(ISLANDS))
+    race = compare_for_minimax(Scenario(ISLANDS))
     best = least(lambda at: (WEIGHTS * miles(PACIFIC, at)).max(), list(race.plan.network.positions))
     excess = [run.costs[-1] / best - 1 for run in race.runs.values()]
     assert excess == sorted(excess, reverse=True)

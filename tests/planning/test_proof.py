@@ -9,7 +9,7 @@ from solver.distances import in_space
 from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.bounds import prove
-from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.budget import Budget
 from tests.oracles import best_layout, best_single, miles, straight
 
 
@@ -35,7 +35,7 @@ def test_bound_never_exceeds_brute_force_on_the_earth(seed):
     best = best_layout(positions, weights, count, miles)
     plan = starsite.plan(Sites.at(positions, geographic=True, weights=weights), count, gap=0)
     assert plan.cost <= best * (1 + 1e-8)
-    assert best * 0.99 <= max(prove.prove(plan, Pace())) <= best
+    assert best * 0.99 <= max(prove.prove(plan, Budget())) <= best
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -48,7 +48,7 @@ def test_bound_beside_an_existing_switch_matches_brute_force(seed):
     existing = Locations.at(fixed, geographic=False)
     plan = starsite.plan(Sites.at(points, geographic=False, weights=weights), 2, existing=existing)
     assert plan.cost == pytest.approx(best, rel=1e-7)
-    assert best * 0.999 <= max(prove.prove(plan, Pace())) <= best
+    assert best * 0.999 <= max(prove.prove(plan, Budget())) <= best
 
 
 @pytest.mark.parametrize("most_work", [0, 500, 10**8])
@@ -69,7 +69,7 @@ def test_no_place_beats_the_ceiling_after_a_sweep_of_any_length(curved, most_wor
 
 
 def test_too_many_sites_get_no_proof_and_are_told_so(monkeypatch):
-    monkeypatch.setattr(proving, "MOST_SITES", 5)
+    monkeypatch.setattr(prove, "MOST_SITES", 5)
     plan = starsite.plan(Sites.at(np.arange(12), geographic=False), 2)
     assert (plan.lower_bound, plan.gap) == (None, None)
     assert "no proof for several switches with more than 5 sites" in plan.warnings[0]

@@ -15,7 +15,7 @@ from solver.bounds.instance import filling_toll
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.planning.bounds import prove
-from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.budget import Budget
 from tests.oracles import miles, random_problem, straight
 
 
@@ -71,7 +71,7 @@ def test_plan_meets_the_rules_and_is_no_dearer_than_the_milp(seed, rules):
     check_rules(plan, sites, options)
     assert plan.cost <= best * 1.002
     # A plan caps its bound at its own cost, which would hide a false one.
-    bound = max(prove.prove(plan, Pace()))
+    bound = max(prove.prove(plan, Budget()))
     assert bound <= min(best, plan.cost) * (1 + 1e-9)
     assert bound >= plan.cost * (0.85 if "capacity" in rules else 0.97)
 
@@ -143,7 +143,7 @@ def test_the_proof_counts_a_zone_and_stays_under_the_best_of_a_fine_grid(seed, g
     allowed = np.vstack([edge, grid[~shapely.contains_xy(park, *grid.T)]])
     lengths = np.array([(miles if geographic else straight)(points, at) for at in allowed])
     best = (np.minimum(lengths[:, None], lengths) @ weights if count == 2 else lengths @ weights).min()
-    assert 0.99 * best <= max(prove.prove(plan, Pace())) <= min(best, plan.cost)
+    assert 0.99 * best <= max(prove.prove(plan, Budget())) <= min(best, plan.cost)
     assert starsite.plan(sites, count).cost < 0.99 * best
 
 
@@ -153,7 +153,7 @@ def test_the_proof_counts_a_capacity():
     assert plan.cost == pytest.approx(10)
     points = np.random.default_rng(0).lognormal(0, 0.7, (60, 2))
     free, plan = (starsite.plan(on_plane(points), 4, capacity=capacity) for capacity in (None, 15))
-    assert free.cost * 1.05 < max(prove.prove(plan, Pace())) <= plan.cost
+    assert free.cost * 1.05 < max(prove.prove(plan, Budget())) <= plan.cost
 
 
 @pytest.mark.parametrize("terms", [{"capacities": [3]}, {"load_costs": [4]}])
@@ -162,7 +162,7 @@ def test_the_proof_counts_an_existing_switchs_own_terms(terms):
     sites = on_plane([(0, 0)] * 4 + [(10, 0)] * 6)
     plan = starsite.plan(sites, 2, existing=Locations.at([(0, 0)], geographic=False, **terms), proof=False)
     assert plan.cost == pytest.approx(10 if "capacities" in terms else 16)
-    assert 0.99 * plan.cost <= max(prove.prove(plan, Pace())) <= plan.cost
+    assert 0.99 * plan.cost <= max(prove.prove(plan, Budget())) <= plan.cost
 
 
 @pytest.mark.parametrize("seed", range(10))

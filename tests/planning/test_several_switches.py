@@ -8,7 +8,7 @@ import pytest
 import starsite
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.planning.papers.compare_several import contenders, hold_contest
+from starsite.planning.papers.compare_several import compare_for_several, methods_for
 from starsite.planning.papers.experiments.two_switches import compare, measure
 from tests.oracles import best_layout, least, miles
 
@@ -88,7 +88,7 @@ def test_the_experiment_draws_its_verdict_from_its_runs():
 
 
 def test_a_contest_has_true_costs_and_stays_in_one_piece_across_the_antimeridian(islands, optimum):
-    contest = hold_contest(Scenario(islands), 2, contenders(2), lambda _: None)
+    contest = compare_for_several(Scenario(islands), 2, methods_for(2), lambda _: None)
     assert len(contest.entries) == 6
     assert contest.best.cost == pytest.approx(optimum, rel=1e-7)
     assert np.ptp(contest.x) < 60

@@ -8,7 +8,7 @@ import starsite
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.budget import Budget
 from starsite.planning.studies.comparison import compare
 from starsite.planning.studies.demand import vary_demand
 from starsite.planning.studies.failures import failures
@@ -85,7 +85,7 @@ def test_a_dual_homed_site_survives_and_a_full_switch_is_an_obstacle():
 
 def test_todays_network_is_priced_even_when_it_breaks_a_rule():
     scenario = Scenario(on_line([0, 4, 10]), 2).with_options(existing=existing(0), max_distance=5)
-    today = todays_network(scenario, Pace())
+    today = todays_network(scenario, Budget())
     assert today.cost == 14
     assert "beyond the reach of 5" in today.warnings[-1]
 

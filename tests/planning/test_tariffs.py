@@ -10,7 +10,7 @@ from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff, Tier
 from starsite.planning.bounds import prove
-from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.budget import Budget
 from tests.oracles import best_at_places, least, straight
 
 BANDED = Tariff((Tier("T1", 10, 1.544, fixed=100, bands=((5, 4), (20, 1))),))
@@ -36,7 +36,7 @@ def test_falling_bands_find_the_best_place_anywhere(seed):
     plan = starsite.plan(Sites.at(points, geographic=False, tiers=["T1"] * 12), tariff=BANDED, circuity=1.2)
     starts = [*points, *(40 * rng.random((300, 2)))]
     best = least(lambda at: sum(map(banded_cost, 1.2 * straight(points, at))), starts)
-    assert 0.998 * best <= max(prove.prove(plan, Pace())) <= plan.cost <= best * (1 + 1e-7)
+    assert 0.998 * best <= max(prove.prove(plan, Budget())) <= plan.cost <= best * (1 + 1e-7)
 
 
 @pytest.mark.parametrize("rates", [(10, 4, 1), (1, 6, 0), (0, 2, 9)])
@@ -49,7 +49,7 @@ def test_the_proof_of_two_switches_under_any_bands_stays_under_the_best_of_a_gri
     best = np.minimum(costs[:, None], costs).sum(axis=2).min()
     # No bound by prices can pass the cost with fractions of switches, which odd bands make much lower.
     shared = best_at_places(costs, 1, 2, whole=False)
-    assert 0.9 * shared <= max(prove.prove(plan, Pace())) <= plan.cost <= best * (1 + 1e-7)
+    assert 0.9 * shared <= max(prove.prove(plan, Budget())) <= plan.cost <= best * (1 + 1e-7)
 
 
 def test_a_tariffs_dollars_do_not_change_with_the_units():

@@ -5,7 +5,7 @@ from pyproj import Geod
 from starsite import api
 from starsite.model.errors import InputError
 from starsite.model.sites import Sites
-from starsite.planning.whatif.aggregate import Sketch
+from starsite.planning.whatif.aggregate import Aggregation
 from starsite.planning.whatif.move import Move, cost_of_layout
 
 
@@ -62,7 +62,7 @@ def test_a_sketch_of_many_sites_is_close_to_the_exact_cost(distance, switches):
     sites = scattered(2_000, geographic=distance != "plane")
     plan = api.plan(sites, switches=switches, distance=distance, proof=False)
     positions = np.random.default_rng(1).uniform((-120, 28), (-75, 48), (50, 2))
-    sketch = Sketch.of(plan)
+    sketch = Aggregation.of(plan)
     assert len(sketch.plan.scenario.sites) <= 300
     assert sketch.move(0).costs(positions) == pytest.approx(Move.of(plan, 0).costs(positions), rel=0.003)
 

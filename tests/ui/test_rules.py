@@ -10,6 +10,7 @@ from streamlit.testing.v1 import AppTest
 
 from starsite import api
 from starsite.files.inputs.tariff import tariff_csv
+from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
@@ -179,7 +180,7 @@ def test_rules_follow_new_sites_on_the_earth_and_are_named_when_they_cannot():
     sites = Sites.at(CITIES, geographic=True)
     workspace = workspace_of(sites, on_land=True, avoid=[Zone("Park", ([(0, 0), (1, 0), (0, 1)],))])
     opening.open_sites(workspace, "Others", sites)
-    assert workspace.scenario.rules.in_force == ("no-build zones", "building on land")
+    assert workspace.scenario.rules.in_force == (Rule.ZONES, Rule.ON_LAND)
     opening.open_sites(workspace, "Floor", PAIR)
     assert workspace.scenario.rules == Rules()
     assert "no-build zones, building on land" in workspace.notices[0]

@@ -29,7 +29,7 @@ class Optimum:
 
 
 def finish(network: Network, start: Points) -> Optimum:
-    flat, switches, bound = network.ground is PLANE, start, 0.0
+    flat, switches, bound = network.geometry is PLANE, start, 0.0
     if not network.extent:
         switches = np.tile(network.sites[network.other.max() - network.count], (network.count, 1))
         return Optimum(switches, 0.0, 0.0 if flat else None)
@@ -49,7 +49,7 @@ def _minimise(network: Network, switches: Points, smoothing: float) -> Points:
         move, promise = _newton_step(network, offsets, smoothing)
         share = network.extent / max(network.extent, lengths(move).max())
         for _ in range(_MOST_HALVINGS):
-            moved = network.ground.travel(switches, share * move)
+            moved = network.geometry.travel(switches, share * move)
             offsets = network.offsets(moved)
             if network.smoothed_cost(offsets, smoothing) <= cost * (1 + _ROUNDING) - share * promise / 4:
                 break

@@ -11,14 +11,14 @@ from solver.runtime.arrays import Flags, Floats, Indices, Points
 
 
 @dataclass(frozen=True, slots=True)
-class Ground:
+class Geometry:
     """Each method works in the plane that touches the ground at a switch, so it runs on the Earth too."""
 
     offsets: Callable[[Points, Points], Points]  # from each first point to the second, true in length
     travel: Callable[[Points, Points], Points]  # from each point by an offset
 
 
-PLANE = Ground(lambda starts, ends: ends - starts, np.add)
+PLANE = Geometry(lambda starts, ends: ends - starts, np.add)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +35,10 @@ class Network:
     other: Indices
     weights: Floats
     twin: Indices  # the same link from its other end; a link to a site is its own twin
-    ground: Ground
+    geometry: Geometry
 
     @classmethod
-    def of(cls, sites: Points, traffic: sparse.coo_array, ground: Ground = PLANE) -> "Network":
+    def of(cls, sites: Points, traffic: sparse.coo_array, ground: Geometry = PLANE) -> "Network":
         """`traffic` has a row for each switch, and a column for each switch and then each site."""
         count, rows = traffic.shape[0], traffic.tocsr()
         # Traffic is directed, so a trunk carries u_ij + u_ji. Lee's eq. 4 leaves out the second.
@@ -54,7 +54,7 @@ class Network:
             other=np.concatenate([trunks.col, trunks.row, access.col + count]).astype(np.int64),
             weights=np.concatenate([trunks.data, trunks.data, access.data]).astype(np.float64),
             twin=np.concatenate([second, first, 2 * trunks.nnz + np.arange(access.nnz)]),
-            ground=ground,
+            geometry=ground,
         )
 
     @cached_property
@@ -70,10 +70,12 @@ class Network:
     def extent(self) -> float:
         """How far the linked sites lie from the first of them: the scale of every tolerance."""
         linked = self.sites[self.other[~self.trunk] - self.count]
-        return float(lengths(self.ground.offsets(linked[:1], linked)).max())
+        return float(lengths(self.geometry.offsets(linked[:1], linked)).max())
 
     def offsets(self, switches: Points) -> Points:
-        return self.ground.offsets(switches[self.switch], np.concatenate([switches, self.sites])[self.other])
+        return self.geometry.offsets(
+            switches[self.switch], np.concatenate([switches, self.sites])[self.other]
+        )
 
     def cost(self, switches: Points) -> float:
         """Lee's eq. 1."""

@@ -62,7 +62,7 @@ def descend(network: Network, start: Points, procedure: Procedure, tolerance: fl
     value = network.smoothed_cost(offsets, smoothing)
     while network.extent and iterations < _MOST_ITERATIONS:
         iterations += 1
-        moved = network.ground.travel(switches, procedure.step(network, offsets))
+        moved = network.geometry.travel(switches, procedure.step(network, offsets))
         offsets = network.offsets(moved)
         before, value = value, network.smoothed_cost(offsets, smoothing)
         if value < before:

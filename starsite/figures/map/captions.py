@@ -10,6 +10,7 @@ from starsite.figures import style
 from starsite.figures.map import layers
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan
+from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 
@@ -137,10 +138,10 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
     if not len(sites):
         return []
     used = set(sites.tiers)
-    plain = "Plain weight" if scenario.in_money else "Link"
+    plain = "Plain weight" if scenario.measure.money else "Link"
     entries = [
         LegendEntry("switch", "Switch"),
-        LegendEntry("site", f"Site, by {'price' if scenario.in_money else 'weight'}"),
+        LegendEntry("site", f"Site, by {'price' if scenario.measure.money else 'weight'}"),
     ]
     widths = layers.tier_widths(scenario)
     entries += [LegendEntry("line", tier or plain, width) for tier, width in widths.items() if tier in used]
@@ -151,7 +152,7 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
         entries.append(LegendEntry("line", "Trunk", layers.TRUNK_WIDTH))
     if scenario.existing_count:
         entries.append(LegendEntry("existing", "Existing"))
-    if "a capacity" in scenario.rules.in_force:
+    if Rule.CAPACITY in scenario.rules.in_force:
         entries.append(LegendEntry("gauge", "How full"))
     shares = sorted({region.share for region in regions})
     for depth, share in enumerate(shares):

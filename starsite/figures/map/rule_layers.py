@@ -25,14 +25,6 @@ _ZONE_COLOR = (214, 60, 60)
 _PLACE_COLOR = (150, 110, 220)
 _DEGREES_PER_STEP = 1.0
 _FARTHEST_CIRCLE = 19_000_000.0  # metres; a longer reach takes in all but the far side of the Earth
-_ON_MOVING = (
-    "a reach",
-    "a minimum separation",
-    "candidates",
-    "a smallest population",
-    "no-build zones",
-    "building on land",
-)
 
 
 @dataclass(slots=True)
@@ -49,7 +41,7 @@ class Limits:
 
 def limits_on_moving(scenario: Scenario) -> list[str]:
     """The rules that a switch could break by standing somewhere else."""
-    return [rule for rule in scenario.rules.in_force if rule in _ON_MOVING]
+    return [rule.label for rule in scenario.rules.in_force if rule.about.limits_position]
 
 
 def draw_limits(scenario: Scenario, allowed: Locations | None, plan: Plan | None) -> Limits:

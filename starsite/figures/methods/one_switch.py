@@ -9,7 +9,7 @@ from starsite.figures.style import css_color, switch_color
 from starsite.figures.surface.charts import contour_figure
 from starsite.figures.surface.palette import Palette
 from starsite.model.checks import Floats, Indices
-from starsite.model.results.compare_one import Race
+from starsite.model.results.compare_one import OneSwitchComparison
 
 _SMALLEST_ERROR = 1e-15  # rounding
 # Blue is the ground's, so the lines take the other colors. Shapes tell them apart without color.
@@ -18,7 +18,7 @@ _CLOSEST = 0.15  # share of the surface; closer than this its grid shows
 _MOST_MARKED = 60  # iterates
 
 
-def paths_figure(race: Race, shown: list[str], palette: Palette, *, close: bool) -> go.Figure:
+def paths_figure(race: OneSwitchComparison, shown: list[str], palette: Palette, *, close: bool) -> go.Figure:
     figure = contour_figure(race.plan, race.surface, palette)
     # The contours' labels would cover the paths, and the key says the same.
     figure.layout.annotations = ()
@@ -42,7 +42,7 @@ def paths_figure(race: Race, shown: list[str], palette: Palette, *, close: bool)
     return figure
 
 
-def _close_view(race: Race, shown: list[str]) -> Floats:
+def _close_view(race: OneSwitchComparison, shown: list[str]) -> Floats:
     """The low and high corner of a box around the paths, within the surface and of the same shape."""
     surface = race.surface
     low, high = np.array([(surface.x[0], surface.y[0]), (surface.x[-1], surface.y[-1])])
@@ -52,7 +52,9 @@ def _close_view(race: Race, shown: list[str]) -> Floats:
     return np.array([middle - half, middle + half])
 
 
-def error_figure(race: Race, shown: list[str], palette: Palette, *, long_runs: bool = False) -> go.Figure:
+def error_figure(
+    race: OneSwitchComparison, shown: list[str], palette: Palette, *, long_runs: bool = False
+) -> go.Figure:
     figure = go.Figure()
     for name in shown:
         errors = np.maximum(race.runs[name].costs / race.plan.cost - 1, _SMALLEST_ERROR)
@@ -76,7 +78,7 @@ def error_figure(race: Race, shown: list[str], palette: Palette, *, long_runs: b
     )
 
 
-def _look(race: Race, name: str, numbers: Indices) -> dict[str, Any]:
+def _look(race: OneSwitchComparison, name: str, numbers: Indices) -> dict[str, Any]:
     number, run = list(race.runs).index(name), race.runs[name]
     color = css_color(switch_color(number + 1))
     sizes = np.select([numbers == run.iterations, numbers < _MOST_MARKED], [11, 6], 0)

@@ -10,7 +10,7 @@ from starsite.figures.surface.axes import Ground, joined, line_style
 from starsite.figures.surface.palette import Palette
 from starsite.model.checks import Indices
 from starsite.model.methods import METHODS
-from starsite.model.results.compare_several import Contest, Memberships, Turns
+from starsite.model.results.compare_several import Memberships, SeveralComparison, Turns
 
 # The methods often end in one place, so each has an open shape and a size of its own.
 _MARKS = {
@@ -27,10 +27,12 @@ _MOST_STEPS = 100
 _MOST_QUOTED = 3  # probabilities of one site
 
 
-def paths_figure(contest: Contest, palette: Palette) -> go.Figure:
+def paths_figure(contest: SeveralComparison, palette: Palette) -> go.Figure:
     """The way that each method's switches went, over the links of the cheapest plan."""
     figure, best, drawn = go.Figure(), contest.best, _drawn(contest)
-    links = [np.array([contest.sites[site], best.path[-1, best.owner[site]]]) for site in drawn[:_MOST_LINKS]]
+    links = [
+        np.array([contest.sites[site], best.path[-1, best.allocation[site]]]) for site in drawn[:_MOST_LINKS]
+    ]
     x, y = joined(links).T
     figure.add_scatter(x=x, y=y, **line_style(palette.grid, 1))
     _add_map(figure, contest, palette, [""] * len(drawn))
@@ -45,7 +47,7 @@ def paths_figure(contest: Contest, palette: Palette) -> go.Figure:
     return figure
 
 
-def turns_figure(contest: Contest, turns: Turns, palette: Palette) -> go.Figure:
+def turns_figure(contest: SeveralComparison, turns: Turns, palette: Palette) -> go.Figure:
     tip = f"%{{x:.1f}}°<br>%{{y:,.6~r}} {cost_unit(contest.scenario)}<extra></extra>"
     # The half turn ends where it began, so the cost before the first turn is that after the last.
     figure = go.Figure(
@@ -81,11 +83,13 @@ def turns_figure(contest: Contest, turns: Turns, palette: Palette) -> go.Figure:
             "ticksuffix": "°",
             **lines,
         },
-        yaxis={"title": {"text": contest.scenario.measure.capitalize()}, **lines},
+        yaxis={"title": {"text": contest.scenario.measure.name.capitalize()}, **lines},
     )
 
 
-def joint_distance_figure(contest: Contest, memberships: Memberships, palette: Palette) -> go.Figure:
+def joint_distance_figure(
+    contest: SeveralComparison, memberships: Memberships, palette: Palette
+) -> go.Figure:
     unit = contest.scenario.units or "units"
     figure = go.Figure(
         go.Contour(
@@ -111,11 +115,11 @@ def joint_distance_figure(contest: Contest, memberships: Memberships, palette: P
     ).update_layout(hoverdistance=6)
 
 
-def _drawn(contest: Contest) -> Indices:
+def _drawn(contest: SeveralComparison) -> Indices:
     return np.argsort(-contest.rates, kind="stable")[:_MOST_SITES]
 
 
-def _add_map(figure: go.Figure, contest: Contest, palette: Palette, tips: list[str]) -> None:
+def _add_map(figure: go.Figure, contest: SeveralComparison, palette: Palette, tips: list[str]) -> None:
     sites, drawn = contest.scenario.sites, _drawn(contest)
     ground = Ground(contest.x, contest.y, sites.geographic)
     x, y = joined(ground.coasts()).T
@@ -136,7 +140,7 @@ def _add_map(figure: go.Figure, contest: Contest, palette: Palette, tips: list[s
     figure.update_layout(_layout(), **ground.from_above())
 
 
-def _add_switches(figure: go.Figure, contest: Contest, name: str, color: str) -> None:
+def _add_switches(figure: go.Figure, contest: SeveralComparison, name: str, color: str) -> None:
     (symbol, size), (x, y) = _MARKS[name], contest.entries[name].path[-1].T
     figure.add_scatter(
         x=x,

@@ -50,13 +50,17 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
     if not switches_are_free(sweep):
         rim = {"color": "#1b2433", "width": 1}
         mark("Cheapest", cheapest, symbol="star", size=18, color=_CHEAPEST, line=rim)
-    if not scenario.in_money and len(plans) <= _MOST_LABELLED and mean_distance(plans[0]) > 0:
+    if not scenario.measure.money and len(plans) <= _MOST_LABELLED and mean_distance(plans[0]) > 0:
         _add_distances(figure, sweep, palette)
     if current in counts:
         ring = {"symbol": "circle-open", "size": 26, "color": palette.ink, "line": {"width": 1.5}}
         mark("Current plan", plans[counts.index(current)], **ring)
     _add_savings(figure, sweep, palette)
-    money = {"tickprefix": "$" if scenario.in_money else "", "fixedrange": True, "gridcolor": palette.grid}
+    money = {
+        "tickprefix": "$" if scenario.measure.money else "",
+        "fixedrange": True,
+        "gridcolor": palette.grid,
+    }
     steep = scenario.cost_model.power > STEEP_POWER and cheapest.cost > 0
     return figure.update_layout(
         margin={"l": 0, "r": 8, "t": 34, "b": 0},
@@ -72,7 +76,7 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
             "fixedrange": True,
         },
         yaxis={
-            "title": {"text": style.escape_html(scenario.measure.capitalize())},
+            "title": {"text": style.escape_html(scenario.measure.name.capitalize())},
             "domain": [0.32, 1],
             "type": "log" if steep else "linear",
             "rangemode": "tozero",

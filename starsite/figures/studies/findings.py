@@ -4,7 +4,7 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.model.plan import Plan
-from starsite.model.results.studies import Wander
+from starsite.model.results.studies import DemandStudy
 
 _ROUNDING = 1e-9  # of the cost
 
@@ -19,18 +19,18 @@ def saving_finding(first: str, second: str, before: Plan, after: Plan, saving: f
     amount = style.describe_cost(abs(saving), scenario)
     if scenario.cost_model.minimax:
         return f"The dearest link costs {amount} {'less' if saving > 0 else 'more'} in {second}."
-    if scenario.in_money:
+    if scenario.measure.money:
         amount += f", or {style.format_cost(12 * abs(saving), scenario)} a year,"
     verb, link = ("saves", "over") if saving > 0 else ("costs", "more than")
     return f"{subject} {verb} {amount} {link} {first}."
 
 
-def _broken(wander: Wander) -> tuple[int, int]:
+def _broken(wander: DemandStudy) -> tuple[int, int]:
     """The samples in which the present switches break a rule, and all the samples."""
     return int(np.isnan(wander.kept).sum()) + wander.unplanned, len(wander.kept) + wander.unplanned
 
 
-def demand_finding(plan: Plan, wander: Wander) -> tuple[str, str]:
+def demand_finding(plan: Plan, wander: DemandStudy) -> tuple[str, str]:
     (broken, samples), losses = _broken(wander), wander.losses
     opening = f"With each site's demand up to {wander.spread:.0%} off, the plan"
     remark = (
@@ -47,7 +47,7 @@ def demand_finding(plan: Plan, wander: Wander) -> tuple[str, str]:
     return f"{opening} loses {worst} in the worst sample.", remark
 
 
-def loss_figures(plan: Plan, wander: Wander) -> list[tuple[str, str, str]]:
+def loss_figures(plan: Plan, wander: DemandStudy) -> list[tuple[str, str, str]]:
     """Each is a label, a value and a note."""
     (broken, samples), figures = _broken(wander), []
     for label, percentile in (("Median loss", 50), ("95th percentile", 95), ("Worst loss", 100)):

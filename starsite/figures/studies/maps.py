@@ -11,7 +11,7 @@ from starsite.figures.map import captions, layers
 from starsite.figures.map.scene import Scene, bounds_of, network_scene
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
-from starsite.model.results.studies import Failure, Wander
+from starsite.model.results.studies import DemandStudy, Failure
 
 CUT_OFF: style.Color = (222, 66, 66)
 ON_BACKUP: style.Color = (18, 158, 122)
@@ -49,7 +49,7 @@ def failure_scene(plan: Plan, sizes: Floats, failure: Failure) -> Scene:
     return replace(scene, markers=markers)
 
 
-def wander_scene(plan: Plan, sizes: Floats, wander: Wander) -> Scene:
+def wander_scene(plan: Plan, sizes: Floats, wander: DemandStudy) -> Scene:
     """A dot in its switch's color wherever a sample put it."""
     samples, count = wander.shifts.shape
     shown = _thinned(np.arange(samples), max(1, _MOST_SPOTS // count))

@@ -6,6 +6,7 @@ from starsite.figures import style
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within, mean_distance
 from starsite.model.results.studies import Sweep
+from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import STEEP_POWER
 
 _MOST_OF_THE_SAVING = 0.8
@@ -14,13 +15,13 @@ _ROUNDING = 1e-9  # of the cost
 
 def on_one_scale(sweep: Sweep) -> bool:
     """Under a very steep power each cost has a yardstick of its own."""
-    return len({plan.scenario.measure for plan in sweep.plans}) == 1
+    return len({plan.scenario.measure.name for plan in sweep.plans}) == 1
 
 
 def switches_are_free(sweep: Sweep) -> bool:
     """Then the most switches are the cheapest, which decides nothing."""
     scenario = sweep.plans[0].scenario
-    priced = "a switch cost" in scenario.rules.in_force or scenario.rules.backbone
+    priced = Rule.SWITCH_COST in scenario.rules.in_force or scenario.rules.backbone
     return not priced and scenario.cost_model.exponent <= STEEP_POWER
 
 

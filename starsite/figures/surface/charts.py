@@ -147,7 +147,7 @@ def _layout() -> dict[str, Any]:
 def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
     scenario = plan.scenario
     x_axis, y_axis = _ground(plan, surface).axes()
-    z_axis = {"title": {"text": ""}, "tickprefix": "$" if scenario.in_money else "", "nticks": 6}
+    z_axis = {"title": {"text": ""}, "tickprefix": "$" if scenario.measure.money else "", "nticks": 6}
     walls = {"showbackground": False, "showspikes": False, "zeroline": False, "gridcolor": palette.grid}
     sides = np.array([np.ptp(surface.x) * _ground(plan, surface).degree_width, np.ptp(surface.y)])
     # Depth runs toward the viewer, and leaves the picture sooner than width does.

@@ -10,7 +10,7 @@ from starsite.figures.style import describe_cost, escape_html, format_share
 from starsite.figures.surface.palette import LIGHT, Palette
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan
-from starsite.model.results.surface import Spot, Surface
+from starsite.model.results.surface import PricedPosition, Surface
 
 # More dots than this hide the surface, and more names than this hide each other.
 _MOST_SITES = 1_500
@@ -66,7 +66,7 @@ def _marker(symbol: str, size: float | Floats, color: str, edge: str = LIGHT.ink
     return {"symbol": symbol, "size": size, "color": color, "opacity": 1, "line": {"color": edge, "width": 1}}
 
 
-def _cost_tip(plan: Plan, surface: Surface, spot: Spot) -> str:
+def _cost_tip(plan: Plan, surface: Surface, spot: PricedPosition) -> str:
     amount, best = describe_cost(spot.cost, plan.scenario), surface.best.cost
     return (
         f"{amount}<br>{format_share(spot.cost / best - 1)} above the best" if 0 < best < spot.cost else amount

@@ -32,13 +32,13 @@ class Fact(NamedTuple):
 def summary(plan: Plan) -> Iterator[Fact]:
     scenario, links = plan.scenario, plan.network.links
     label = "Dearest link" if scenario.cost_model.minimax else "Total cost"
-    yield Fact(label, plan.cost, scenario.measure, "cost")
+    yield Fact(label, plan.cost, scenario.measure.name, "cost")
     if (parts := plan.breakdown)["backbone"] or parts["switches"]:
-        yield from (Fact(_PARTS[part], cost, scenario.measure, "cost") for part, cost in parts.items())
+        yield from (Fact(_PARTS[part], cost, scenario.measure.name, "cost") for part, cost in parts.items())
     if plan.gap is None:
         yield Fact("Proven within", "no proof")
     else:
-        yield Fact("No plan costs less than", plan.lower_bound, scenario.measure, "cost")
+        yield Fact("No plan costs less than", plan.lower_bound, scenario.measure.name, "cost")
         gap = math.ceil(plan.gap * 1e6) / 1e6  # up, so that the cell never shows more than was proven
         yield Fact("Proven within", gap, "of the best possible with these settings", "share")
     yield Fact("Sites", len(scenario.sites), kind="count")
@@ -59,7 +59,7 @@ def summary(plan: Plan) -> Iterator[Fact]:
 def settings(scenario: Scenario) -> Iterator[Fact]:
     """Every field of the scenario's groups, so that a new setting is listed without a change here."""
     yield Fact("Switches", "auto" if scenario.auto else scenario.switches)
-    in_effect = {"distance": scenario.distance, "units": scenario.units or "those of x and y"}
+    in_effect = {"distance": scenario.metric.name, "units": scenario.units or "those of x and y"}
     for item in fields(scenario):
         group = getattr(scenario, item.name)
         if is_dataclass(group) and not isinstance(group, Sites):
@@ -110,9 +110,9 @@ def _unit(name: str, scenario: Scenario) -> str:
         "min_separation": distance,
         "max_distance": distance,
         "capacity": load,
-        "switch_cost": f"{scenario.measure}, for each switch",
-        "load_cost": f"{scenario.measure}, for each unit of load ({load})",
-        "backbone": f"{scenario.measure}, per {scenario.units or 'unit'} of trunk",
+        "switch_cost": f"{scenario.measure.name}, for each switch",
+        "load_cost": f"{scenario.measure.name}, for each unit of load ({load})",
+        "backbone": f"{scenario.measure.name}, per {scenario.units or 'unit'} of trunk",
     }.get(name, "")
 
 

@@ -13,7 +13,7 @@ from starsite.model.plan import Plan
 
 def write_geopackage(plan: Plan) -> bytes:
     crs = "EPSG:4326" if plan.scenario.sites.geographic else PLANE_WKT
-    units = f"Costs in {plan.scenario.measure}, distances in {plan.scenario.units or 'units of x and y'}"
+    units = f"Costs in {plan.scenario.measure.name}, distances in {plan.scenario.units or 'units of x and y'}"
     about = writable("\n".join([units, *overview(plan)]))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plan.gpkg")

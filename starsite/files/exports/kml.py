@@ -19,7 +19,7 @@ _BALLOON = "<BalloonStyle><text>$[description]</text></BalloonStyle>"
 
 
 def write_kml(plan: Plan) -> bytes:
-    units = f"Costs are in {plan.scenario.measure}, and distances in {plan.scenario.units}."
+    units = f"Costs are in {plan.scenario.measure.name}, and distances in {plan.scenario.units}."
     about = _xml("<br>".join(_shown(writable(line)) for line in (units, *overview(plan))))
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',

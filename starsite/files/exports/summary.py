@@ -5,28 +5,10 @@ from dataclasses import fields
 
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
+from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
-
-_WORDS = {
-    "existing": "existing switches ({:,})",
-    "dual_home": "dual homing",
-    "min_separation": "a separation of {:,.8g} {distance}",
-    "candidates": "candidates ({:,})",
-    "min_population": "towns of {:,.12g} or more people",
-    "avoid": "no-build zones ({:,})",
-    "on_land": "on land",
-    "capacity": "a capacity of {:,.12g}{load}",
-    "max_distance": "a reach of {:,.8g} {distance}",
-    "switch_cost": "{sign}{:,.12g} for each switch",
-    "load_cost": "{sign}{:,.12g} for each unit of load",
-    "backbone": "a backbone at {sign}{:,.8g} per {per}",
-    "backbone_shape": "trunks in a {}",
-    "circuity": "a route factor of {:g}",
-    "billed_miles": "billed miles",
-    "auto": "the number of switches chosen automatically",
-}
 
 
 def rules_in_force(scenario: Scenario) -> dict[str, bool | int | float | str]:
@@ -54,17 +36,22 @@ def rule_words(scenario: Scenario) -> str:
         "distance": scenario.units or "units",
         "per": scenario.units or "unit",
         "load": " Mbit/s" if scenario.sites.tiered.all() else "",
-        "sign": "$" if scenario.in_money else "",
+        "sign": "$" if scenario.measure.money else "",
     }
-    listed = [_WORDS[key].format(value, **units) for key, value in rules_in_force(scenario).items()]
-    return "; ".join([*listed, *scenario.tariff_features])
+    stated = {rule.value: rule.about.stated for rule in Rule} | {"backbone_shape": "trunks in a {}"}
+    listed = [stated[key].format(value, **units) for key, value in rules_in_force(scenario).items()]
+    return "; ".join([*listed, *(rule.label for rule in scenario.tariff_features)])
 
 
 def overview(plan: Plan) -> list[str]:
     """A line each for the cost, its parts, the longest link, the load by distance, and the rules."""
     scenario, links, parts = plan.scenario, plan.network.links, plan.breakdown
-    sign, longest = "$" if scenario.in_money else "", int(links.distance.argmax())
-    cost = f"${plan.cost:,.2f} a month" if scenario.in_money else f"{_amount(plan.cost)} {scenario.measure}"
+    sign, longest = "$" if scenario.measure.money else "", int(links.distance.argmax())
+    cost = (
+        f"${plan.cost:,.2f} a month"
+        if scenario.measure.money
+        else f"{_amount(plan.cost)} {scenario.measure.name}"
+    )
     shares = [f"{part} {sign}{amount:,.2f}" for part, amount in parts.items() if amount or part == "access"]
     length = f"{_amount(links.distance[longest])} {scenario.units or 'units'}"
     # Rounded down, so that 100% means all of it.

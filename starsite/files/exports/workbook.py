@@ -45,7 +45,7 @@ def write_workbook(plan: Plan) -> bytes:
 class _Writer:
     def __init__(self, book: Any, plan: Plan) -> None:
         self._book, self._scenario = book, plan.scenario
-        cost = '"$"#,##0.00' if plan.scenario.in_money else "#,##0.00"
+        cost = '"$"#,##0.00' if plan.scenario.measure.money else "#,##0.00"
         if plan.cost and not 1 <= plan.cost < 1e15:
             cost = "0.000E+00"
         codes = _NUMBER_FORMATS | {"cost": cost, "share": "0.0000%", "percent": "0.0%"}
@@ -96,7 +96,7 @@ class _Writer:
         scenario = self._scenario
         load = "Mbit/s" if scenario.sites.tiered.all() else None
         units = {"distance": scenario.units, "load": load, "capacity": load}
-        unit = scenario.measure if _KINDS.get(key) == "cost" else units.get(key)
+        unit = scenario.measure.name if _KINDS.get(key) == "cost" else units.get(key)
         return _HEADERS.get(key, key.replace("_", " ").capitalize()) + (f" ({unit})" if unit else "")
 
 

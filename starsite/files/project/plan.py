@@ -46,7 +46,7 @@ def read_plan(section: Section, scenario: Scenario) -> StoredPlan | None:
     starts = trunks.column("from", int, default=0)
     plan = StoredPlan(
         positions=positions,
-        owner=section.column("primary", int),
+        allocation=section.column("primary", int),
         backup=section.column("backup", int, default=0),
         candidates=section.column("candidates", int, default=0),
         trunks=np.column_stack([starts, trunks.column("to", int, len(starts), 0)]),
@@ -60,9 +60,9 @@ def read_plan(section: Section, scenario: Scenario) -> StoredPlan | None:
     fits = (
         (scenario.auto or count == scenario.switches)
         and new >= 0
-        and len(plan.owner) == len(scenario.sites) > 0
+        and len(plan.allocation) == len(scenario.sites) > 0
         and len(plan.backup) == scenario.dual.sum()
-        and all(_within(numbers, count) for numbers in (plan.owner, plan.backup, plan.trunks))
+        and all(_within(numbers, count) for numbers in (plan.allocation, plan.backup, plan.trunks))
         and (offered is None or (len(plan.candidates) == new and _within(plan.candidates, len(offered))))
         and (existing is None or np.allclose(positions[: len(existing)], existing.positions, 1e-12, 1e-9))
     )

@@ -22,7 +22,7 @@ class Run:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Race:
+class OneSwitchComparison:
     plan: Plan  # the default method's answer
     surface: Surface
     runs: dict[str, Run]

@@ -12,7 +12,7 @@ from starsite.model.scenario import Scenario
 @dataclass(frozen=True, slots=True, eq=False)
 class Entry:
     path: Floats  # [step, switch, 2]; the last step is the answer
-    owner: Indices
+    allocation: Indices
     cost: float
     exact: bool
     iterations: int | None
@@ -38,7 +38,7 @@ class Memberships:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Contest:
+class SeveralComparison:
     scenario: Scenario
     x: Floats  # a grid over the sites
     y: Floats

@@ -32,7 +32,7 @@ class Sweep:
     def savings(self) -> list[float | None]:
         """Of each plan after the first, over the one before it. None where their measures differ."""
         return [
-            before.cost - after.cost if before.scenario.measure == after.scenario.measure else None
+            before.cost - after.cost if before.scenario.measure.name == after.scenario.measure.name else None
             for before, after in pairwise(self.plans)
         ]
 
@@ -50,7 +50,7 @@ class Failure:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Wander:
+class DemandStudy:
     """Plans for many random demands, beside the present plan."""
 
     spread: float  # each site's demand was drawn evenly within this share of its own

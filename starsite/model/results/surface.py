@@ -6,7 +6,7 @@ from starsite.model.checks import Floats, Indices
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Spot:
+class PricedPosition:
     """A position for the switch, and the exact total cost with it there."""
 
     position: Floats
@@ -20,9 +20,9 @@ class Surface:
     y: Floats
     costs: Floats  # [len(y), len(x)]
     exact: bool  # False when nearby sites were merged: `costs` may then be drawn but not quoted
-    best: Spot
-    gravity: Spot | None  # the center of gravity of its sites, for a switch that Starsite placed
-    pinned: Spot | None  # where it stands, for a switch that the user placed
+    best: PricedPosition
+    gravity: PricedPosition | None  # the center of gravity of its sites, for a switch that Starsite placed
+    pinned: PricedPosition | None  # where it stands, for a switch that the user placed
     site: Indices  # the sites in view, dearest per unit of distance first
     site_positions: Floats
     site_rates: Floats

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from starsite.model.checks import Floats, check_choice, check_flag, check_number
+from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import TERMS, Locations, Zone
 
 BACKBONE_SHAPES = ("tree", "ring")
@@ -58,23 +59,30 @@ class Rules:
         return np.where(np.isnan(own), usual, own)
 
     @property
-    def in_force(self) -> tuple[str, ...]:
-        """The rules that are set, in a planner's words."""
-        capacity, switch_cost, load_cost = np.vstack(
-            [self.terms_of(locations) for locations in (None, self.existing, self.candidates)]
-        ).T
+    def all_terms(self) -> Floats:
+        """The rows of `terms_of` for anywhere, the existing switches and the candidates together."""
+        return np.vstack([self.terms_of(each) for each in (None, self.existing, self.candidates)])
+
+    @property
+    def load_costs_differ(self) -> bool:
+        """Whether a site's nearest switch may not be its cheapest."""
+        return bool(np.ptp(self.all_terms[:, 2]))
+
+    @property
+    def in_force(self) -> tuple[Rule, ...]:
+        capacity, switch_cost, load_cost = self.all_terms.T
         chosen = {
-            "existing switches": self.existing,
-            "dual homing": self.dual_home,
-            "a minimum separation": self.min_separation,
-            "candidates": self.candidates is not None,
-            "a smallest population": self.min_population is not None,
-            "no-build zones": self.avoid,
-            "building on land": self.on_land,
-            "a capacity": np.isfinite(capacity).any(),
-            "a reach": self.max_distance,
-            "a switch cost": switch_cost.any(),
-            "a load cost": load_cost.any(),
-            "a backbone": self.backbone is not None,
+            Rule.EXISTING: self.existing,
+            Rule.DUAL_HOME: self.dual_home,
+            Rule.SEPARATION: self.min_separation,
+            Rule.CANDIDATES: self.candidates is not None,
+            Rule.POPULATION: self.min_population is not None,
+            Rule.ZONES: self.avoid,
+            Rule.ON_LAND: self.on_land,
+            Rule.CAPACITY: np.isfinite(capacity).any(),
+            Rule.REACH: self.max_distance,
+            Rule.SWITCH_COST: switch_cost.any(),
+            Rule.LOAD_COST: load_cost.any(),
+            Rule.BACKBONE: self.backbone is not None,
         }
-        return tuple(name for name, value in chosen.items() if value)
+        return tuple(rule for rule, value in chosen.items() if value)

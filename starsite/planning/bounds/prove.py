@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from geo import geodesic
-from solver.bounds.candidates import MOST_PAIRS, listed_bounds
+from solver.bounds.candidates import MOST_PAIRS, candidate_bounds
 from solver.bounds.lagrangian import MOST_SITES
 from solver.constrained.backbone import EXACT_RING
 from solver.constrained.state import FREE
@@ -15,16 +15,16 @@ from solver.runtime.arrays import Watcher
 from solver.weber.newton import weber
 from solver.weber.solve import proven_gap
 from starsite.model.plan import Plan
+from starsite.model.rules.catalog import Proof, Rule
 from starsite.model.scenario import STEEP_POWER, Scenario
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.bounds.relaxation import relaxed_bounds
 from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
 from starsite.planning.evaluate.siting import listed_places
-from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import is_plain
-from starsite.planning.solve.formulate import pose
-from starsite.planning.solve.geometry import true_terrain
-from starsite.planning.solve.projection import Chart
+from starsite.planning.solve.formulate import formulate
+from starsite.planning.solve.projection import exact_projection
 
 # Within this many metres of a point, any two positions are less than a quarter circle apart even where the
 # Earth curves most. There the cost is convex and holds its optimum (Afsari 2011).
@@ -45,39 +45,35 @@ def why_no_proof(plan: Plan) -> str | None:
 
 def relaxed_rules(scenario: Scenario) -> list[str]:
     """What the bound leaves out or counts only in part, in a planner's words."""
-    rules, model, in_force = scenario.rules, scenario.cost_model, scenario.rules.in_force
-    anywhere, varied = not _is_listed(scenario), bool(model.variations)
-    unfenced = anywhere and (varied or scenario.distance == "vh")
-    terms = np.vstack([rules.terms_of(each) for each in (None, rules.existing, rules.candidates)])
-    relaxed = {
-        "the separation": rules.min_separation,
-        "the backbone": rules.backbone is not None,
-        "the rounding of miles": model.billed_miles,
-        "the capacities": "a capacity" in in_force,
-        "the differences in load cost": anywhere and np.ptp(terms[:, 2]),
-        "the mileage bands": anywhere and varied and "mileage bands" in scenario.tariff_features,
-        "the reach": anywhere and varied and rules.max_distance,
-        "the list of places to build": anywhere and listed_places(scenario) is not None,
-        "the no-build zones": unfenced and rules.avoid,
-        "building on land": unfenced and rules.on_land,
+    if _is_settled(scenario):
+        return []
+    listed, plain = _is_listed(scenario), not scenario.cost_model.variations
+    counted = {
+        Proof.ALWAYS: True,
+        Proof.NEVER: False,
+        Proof.LISTED: listed,
+        Proof.LISTED_OR_PLAIN: listed or plain,
+        Proof.LISTED_OR_WORLDWIDE: listed or (plain and not scenario.metric.region),
     }
-    return [] if _is_settled(scenario) else [words for words, applies in relaxed.items() if applies]
+    uneven = scenario.rules.load_costs_differ
+    binding = [rule for rule in scenario.in_force if rule is not Rule.LOAD_COST or uneven]
+    return [rule.about.relaxed for rule in binding if not counted[rule.about.proof]]
 
 
-def prove(plan: Plan, pace: Pace) -> Iterator[float]:
+def prove(plan: Plan, budget: Budget) -> Iterator[float]:
     """Ever higher bounds, until the scenario's gap is reached or the effort is spent."""
     scenario = plan.scenario
     alone = scenario.switches == 1 and not _any_count(scenario)
     if plan.cost == 0 or _is_settled(scenario):
         yield plan.cost
     elif _is_listed(scenario):
-        yield from _listed_bounds(plan, pace)
+        yield from _candidate_bounds(plan, budget)
     elif scenario.cost_model.variations:
-        yield _bound_of_one(plan, _unbilled_mileage(plan) * (1 - _general_gap(plan, pace.watch)))
+        yield _bound_of_one(plan, _unbilled_mileage(plan) * (1 - _general_gap(plan, budget.watch)))
     elif alone and is_plain(scenario) and (bound := _convex_bound(plan)) is not None:
         yield _bound_of_one(plan, bound * scenario.cost_model.circuity)
     else:
-        yield from relaxed_bounds(plan, pace)
+        yield from relaxed_bounds(plan, budget)
 
 
 def _any_count(scenario: Scenario) -> bool:
@@ -88,7 +84,7 @@ def _any_count(scenario: Scenario) -> bool:
 def _is_settled(scenario: Scenario) -> bool:
     """Whether nothing can move, and every site has its cheapest links."""
     rules = scenario.rules
-    inexact = "a capacity" in rules.in_force or scenario.cost_model.billed_miles
+    inexact = Rule.CAPACITY in rules.in_force or scenario.cost_model.billed_miles
     inexact |= rules.backbone_shape == "ring" and scenario.switches > EXACT_RING
     return scenario.existing_count == scenario.switches and not (inexact or _any_count(scenario))
 
@@ -102,9 +98,12 @@ def _is_listed(scenario: Scenario) -> bool:
     return pairs <= MOST_PAIRS and scenario.cost_model.exponent <= STEEP_POWER
 
 
-def _listed_bounds(plan: Plan, pace: Pace) -> Iterator[float]:
+def _candidate_bounds(plan: Plan, budget: Budget) -> Iterator[float]:
     scenario, links = plan.scenario, plan.network.links
-    problem, new = pose(scenario, true_terrain(scenario)), scenario.switches - scenario.existing_count
+    problem, new = (
+        formulate(scenario, exact_projection(scenario)),
+        scenario.switches - scenario.existing_count,
+    )
     counts = (0, len(listed_places(scenario) or ())) if _any_count(scenario) else (new, new)
     fixed = fixed_total(scenario)
     # Each site's last link is its backup, if it has one.
@@ -115,7 +114,7 @@ def _listed_bounds(plan: Plan, pace: Pace) -> Iterator[float]:
         plan.cost - plan.breakdown["backbone"],
     )
     goal = cost * (1 - scenario.search.gap) - fixed
-    for bound in listed_bounds(problem, counts, paid, cost - fixed, goal, pace.time_limit, pace.watch):
+    for bound in candidate_bounds(problem, counts, paid, cost - fixed, goal, budget.time_limit, budget.watch):
         yield bound + fixed
 
 
@@ -138,20 +137,21 @@ def _general_gap(plan: Plan, watch: Watcher | None) -> float:
     """For one switch under any cost model."""
     scenario = plan.scenario
     weights, power = rates(scenario), scenario.cost_model.exponent
-    terrain = true_terrain(scenario)
-    ground, (switch,) = terrain.ground, terrain.points(plan.network.positions)
-    sites, weights = terrain.sites[weights > 0], weights[weights > 0]
-    return proven_gap(ground, sites, weights, power, switch, scenario.search.gap, watch)
+    projection = exact_projection(scenario)
+    geometry, (switch,) = projection.geometry, projection.points(plan.network.positions)
+    sites, weights = projection.sites[weights > 0], weights[weights > 0]
+    return proven_gap(geometry, sites, weights, power, switch, scenario.search.gap, watch)
 
 
 def _convex_bound(plan: Plan) -> float | None:
     """For one switch, the slope at the answer proves it wherever the cost is convex."""
     scenario = plan.scenario
     weights = rates(scenario)
-    if scenario.distance != "geodesic":
-        chart = Chart.of(scenario)
+    if not scenario.metric.curved:
+        metric = scenario.metric
+        points = metric.site_points(scenario.sites)
         # About one of the sites, large coordinates leave more digits for the answer.
-        return weber(chart.sites - chart.sites[weights.argmax()], weights).lower_bound * chart.scale
+        return weber(points - points[weights.argmax()], weights).lower_bound * metric.scale
     offsets = geodesic.offsets(plan.network.positions[0], scenario.sites.positions[weights > 0])
     weights, lengths = weights[weights > 0], np.hypot(offsets[:, 0], offsets[:, 1])
     if lengths.max() > _CONVEX_REACH:

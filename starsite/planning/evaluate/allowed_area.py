@@ -14,7 +14,7 @@ from starsite.model.rules.locations import Zone
 
 _WORLD = (-180.0, -90.0, 180.0, 90.0)
 _SHORE = 0.1  # degrees by which the coastline may be wrong
-_POSTS = 100_000
+_EDGE_POINTS = 100_000
 _INSET = 1e-7  # degrees, or shares of a plane's extent: how far inside an edge a switch is put
 
 
@@ -57,12 +57,16 @@ class AllowedArea:
         edge = shapely.difference(self._whole, self._allowed).boundary
         if edge is None or edge.is_empty:
             return np.empty((0, 2)), 0.0
-        step = edge.length / _POSTS
-        posts = shapely.get_coordinates(shapely.segmentize(edge, step))
+        step = edge.length / _EDGE_POINTS
+        edge_points = shapely.get_coordinates(shapely.segmentize(edge, step))
         if self._geographic:
             # The antimeridian is an edge only where building is allowed on its other side.
-            posts = posts[(np.abs(posts[:, 0]) < 180) | self.allows(posts) | self.allows(posts * [-1, 1])]
-        return posts, step
+            edge_points = edge_points[
+                (np.abs(edge_points[:, 0]) < 180)
+                | self.allows(edge_points)
+                | self.allows(edge_points * [-1, 1])
+            ]
+        return edge_points, step
 
     def nearest(self, positions: Floats) -> Floats:
         """For each position, a point just inside the nearest edge."""

@@ -12,23 +12,23 @@ from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate import pricing
 from starsite.planning.evaluate.siting import listed_places
-from starsite.planning.evaluate.solution import Found
+from starsite.planning.evaluate.solution import Solution
 from starsite.planning.evaluate.warnings import plan_warnings
 
 
-def assemble(scenario: Scenario, found: Found) -> Plan:
+def assemble(scenario: Scenario, found: Solution) -> Plan:
     if scenario.switches != len(found.positions):
         scenario = replace(scenario, switches=len(found.positions))
     rules, fixed, order = scenario.rules, scenario.existing_count, _reading_order(scenario, found.positions)
     positions, numbers = found.positions[order], np.argsort(order)
-    site, switch = np.arange(len(found.owner)), numbers[found.owner]
+    site, switch = np.arange(len(found.allocation)), numbers[found.allocation]
     if found.backup is not None:
         site = np.concatenate([site, np.flatnonzero(found.backup >= 0)])
         switch = np.concatenate([switch, numbers[found.backup[found.backup >= 0]]])
     lengths = pricing.link_lengths(scenario, site, positions[switch])
     if scenario.cost_model.power != 1:
         scenario = replace(scenario, yardstick=pricing.yardstick(scenario, site, lengths))
-    backup = np.arange(len(site)) >= len(found.owner)
+    backup = np.arange(len(site)) >= len(found.allocation)
     links = Links(site, switch, backup, lengths, pricing.link_costs(scenario, site, lengths))
     loads = np.bincount(switch, pricing.loads(scenario)[site], minlength=len(positions)).astype(float)
     chosen = listed_places(scenario)

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from geo import geodesic, vh
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
@@ -65,54 +64,27 @@ def _per_site(sites: Sites, untiered: Floats, per_circuit: dict[str, float]) -> 
     return values
 
 
-def grid_positions(sites: Sites) -> Floats:
-    """Each site's V and H: as given where the user gave them, since that is what a carrier bills by."""
-    return np.where(np.isnan(sites.vh), vh.to_vh(sites.positions), sites.vh)
-
-
 def link_lengths(scenario: Scenario, site: Indices, positions: Floats) -> Floats:
     """As routed and billed. `site` broadcasts against all but the last axis of `positions`."""
-    if scenario.distance == "vh":
-        return _as_charged(
-            scenario, _on_grid(scenario, grid_positions(scenario.sites)[site], vh.to_vh(positions))
-        )
-    return _as_charged(scenario, straight_lengths(scenario, scenario.sites.positions[site], positions))
+    return _as_charged(scenario, scenario.metric.site_lengths(scenario.sites, site, positions))
 
 
 def trunk_lengths(scenario: Scenario, first: Floats, second: Floats) -> Floats:
-    return _as_charged(scenario, straight_lengths(scenario, first, second))
+    return _as_charged(scenario, scenario.metric.lengths(first, second))
 
 
 def separations(scenario: Scenario, network: Network) -> Floats:
     """The straight distance between the two switches of each site that has a backup link."""
     links = network.links
     first = network.positions[links.switch[links.site[links.backup]]]
-    return straight_lengths(scenario, first, network.positions[links.switch[links.backup]])
-
-
-def straight_lengths(scenario: Scenario, first: Floats, second: Floats) -> Floats:
-    if scenario.distance == "plane":
-        return _straight(first - second, scenario.cost_model.norm)
-    if scenario.distance == "vh":
-        return _on_grid(scenario, vh.to_vh(first), vh.to_vh(second))
-    return geodesic.distance(first, second) / METERS_PER_UNIT[scenario.cost_model.units]
-
-
-def _on_grid(scenario: Scenario, first: Floats, second: Floats) -> Floats:
-    steps = _straight(first - second)
-    # A switch on a site comes back from latitude and longitude a hair away from it.
-    return np.where(steps < 1e-6, 0.0, steps) * (vh.MILES_PER_UNIT * _mile(scenario))
+    return scenario.metric.lengths(first, network.positions[links.switch[links.backup]])
 
 
 def _as_charged(scenario: Scenario, straight: Floats) -> Floats:
     if scenario.cost_model.billed_miles:
         # Rounding the square up first, as carriers do, never changes the rounded root.
-        straight = np.ceil(straight / _mile(scenario) * (1 - 1e-11)) * _mile(scenario)
+        straight = np.ceil(straight / scenario.metric.mile * (1 - 1e-11)) * scenario.metric.mile
     return straight * scenario.cost_model.circuity
-
-
-def _mile(scenario: Scenario) -> float:
-    return METERS_PER_UNIT["mi"] / METERS_PER_UNIT[scenario.cost_model.units]
 
 
 def link_costs(scenario: Scenario, site: Indices, lengths: Floats) -> Floats:
@@ -143,10 +115,3 @@ def yardstick(scenario: Scenario, site: Indices, lengths: Floats) -> float:
     if longest == 0 or abs(scenario.cost_model.power * np.log10(longest)) <= _MOST_DIGITS:
         return 1.0
     return float(f"{longest:.3g}")
-
-
-def _straight(offsets: Floats, norm: float = 2.0) -> Floats:
-    if norm == 2:
-        return np.asarray(np.hypot(offsets[..., 0], offsets[..., 1]))
-    longer, shorter = np.abs(offsets).max(axis=-1), np.abs(offsets).min(axis=-1)
-    return np.asarray(longer * (1 + (shorter / np.where(longer > 0, longer, 1)) ** norm) ** (1 / norm))

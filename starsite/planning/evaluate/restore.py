@@ -12,8 +12,8 @@ from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.siting import listed_places
-from starsite.planning.evaluate.solution import Found
-from starsite.planning.evaluate.verify import breaches
+from starsite.planning.evaluate.solution import Solution
+from starsite.planning.evaluate.verify import breaches, with_bound
 
 STALE = "The project's plan does not match its sites and settings, so the switches are placed afresh."
 
@@ -28,15 +28,14 @@ def restore_plan(project: Project) -> Plan | None:
     listed, rows = listed_places(scenario), None
     if listed is not None and (rows := _listed_rows(scenario, stored, listed)) is None:
         return None
-    backup = np.full(len(stored.owner), -1)
+    backup = np.full(len(stored.allocation), -1)
     backup[scenario.dual] = stored.backup
-    found = Found(stored.positions, stored.owner, backup=backup, listed=rows, trunks=stored.trunks)
+    found = Solution(stored.positions, stored.allocation, backup=backup, listed=rows, trunks=stored.trunks)
     plan, bound = assemble(scenario, found), stored.lower_bound
     priced = math.isclose(plan.cost, stored.cost, rel_tol=_ROUNDING) and (bound or 0) <= stored.cost
     if not priced or breaches(plan.scenario, plan.network):
         return None
-    bound = None if bound is None else min(bound, plan.cost)
-    return replace(plan, lower_bound=bound, warnings=stored.warnings)
+    return with_bound(replace(plan, warnings=stored.warnings), bound)
 
 
 def restore_saved(project: Project) -> tuple[Saved, ...]:
@@ -46,7 +45,7 @@ def restore_saved(project: Project) -> tuple[Saved, ...]:
 
 
 def _listed_rows(scenario: Scenario, stored: StoredPlan, listed: Locations) -> Indices | None:
-    """Found by position, since the list leaves out barred candidates, and a release may add towns."""
+    """Solution by position, since the list leaves out barred candidates, and a release may add towns."""
     offered, rows = scenario.rules.candidates, list[int]()
     for switch, at in enumerate(stored.positions[scenario.existing_count :]):
         here = np.flatnonzero((listed.positions == at).all(axis=1))

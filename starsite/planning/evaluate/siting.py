@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from geo import places, vh
+from geo import places
 from starsite.model.checks import Flags
+from starsite.model.metrics.base import Metric
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
 
@@ -32,16 +33,15 @@ def listed_places(scenario: Scenario) -> Locations | None:
     rules = scenario.rules
     if rules.candidates is None and rules.min_population is None:
         return None
-    area, on_grid = allowed_area(scenario), scenario.distance == "vh"
-    return _listed(rules.candidates, rules.min_population, area, on_grid, rules.on_land)
+    area, metric = allowed_area(scenario), scenario.metric
+    return _listed(rules.candidates, rules.min_population, area, metric, rules.on_land)
 
 
 def population_for(scenario: Scenario, count: int) -> int | None:
     """The highest population at which there are this many towns to build in."""
     towns, area = places.cities(0), allowed_area(scenario)
     usable = np.ones(len(towns.positions), np.bool_) if area is None else area.allows(towns.positions)
-    if scenario.distance == "vh":
-        usable &= vh.covers(towns.positions)
+    usable &= scenario.metric.covers(towns.positions)
     return int(towns.populations[usable][count - 1]) if usable.sum() >= count else None
 
 
@@ -64,13 +64,13 @@ def _listed(
     listed: Locations | None,
     min_population: float | None,
     area: "AllowedArea | None",
-    on_grid: bool,
+    metric: Metric,
     on_land: bool,
 ) -> Locations:
     if listed is None:
         towns = places.cities(min_population or 0)
         listed = Locations.at(towns.positions, geographic=True, names=towns.labels)
-        listed = listed.select(vh.covers(listed.positions)) if on_grid else listed
+        listed = listed.select(metric.covers(listed.positions))
         on_land = False
     return listed.select(_open(listed, area, on_land))
 

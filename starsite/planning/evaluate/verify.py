@@ -1,4 +1,7 @@
-"""Hold a priced network against every rule. The search shares none of this."""
+"""Verify a network against every rule, and a bound against its cost. The search shares none of this."""
+
+import logging
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +11,29 @@ from starsite.model.rules.settings import LENIENCE
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.pricing import separations
 from starsite.planning.evaluate.siting import allowed_area, listed_places
+
+FALSE_BOUND = (
+    "The proof failed its own check, so there is none. The plan and its cost are right, but it is not known "
+    "how close to the best possible they are."
+)
+_ROUNDING = 1e-9  # the share of a cost by which a bound may pass it
+
+log = logging.getLogger(__name__)
+
+
+def valid_bound(bound: float, cost: float) -> float | None:
+    """The bound, less any rounding above the cost. None if a plan of this cost refutes it."""
+    if bound <= cost * (1 + _ROUNDING):
+        return min(bound, cost)
+    log.error("A lower bound of %r was claimed for a plan that costs %r.", bound, cost)
+    return None
+
+
+def with_bound(plan: Plan, bound: float | None) -> Plan:
+    """The plan with this proof, or with none and a warning if the bound is false."""
+    if bound is not None and (bound := valid_bound(bound, plan.cost)) is None:
+        return replace(plan, lower_bound=None, warnings=(*plan.warnings, FALSE_BOUND))
+    return replace(plan, lower_bound=bound)
 
 
 def checked(plan: Plan) -> Plan:

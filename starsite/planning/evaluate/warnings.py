@@ -16,7 +16,7 @@ _CLOSE = 0.1
 def plan_warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
     sites, tiered = scenario.sites, scenario.sites.tiered
     idle = np.bincount(network.links.switch, minlength=len(network.names)) == 0
-    plain = ~tiered & scenario.in_money
+    plain = ~tiered & scenario.measure.money
     notes = [
         (tiered & (sites.weights != 1), "both a tier and a weight are given. The tier sets the price."),
         (
@@ -31,7 +31,9 @@ def plan_warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
     if idle.any():
         warnings.append(f"{name_some('Switch', np.array(network.names, object), idle)}: no site links there.")
     if scenario.yardstick != 1:
-        warnings.append(f"At this power the cost is beyond any number, so it is given as {scenario.measure}.")
+        warnings.append(
+            f"At this power the cost is beyond any number, so it is given as {scenario.measure.name}."
+        )
     if not pricing.rates(scenario).any() and not scenario.tariff_features:
         warnings.append("No site has a weight or a price above zero, so the links cost nothing.")
     return (*sites.reading.warnings, *warnings, *_about_rules(scenario, network))

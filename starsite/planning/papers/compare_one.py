@@ -1,4 +1,4 @@
-"""Race the published methods for one switch against the exact answer."""
+"""Compare the published methods for one switch against the exact answer."""
 
 import time
 from collections.abc import Callable
@@ -14,18 +14,18 @@ from solver.published.one_switch.steps import STEPS, Settings
 from solver.weber.newton import weber
 from starsite.model.checks import Floats
 from starsite.model.methods import METHODS
+from starsite.model.metrics.base import Metric
 from starsite.model.plan import Plan
-from starsite.model.results.compare_one import Race, Run
+from starsite.model.results.compare_one import OneSwitchComparison, Run
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.run import make_plan
-from starsite.planning.solve.projection import Chart
 from starsite.planning.whatif.surface import cost_surface
 from starsite.planning.whatif.window import beside
 
-RACERS = tuple(STEPS)
+ONE_SWITCH_METHODS = tuple(STEPS)
 _CHEN_POWERS = (2, 10, 100, 1000)
 _TOLERANCE = 1e-6  # of the sites' extent
 _LINKS = 2e7  # measured in one run at most, so that the page stays quick
@@ -34,21 +34,23 @@ _ITERATIONS = (50, 10_000)
 Result = TypeVar("Result")
 
 
-def race_methods(scenario: Scenario, from_corner: bool) -> Race:
+def compare_for_one(scenario: Scenario, from_corner: bool) -> OneSwitchComparison:
     """Every method under the plain cost, from the center of gravity or the corner farthest from the best."""
-    field = _Field.of(scenario, minimax=False)
-    low, high = field.points.min(axis=0), field.points.max(axis=0)
+    plane = _CenteredPlane.of(scenario, minimax=False)
+    low, high = plane.points.min(axis=0), plane.points.max(axis=0)
     start = np.where(-low > high, low, high) if from_corner else None
-    runs = {name: field.run(METHODS[name].title, name, 1, start) for name in RACERS}
-    _, seconds = _timed(partial(weber, field.points, rates(field.plan.scenario)))
-    return replace(field.race(runs), seconds=seconds)
+    runs = {name: plane.run(METHODS[name].title, name, 1, start) for name in ONE_SWITCH_METHODS}
+    _, seconds = _timed(partial(weber, plane.points, rates(plane.plan.scenario)))
+    return replace(plane.compared(runs), seconds=seconds)
 
 
-def race_to_minimax(scenario: Scenario) -> Race:
+def compare_for_minimax(scenario: Scenario) -> OneSwitchComparison:
     """Chen's approximation at rising powers, beside the exact minimax point."""
-    field = _Field.of(scenario, minimax=True)
+    plane = _CenteredPlane.of(scenario, minimax=True)
     titles = {f"Chen, N = {power:,}": power for power in _CHEN_POWERS}
-    return field.race({title: field.run(title, "weiszfeld", power, None) for title, power in titles.items()})
+    return plane.compared(
+        {title: plane.run(title, "weiszfeld", power, None) for title, power in titles.items()}
+    )
 
 
 def scattered_sites(count: int, seed: int) -> Scenario:
@@ -70,13 +72,13 @@ def _timed(work: Callable[[], Result]) -> tuple[Result, float]:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class _Field:
+class _CenteredPlane:
     """The sites on a plane about the best position. For the Earth, it keeps distances from there true."""
 
     plan: Plan
-    chart: Chart
+    metric: Metric
     points: Floats
-    origin: Floats  # the best position, in the chart's coordinates on a plane
+    origin: Floats  # the best position, in the metric's coordinates on a plane
     scale: float
 
     @classmethod
@@ -84,13 +86,13 @@ class _Field:
         model = scenario.cost_model
         costs = replace(model, power=1.0, norm=2.0, minimax=minimax)
         alone = Scenario(scenario.sites, cost_model=costs).with_options(proof=False)
-        plan, chart = make_plan(alone, None, None), Chart.of(alone)
+        plan, metric = make_plan(alone, None, None), alone.metric
         best = plan.network.positions[0]
-        if chart.curved:
+        if metric.curved:
             offsets = geodesic.offsets(best, alone.sites.positions)
-            return cls(plan, chart, offsets, np.zeros(2), 1 / METERS_PER_UNIT[model.units])
-        origin = chart.points(best[None])[0]
-        return cls(plan, chart, chart.sites - origin, origin, chart.scale)
+            return cls(plan, metric, offsets, np.zeros(2), 1 / METERS_PER_UNIT[model.units])
+        origin = metric.points(best[None])[0]
+        return cls(plan, metric, metric.site_points(alone.sites) - origin, origin, metric.scale)
 
     def run(self, title: str, method: str, power: float, start: Floats | None) -> Run:
         scenario, best = self.plan.scenario, self.plan.network.positions[0]
@@ -109,11 +111,11 @@ class _Field:
         combine = np.max if minimax else np.sum
         costs = np.array([combine(weights * np.hypot(*(points - point).T)) for point in path]) * self.scale
         miss = float(np.hypot(*(result.point - self.origin))) * self.scale
-        positions = geodesic.travel(best, path) if self.chart.curved else self.chart.positions(path)
+        positions = geodesic.travel(best, path) if self.metric.curved else self.metric.positions(path)
         return Run(title, positions, costs, miss, result.converged, seconds)
 
-    def race(self, runs: dict[str, Run]) -> Race:
+    def compared(self, runs: dict[str, Run]) -> OneSwitchComparison:
         surface, geographic = cost_surface(self.plan, 0), self.plan.scenario.sites.geographic
         middle = np.array([surface.x.mean(), surface.y.mean()])
         placed = {name: replace(run, path=beside(run.path, middle, geographic)) for name, run in runs.items()}
-        return Race(self.plan, surface, placed)
+        return OneSwitchComparison(self.plan, surface, placed)

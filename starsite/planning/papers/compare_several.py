@@ -1,4 +1,4 @@
-"""Race the methods for several switches."""
+"""Compare the methods for several switches."""
 
 import time
 from dataclasses import replace
@@ -12,37 +12,39 @@ from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.methods import METHODS
-from starsite.model.results.compare_several import Contest, Entry, Memberships, Turns
+from starsite.model.results.compare_several import Entry, Memberships, SeveralComparison, Turns
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import select_sites
 from starsite.planning.evaluate import pricing
-from starsite.planning.evaluate.solution import Pace
-from starsite.planning.solve.multisource import place_plainly
-from starsite.planning.solve.published_several import Flat, run_method
+from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.multisource import solve_multisource
+from starsite.planning.solve.published_several import LocalPlane, run_method
 from starsite.planning.whatif.window import beside, box_around
 
 MOST_TURNS = 5_000  # the curve solves both halves at every turn
 _GRID = 90
-_REHEARSED = 12  # sites
+_WARM_UP_SITES = 12  # sites
 
 
-def contenders(switches: int) -> list[str]:
+def methods_for(switches: int) -> list[str]:
     return [name for name, method in METHODS.items() if method.fewest <= switches <= method.most]
 
 
-def hold_contest(scenario: Scenario, switches: int, methods: list[str], watch: Watcher) -> Contest:
+def compare_for_several(
+    scenario: Scenario, switches: int, methods: list[str], watch: Watcher
+) -> SeveralComparison:
     """These methods under the plain cost and without rules."""
     sites, model = scenario.sites, scenario.cost_model
     costs, search = CostModel(model.distance, model.units, model.tariff), Search(scenario.search.seed)
     scenario = Scenario(sites, switches, costs, search)
-    flat, entries, refusals = Flat.of(scenario), {}, []
+    plane, entries, refusals = LocalPlane.of(scenario), {}, []
     for number, name in enumerate(methods):
 
         def watch_one(share: float, number: int = number) -> None:
             watch((number + share) / len(methods))
 
         try:
-            entries[name] = _enter(scenario.with_options(method=name), flat, watch_one)
+            entries[name] = _timed_run(scenario.with_options(method=name), plane, watch_one)
         except InputError as error:
             refusals.append(str(error))
     middle = geodesic.mean_position(sites.positions) if sites.geographic else sites.positions[0]
@@ -50,20 +52,20 @@ def hold_contest(scenario: Scenario, switches: int, methods: list[str], watch: W
     x, y = np.linspace(low, high, _GRID).T
     memberships = None
     if "probabilistic" in entries:
-        memberships = _memberships(flat, entries["probabilistic"].path[-1], x, y)
+        memberships = _memberships(plane, entries["probabilistic"].path[-1], x, y)
     turning = entries.keys() & {"rotation", "fibonacci"} and len(sites) <= MOST_TURNS
 
     def placed(positions: Floats) -> Floats:
         return beside(positions, (low + high) / 2, sites.geographic)
 
     entries = {name: replace(entry, path=placed(entry.path)) for name, entry in entries.items()}
-    turns = _turns(flat) if turning else None
-    return Contest(
+    turns = _turns(plane) if turning else None
+    return SeveralComparison(
         scenario,
         x,
         y,
         placed(sites.positions),
-        flat.links.weights,
+        plane.links.weights,
         entries,
         tuple(refusals),
         turns,
@@ -71,38 +73,42 @@ def hold_contest(scenario: Scenario, switches: int, methods: list[str], watch: W
     )
 
 
-def _enter(scenario: Scenario, flat: Flat, watch: Watcher) -> Entry:
-    # A rehearsal on a few sites keeps the loading of compiled code out of the time.
-    few = replace(scenario, sites=select_sites(scenario.sites, np.arange(len(scenario.sites))[:_REHEARSED]))
-    _run(replace(few, switches=2), Flat.of(few), watch=None)
-    return _run(scenario, flat, watch)
+def _timed_run(scenario: Scenario, plane: LocalPlane, watch: Watcher) -> Entry:
+    # A first run on a few sites keeps the loading of compiled code out of the time.
+    few = replace(
+        scenario, sites=select_sites(scenario.sites, np.arange(len(scenario.sites))[:_WARM_UP_SITES])
+    )
+    _run(replace(few, switches=2), LocalPlane.of(few), watch=None)
+    return _run(scenario, plane, watch)
 
 
-def _run(scenario: Scenario, flat: Flat, watch: Watcher | None) -> Entry:
+def _run(scenario: Scenario, plane: LocalPlane, watch: Watcher | None) -> Entry:
     began = time.perf_counter()
     if scenario.search.method == "relocate":
-        found, outcome = place_plainly(scenario, Pace(watch) if watch else Pace()), None
+        found, outcome = solve_multisource(scenario, Budget(watch) if watch else Budget()), None
     else:
-        found, outcome = run_method(scenario, flat, None, watch)
+        found, outcome = run_method(scenario, plane, None, watch)
     seconds = time.perf_counter() - began
     path = found.positions[None]
     if outcome is not None:
-        path = flat.positions(outcome.path.reshape(-1, 2)).reshape(outcome.path.shape)
+        path = plane.positions(outcome.path.reshape(-1, 2)).reshape(outcome.path.shape)
         path[-1] = found.positions
-    site = np.arange(len(found.owner))
-    cost = float(flat.links.weights @ pricing.link_lengths(scenario, site, found.positions[found.owner]))
+    site = np.arange(len(found.allocation))
+    cost = float(
+        plane.links.weights @ pricing.link_lengths(scenario, site, found.positions[found.allocation])
+    )
     iterations = None if outcome is None else outcome.iterations
     return Entry(
-        path, found.owner, cost, found.exact, iterations, bool(outcome and outcome.cut_short), seconds
+        path, found.allocation, cost, found.exact, iterations, bool(outcome and outcome.cut_short), seconds
     )
 
 
-def _turns(flat: Flat) -> Turns:
-    angles, costs, probes = profile(flat.links)
-    return Turns(np.degrees(angles), costs * flat.scale, probes)
+def _turns(plane: LocalPlane) -> Turns:
+    angles, costs, probes = profile(plane.links)
+    return Turns(np.degrees(angles), costs * plane.scale, probes)
 
 
-def _memberships(flat: Flat, positions: Floats, x: Floats, y: Floats) -> Memberships:
-    switches, ground = flat.points(positions), np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
-    heights = joint_distance(flat.points(ground), switches).reshape(len(y), len(x))
-    return Memberships(heights * flat.scale, probabilities(flat.links.points, switches))
+def _memberships(plane: LocalPlane, positions: Floats, x: Floats, y: Floats) -> Memberships:
+    switches, grid = plane.points(positions), np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
+    heights = joint_distance(plane.points(grid), switches).reshape(len(y), len(x))
+    return Memberships(heights * plane.scale, probabilities(plane.links.points, switches))

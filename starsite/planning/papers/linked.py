@@ -5,14 +5,16 @@ from scipy import sparse
 
 from geo import geodesic
 from solver.published.linked.finish import finish
-from solver.published.linked.network import PLANE, Ground, Network
+from solver.published.linked.network import PLANE, Geometry, Network
 from solver.published.linked.procedures import PROCEDURES, descend
 from starsite.model.checks import Floats, check_choice
 from starsite.model.linked import LinkedPlan, LinkedProblem
+from starsite.model.metrics.geodesic import Geodesic
+from starsite.model.metrics.plane import Plane
 from starsite.model.tariff import METERS_PER_UNIT
-from starsite.planning.whatif.grouping import Space
+from starsite.planning.evaluate.verify import FALSE_BOUND, valid_bound
 
-_EARTH = Ground(geodesic.offsets, geodesic.travel)
+_EARTH = Geometry(geodesic.offsets, geodesic.travel)
 # Sites this far apart can leave the cost with several valleys, so more starts are tried.
 _WIDE_METERS = 6e6
 _MORE_STARTS = 8
@@ -24,8 +26,8 @@ def place_linked(problem: LinkedProblem, method: str, units: str) -> LinkedPlan:
     sites, count = problem.sites, len(problem.names)
     traffic = sparse.coo_array((problem.flow, (problem.switch, problem.other)), (count, count + len(sites)))
     network = Network.of(sites.positions, traffic, _EARTH if sites.geographic else PLANE)
-    space = Space("geodesic" if sites.geographic else "plane", units)
-    gravity = space.positions(network.gravity(space.points(sites.positions)))
+    metric = (Geodesic if sites.geographic else Plane)(units)
+    gravity = metric.from_cartesian(network.gravity(metric.cartesian(sites.positions)))
     descent = descend(network, gravity, PROCEDURES[method])
     starts, warnings = [descent.switches], problem.warnings
     if sites.geographic and network.extent > _WIDE_METERS:
@@ -34,15 +36,17 @@ def place_linked(problem: LinkedProblem, method: str, units: str) -> LinkedPlan:
             f"The sites span much of the globe, so a plan may beat this best of {len(starts)} starts.",
         )
     best = min((finish(network, start) for start in starts), key=lambda optimum: optimum.cost)
-    first, second = problem.ends(best.switches)
-    unit = METERS_PER_UNIT[units] if sites.geographic else 1.0
-    lengths = geodesic.distance(first, second) if sites.geographic else np.hypot(*(second - first).T)
+    lengths = metric.lengths(*problem.ends(best.switches))
+    unit = metric.meters if sites.geographic else 1.0
+    bound = best.lower_bound
+    if bound is not None and (bound := valid_bound(bound, float((problem.flow * lengths).sum()))) is None:
+        warnings += (FALSE_BOUND,)
     return LinkedPlan(
         problem,
         units if sites.geographic else None,
         best.switches,
-        lengths / unit,
-        best.lower_bound,
+        lengths,
+        bound,
         descent.iterations,
         descent.cost / unit,
         warnings,

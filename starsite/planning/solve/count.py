@@ -6,23 +6,24 @@ from dataclasses import replace
 from solver.constrained.set_cover import fewest_in_reach
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.assemble import assemble
-from starsite.planning.evaluate.solution import Found, Pace
+from starsite.planning.evaluate.solution import Solution
+from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.constrained import MOST_PAIRS
-from starsite.planning.solve.engines import is_plain, place
-from starsite.planning.solve.formulate import pose
-from starsite.planning.solve.geometry import fast_terrain
-from starsite.planning.solve.infeasibility import find_obstacle, most_switches
+from starsite.planning.solve.engines import is_plain, solve
+from starsite.planning.solve.formulate import formulate
+from starsite.planning.solve.infeasibility import most_switches, prove_infeasible
+from starsite.planning.solve.projection import fast_projection
 
-_GLANCE = 0.08  # of the effort, for each number that is looked at
+_SCREENING = 0.08  # of the effort, for each number that is looked at
 _FINALISTS = 3
-_CLOSE = 0.004  # a number whose glance is within this share of the best gets the full effort too
-_ROUGH = 0.04  # under rules, a glance may be this far above what the full effort finds
+_CLOSE = 0.004  # a number whose screening is within this share of the best gets the full effort too
+_ROUGH = 0.04  # under rules, a screening may be this far above what the full effort finds
 _NEIGHBOURS = 4
 
 
-def choose_count(scenario: Scenario, pace: Pace) -> Found | None:
+def choose_count(scenario: Scenario, budget: Budget) -> Solution | None:
     """The layout for the best number. None if no number was found to meet the rules."""
-    counts = Counts(scenario, pace)
+    counts = Counts(scenario, budget)
     fewest = counts.fewest(max(scenario.existing_count, 1), insist=not scenario.seeks_cheapest)
     if fewest is None:
         return None
@@ -35,8 +36,8 @@ def choose_count(scenario: Scenario, pace: Pace) -> Found | None:
     close = [count for count, (cost, _) in counts.seen.items() if cost <= least * (1 + _CLOSE)]
     for count in sorted(close, key=counts.cost)[:_FINALISTS]:
         counts.work_on(count)
-    # A time limit has room for the finalists only, and the fast search's glances are accurate.
-    if pace.time_limit is None and not is_plain(scenario):
+    # A time limit has room for the finalists only, and the multi-source engine's screenings are accurate.
+    if budget.time_limit is None and not is_plain(scenario):
         counts.work_on_neighbours()
     return counts.layout(min(counts.worked, key=counts.cost))
 
@@ -47,17 +48,17 @@ def most_tried(scenario: Scenario) -> int:
 
 
 class Counts:
-    """Looks at one number of switches after another, and remembers each."""
+    """Screens one number of switches after another with a short search, and remembers each."""
 
-    def __init__(self, scenario: Scenario, pace: Pace) -> None:
-        self.scenario, self.pace, self.most = scenario, pace, most_tried(scenario)
-        self.seen: dict[int, tuple[float, Found | None]] = {}
+    def __init__(self, scenario: Scenario, budget: Budget) -> None:
+        self.scenario, self.budget, self.most = scenario, budget, most_tried(scenario)
+        self.seen: dict[int, tuple[float, Solution | None]] = {}
         self.worked: list[int] = []  # the numbers that have had the full effort
         self.ruled_out = 0  # it is proven that this many or fewer cannot meet the rules
 
     def cost(self, count: int) -> float:
         if count not in self.seen:
-            self.seen[count] = self._try(count, _GLANCE)
+            self.seen[count] = self._try(count, _SCREENING)
         return self.seen[count][0]
 
     def fewest(self, first: int, insist: bool) -> int | None:
@@ -66,10 +67,13 @@ class Counts:
         low = first - 1
         if scenario.rules.max_distance is not None:
             low = max(
-                low, scenario.existing_count + fewest_in_reach(pose(scenario, fast_terrain(scenario)))[0] - 1
+                low,
+                scenario.existing_count
+                + fewest_in_reach(formulate(scenario, fast_projection(scenario)))[0]
+                - 1,
             )
-        while low < self.most and (obstacle := find_obstacle(self._with(low + 1))) is not None:
-            if obstacle.lasting:
+        while low < self.most and (infeasibility := prove_infeasible(self._with(low + 1))) is not None:
+            if infeasibility.permanent:
                 return None
             low += 1
         self.ruled_out, high, step = low, low + 1, 1
@@ -81,7 +85,7 @@ class Counts:
             middle = (low + high) // 2
             low, high = (middle, high) if self.cost(middle) == math.inf else (low, middle)
         while insist and high - 1 > self.ruled_out:
-            self.seen[high - 1] = self._try(high - 1, 0.5, any_will_do=True)
+            self.seen[high - 1] = self._try(high - 1, 0.5, first_feasible=True)
             if self.cost(high - 1) == math.inf:
                 break
             high -= 1
@@ -109,7 +113,7 @@ class Counts:
         self.worked.append(count)
 
     def work_on_neighbours(self) -> None:
-        """Near the cheapest number, the totals differ by less than a glance can tell."""
+        """Near the cheapest number, the totals differ by less than a screening can tell."""
         for _ in range(_NEIGHBOURS):
             least = min(map(self.cost, self.worked))
             leaders = [count for count in self.worked if self.cost(count) <= least * (1 + _CLOSE)]
@@ -123,7 +127,7 @@ class Counts:
                 return
             self.work_on(min(hopeful, key=self.cost))
 
-    def layout(self, count: int) -> Found:
+    def layout(self, count: int) -> Solution:
         _, found = self.seen[count]
         assert found is not None
         return found
@@ -131,18 +135,18 @@ class Counts:
     def _with(self, count: int) -> Scenario:
         return self.scenario.with_options(switches=count)
 
-    def _try(self, count: int, effort: float, any_will_do: bool = False) -> tuple[float, Found | None]:
-        scenario, limit = self._with(count), self.pace.time_limit
-        if find_obstacle(scenario) is not None:
+    def _try(self, count: int, effort: float, first_feasible: bool = False) -> tuple[float, Solution | None]:
+        scenario, limit = self._with(count), self.budget.time_limit
+        if prove_infeasible(scenario) is not None:
             return math.inf, None
         done = len(self.seen) / (len(self.seen) + 10)
-        pace = Pace(
-            lambda _: self.pace.watch(done),
+        budget = Budget(
+            lambda _: self.budget.watch(done),
             None if limit is None else limit * effort / 4,
-            self.pace.thoroughness * effort,
-            any_will_do,
+            self.budget.thoroughness * effort,
+            first_feasible,
         )
-        found = place(scenario, pace)
+        found = solve(scenario, budget)
         if found.impossible:
             self.ruled_out = max(self.ruled_out, count)
-        return (assemble(scenario, found).cost, found) if found.legal else (math.inf, None)
+        return (assemble(scenario, found).cost, found) if found.feasible else (math.inf, None)

@@ -1,18 +1,22 @@
-"""Hand a scenario, with its number of switches settled, to the code that places them."""
+"""The engines that place switches, and which of them takes which problem."""
 
-import numpy as np
+from collections.abc import Callable
+from typing import NamedTuple
 
 from starsite.model.checks import Floats
 from starsite.model.methods import METHODS
 from starsite.model.scenario import Scenario
-from starsite.planning.evaluate.solution import Found, Pace
-from starsite.planning.solve.constrained import place_generally
-from starsite.planning.solve.multisource import place_plainly
-from starsite.planning.solve.published_one import place_one_switch
-from starsite.planning.solve.published_several import place_several
+from starsite.planning.evaluate.solution import Solution
+from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.constrained import solve_constrained
+from starsite.planning.solve.multisource import solve_multisource
+from starsite.planning.solve.published_one import solve_published_one
+from starsite.planning.solve.published_several import solve_published_several
 
-# With these alone every site takes its nearest switch, and every switch the Weber point of its sites.
-_PLAIN_RULES = {"existing switches", "a switch cost", "a load cost", "fixed charges"}
+
+class Engine(NamedTuple):
+    takes: Callable[[Scenario], bool]
+    solve: Callable[[Scenario, Budget, Floats | None], Solution]
 
 
 def is_published(scenario: Scenario) -> bool:
@@ -21,17 +25,21 @@ def is_published(scenario: Scenario) -> bool:
 
 
 def is_plain(scenario: Scenario) -> bool:
-    """Whether the fast search can plan this."""
-    rules = scenario.rules
-    load_costs = np.append(rules.terms_of(rules.existing)[:, 2], rules.load_cost)
-    chosen = {*rules.in_force, *scenario.tariff_features, *scenario.cost_model.variations}
-    return chosen <= _PLAIN_RULES and not np.ptp(load_costs)
+    """Whether this is the multi-source Weber problem, but for costs that no layout changes."""
+    unvaried = not (scenario.cost_model.variations or scenario.rules.load_costs_differ)
+    return unvaried and all(rule.about.plain for rule in scenario.in_force)
 
 
-def place(scenario: Scenario, pace: Pace, start: Floats | None = None) -> Found:
-    """`start` has a position for each new switch."""
-    if is_published(scenario) and scenario.switches > 1:
-        return place_several(scenario, pace.time_limit, pace.watch)
-    if is_published(scenario):
-        return place_one_switch(scenario, pace.watch)
-    return (place_plainly if is_plain(scenario) else place_generally)(scenario, pace, start)
+# The first that takes a scenario solves it.
+ENGINES = (
+    Engine(lambda scenario: is_published(scenario) and scenario.switches == 1, solve_published_one),
+    Engine(is_published, solve_published_several),
+    Engine(is_plain, solve_multisource),
+    Engine(lambda _: True, solve_constrained),
+)
+
+
+def solve(scenario: Scenario, budget: Budget, start: Floats | None = None) -> Solution:
+    """Place `scenario.switches` switches. `start` has a position for each new one."""
+    engine = next(engine for engine in ENGINES if engine.takes(scenario))
+    return engine.solve(scenario, budget, start)

@@ -1,4 +1,4 @@
-"""A scenario as the general solver's problem. Fixed charges are left out, since no layout changes them."""
+"""A scenario as the solver's problem. Fixed charges are left out, since no layout changes them."""
 
 import math
 from dataclasses import dataclass
@@ -10,10 +10,9 @@ from solver.problem import Backbone, Bands, Problem, Terms
 from starsite.model.checks import Floats
 from starsite.model.rules.settings import LENIENCE
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate import pricing
 from starsite.planning.evaluate.siting import allowed_area, listed_places
-from starsite.planning.solve.geometry import Terrain
+from starsite.planning.solve.projection import Projection
 
 if TYPE_CHECKING:
     from starsite.planning.evaluate.allowed_area import AllowedArea
@@ -22,18 +21,18 @@ _BEYOND_ANY_LINK = 1e31
 
 
 @dataclass(frozen=True, slots=True)
-class _AreaOnTerrain:
+class _ProjectedArea:
     area: "AllowedArea"
-    terrain: Terrain
+    projection: Projection
 
     def nearest(self, points: Floats) -> Floats:
-        positions, found = self.terrain.positions(points), points.copy()
+        positions, found = self.projection.positions(points), points.copy()
         if (barred := ~self.area.allows(positions)).any():
-            found[barred] = self.terrain.points(self.area.nearest(positions[barred]))
+            found[barred] = self.projection.points(self.area.nearest(positions[barred]))
         return found
 
 
-def pose(scenario: Scenario, terrain: Terrain) -> Problem:
+def formulate(scenario: Scenario, projection: Projection) -> Problem:
     rules, model = scenario.rules, scenario.cost_model
     listed, area = listed_places(scenario), allowed_area(scenario)
     groups = [group for group in (rules.existing, listed) if group is not None]
@@ -42,19 +41,19 @@ def pose(scenario: Scenario, terrain: Terrain) -> Problem:
     existing = np.empty((0, 2)) if rules.existing is None else rules.existing.positions
     trunk_price = (rules.backbone or 0.0) * model.circuity
     return Problem(
-        terrain.ground,
-        terrain.sites,
+        projection.geometry,
+        projection.sites,
         weights,
         pricing.loads(scenario),
         scenario.dual,
-        terrain.points(existing),
+        projection.points(existing),
         Terms(capacities * (1 + LENIENCE / 2), costs, load_costs),
         power=model.exponent,
         bands=bands,
         reach=straight_reach(scenario) * (1 + LENIENCE / 2),
         separation=rules.min_separation * (1 - LENIENCE / 2) if scenario.dual.any() else 0.0,
-        candidates=None if listed is None else terrain.points(listed.positions),
-        area=None if area is None or listed is not None else _AreaOnTerrain(area, terrain),
+        candidates=None if listed is None else projection.points(listed.positions),
+        area=None if area is None or listed is not None else _ProjectedArea(area, projection),
         backbone=None if rules.backbone is None else Backbone(trunk_price, rules.backbone_shape == "ring"),
     )
 
@@ -67,7 +66,7 @@ def straight_reach(scenario: Scenario) -> float:
     reach = scenario.rules.max_distance / model.circuity
     if not model.billed_miles:
         return reach
-    mile = METERS_PER_UNIT["mi"] / METERS_PER_UNIT[model.units]
+    mile = scenario.metric.mile
     # A hair over a whole mile would be billed as the next.
     return math.floor(reach / mile * (1 + LENIENCE / 2)) * mile * (1 - LENIENCE)
 

@@ -10,16 +10,16 @@ from starsite.model.rules.settings import LENIENCE
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate import pricing
 from starsite.planning.evaluate.siting import allowed_area, listed_places, population_for
-from starsite.planning.solve.geometry import true_terrain
+from starsite.planning.solve.projection import exact_projection
 
 _MOST_PAIRS = 300_000
 _MOST_SIZES = 50
 _FLATNESS = 0.98  # the nearest point on a sphere is within this share of the nearest on the ellipsoid
 
 
-class Obstacle(NamedTuple):
+class Infeasibility(NamedTuple):
     words: str
-    lasting: bool  # more switches would not help
+    permanent: bool  # more switches would not help
 
 
 def most_switches(scenario: Scenario) -> int:
@@ -28,7 +28,7 @@ def most_switches(scenario: Scenario) -> int:
     return scenario.existing_count + (useful if listed is None else min(useful, len(listed)))
 
 
-def find_obstacle(scenario: Scenario) -> Obstacle | None:
+def prove_infeasible(scenario: Scenario) -> Infeasibility | None:
     for check in (
         _too_few_places,
         _one_switch_for_two,
@@ -38,8 +38,8 @@ def find_obstacle(scenario: Scenario) -> Obstacle | None:
         _too_much_load,
         _too_many_heavy_links,
     ):
-        if (obstacle := check(scenario)) is not None:
-            return obstacle
+        if (infeasibility := check(scenario)) is not None:
+            return infeasibility
     return None
 
 
@@ -49,7 +49,7 @@ def least_capacity(scenario: Scenario) -> float:
     return float(max(loads.max(), loads @ (1 + scenario.dual) / scenario.switches))
 
 
-def _too_few_places(scenario: Scenario) -> Obstacle | None:
+def _too_few_places(scenario: Scenario) -> Infeasibility | None:
     listed, rules, new = listed_places(scenario), scenario.rules, scenario.switches - scenario.existing_count
     if listed is None or len(listed) >= new:
         return None
@@ -64,15 +64,15 @@ def _too_few_places(scenario: Scenario) -> Obstacle | None:
         enough = population_for(scenario, new)
         advice = "Lower the population" + ("" if enough is None else f" to {enough:,}")
     fewer = f", or use {most} switches or fewer" if (most := most_switches(scenario)) else ""
-    return Obstacle(
+    return Infeasibility(
         f"{new} new switches need as many {kind}{where}, but there are {len(listed)}. {advice}{fewer}.", True
     )
 
 
-def _one_switch_for_two(scenario: Scenario) -> Obstacle | None:
+def _one_switch_for_two(scenario: Scenario) -> Infeasibility | None:
     if scenario.switches > 1 or not scenario.dual.any():
         return None
-    return Obstacle(_about(scenario, scenario.dual, "dual homing needs two different switches."), False)
+    return Infeasibility(_about(scenario, scenario.dual, "dual homing needs two different switches."), False)
 
 
 def _capacities(scenario: Scenario, new: int) -> Floats:
@@ -84,9 +84,9 @@ def _capacities(scenario: Scenario, new: int) -> Floats:
     return np.sort(np.concatenate([existing, largest]))[::-1]
 
 
-def _too_heavy(scenario: Scenario) -> Obstacle | None:
+def _too_heavy(scenario: Scenario) -> Infeasibility | None:
     loads = pricing.loads(scenario)
-    for new, lasting in ((2, True), (scenario.switches - scenario.existing_count, False)):
+    for new, permanent in ((2, True), (scenario.switches - scenario.existing_count, False)):
         capacities = np.append(_capacities(scenario, new), [0.0, 0.0])
         room = capacities[scenario.dual.astype(int)]
         if (heavy := loads > room * (1 + LENIENCE)).any():
@@ -94,11 +94,11 @@ def _too_heavy(scenario: Scenario) -> Obstacle | None:
                 f"a load of up to {loads[heavy].max():,g} must go whole to a switch, and the capacity "
                 f"on offer is {room[heavy].min():,g}."
             )
-            return Obstacle(_about(scenario, heavy, words), lasting)
+            return Infeasibility(_about(scenario, heavy, words), permanent)
     return None
 
 
-def _too_much_load(scenario: Scenario) -> Obstacle | None:
+def _too_much_load(scenario: Scenario) -> Infeasibility | None:
     capacities = _capacities(scenario, scenario.switches - scenario.existing_count)
     need = pricing.loads(scenario) @ (1 + scenario.dual)
     if need <= capacities.sum() * (1 + LENIENCE):
@@ -106,12 +106,12 @@ def _too_much_load(scenario: Scenario) -> Obstacle | None:
     alike = f" of capacity {capacities[0]:,g}" if np.ptp(capacities) == 0 else ""
     backups = ", backup links included" if scenario.dual.any() else ""
     switches = f"{len(capacities):,} switch{'es' * (len(capacities) != 1)}"
-    return Obstacle(
+    return Infeasibility(
         f"{switches}{alike} can carry {capacities.sum():,g}, but the sites need {need:,g}{backups}.", False
     )
 
 
-def _too_many_heavy_links(scenario: Scenario) -> Obstacle | None:
+def _too_many_heavy_links(scenario: Scenario) -> Infeasibility | None:
     """Count in whole multiples of one load, such as a T3's: what is left over on a switch holds none."""
     capacities = _capacities(scenario, scenario.switches - scenario.existing_count)
     if not np.isfinite(capacities).all():
@@ -125,15 +125,15 @@ def _too_many_heavy_links(scenario: Scenario) -> Obstacle | None:
                 f"a link goes whole to one switch. The capacity has room for {room:,.0f} loads of {size:,g}, "
                 f"and these need {need:,.0f}."
             )
-            return Obstacle(_about(scenario, multiples > 0, words), False)
+            return Infeasibility(_about(scenario, multiples > 0, words), False)
     return None
 
 
-def _nowhere_in_reach(scenario: Scenario) -> Obstacle | None:
+def _nowhere_in_reach(scenario: Scenario) -> Infeasibility | None:
     """Sites so deep in a no-build zone, or so far out at sea, that no switch can come near enough."""
     reach, rules = scenario.rules.max_distance, scenario.rules
-    # The V&H grid covers too little of the Earth to hold every edge.
-    if reach is None or scenario.distance == "vh" or listed_places(scenario) is not None:
+    # A regional grid covers too little of the Earth to hold every edge.
+    if reach is None or scenario.metric.region or listed_places(scenario) is not None:
         return None
     if (area := allowed_area(scenario)) is None:
         return None
@@ -145,22 +145,22 @@ def _nowhere_in_reach(scenario: Scenario) -> Obstacle | None:
     if rules.existing is not None and len(site):
         lengths = pricing.link_lengths(scenario, site[:, None], rules.existing.positions[None])
         site = site[(lengths <= reach * (1 + LENIENCE)).sum(axis=1) <= scenario.dual[site]]
-    if not len(site) or not len(posts := area.outline[0]):
+    if not len(site) or not len(edge_points := area.outline[0]):
         return None
-    model, ground = scenario.cost_model, true_terrain(scenario).ground
-    tree = scipy.spatial.KDTree(ground.in_space(posts), balanced_tree=False)
-    nearest = posts[tree.query(ground.in_space(scenario.sites.positions[site]), p=model.norm)[1]]
-    # The edge may come nearer between two posts. A degree is longest at a pole.
+    model, geometry = scenario.cost_model, exact_projection(scenario).geometry
+    tree = scipy.spatial.KDTree(geometry.in_space(edge_points), balanced_tree=False)
+    nearest = edge_points[tree.query(geometry.in_space(scenario.sites.positions[site]), p=model.norm)[1]]
+    # The edge may come nearer between two edge_points. A degree is longest at a pole.
     step = pricing.trunk_lengths(scenario, np.array([0.0, 90.0]), np.array([0.0, 89.0])) * area.outline[1]
     least = np.zeros(len(scenario.sites))
     least[site] = pricing.link_lengths(scenario, site, nearest) * _FLATNESS - step
     if not (far := least > reach).any():
         return None
     words = f"building is not allowed anywhere within the reach of {scenario.distance_words(reach)}."
-    return Obstacle(_about(scenario, far, words), True)
+    return Infeasibility(_about(scenario, far, words), True)
 
 
-def _out_of_reach(scenario: Scenario) -> Obstacle | None:
+def _out_of_reach(scenario: Scenario) -> Infeasibility | None:
     """Sites too far from every place where a switch is or may be."""
     reach, listed = scenario.rules.max_distance, listed_places(scenario)
     building = scenario.switches > scenario.existing_count
@@ -170,9 +170,9 @@ def _out_of_reach(scenario: Scenario) -> Obstacle | None:
     places = np.vstack([group.positions for group in groups if group is not None])
     site, rows = np.arange(len(scenario.sites)), np.arange(len(places))[None]
     if len(places) * len(site) > _MOST_PAIRS and len(places) > 8:
-        terrain = true_terrain(scenario)
-        tree = scipy.spatial.KDTree(terrain.ground.in_space(terrain.points(places)))
-        rows = np.asarray(tree.query(terrain.ground.in_space(terrain.sites), 8)[1])
+        projection = exact_projection(scenario)
+        tree = scipy.spatial.KDTree(projection.geometry.in_space(projection.points(places)))
+        rows = np.asarray(tree.query(projection.geometry.in_space(projection.sites), 8)[1])
     lengths = np.sort(pricing.link_lengths(scenario, site[:, None], places[rows]), axis=1)
     needed = lengths[site, np.minimum(scenario.dual, len(places) - 1)]
     if not (far := needed > reach * (1 + LENIENCE)).any():
@@ -181,7 +181,7 @@ def _out_of_reach(scenario: Scenario) -> Obstacle | None:
         f"up to {scenario.distance_words(needed.max())} from the {'places' if building else 'switches'} that "
         f"could serve, beyond the reach of {scenario.distance_words(reach)}."
     )
-    return Obstacle(_about(scenario, far, words), building)
+    return Infeasibility(_about(scenario, far, words), building)
 
 
 def _about(scenario: Scenario, sites: Flags, words: str) -> str:

@@ -1,4 +1,4 @@
-"""Find the switches for the plain cost, with the fast search."""
+"""The engine for the multi-source Weber problem: the plain cost, with switches anywhere."""
 
 import numpy as np
 
@@ -6,31 +6,28 @@ from solver.multisource.solve import locate
 from starsite.model.checks import Floats
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.pricing import rates
-from starsite.planning.evaluate.solution import Found, Pace
-from starsite.planning.solve.projection import Chart
+from starsite.planning.evaluate.solution import Solution
+from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.refine import refine
 
 
-def place_plainly(scenario: Scenario, pace: Pace, start: Floats | None = None) -> Found:
-    chart, weights, existing = (
-        Chart.of(scenario),
-        rates(scenario) * (1 + scenario.dual),
-        scenario.rules.existing,
-    )
+def solve_multisource(scenario: Scenario, budget: Budget, start: Floats | None = None) -> Solution:
+    metric, existing = scenario.metric, scenario.rules.existing
+    weights = rates(scenario) * (1 + scenario.dual)
     fixed = np.empty((0, 2)) if existing is None else existing.positions
     layout = locate(
-        chart.sites,
+        metric.site_points(scenario.sites),
         weights,
         scenario.switches,
-        existing=chart.points(fixed),
-        curved=chart.curved,
+        existing=metric.points(fixed),
+        curved=metric.curved,
         seed=scenario.search.seed,
-        time_limit=pace.time_limit,
-        start=None if start is None else chart.points(start),
-        thoroughness=pace.thoroughness,
-        watch=pace.watch,
+        time_limit=budget.time_limit,
+        start=None if start is None else metric.points(start),
+        thoroughness=budget.thoroughness,
+        watch=budget.watch,
     )
-    positions = np.vstack([fixed, chart.positions(layout.switches[len(fixed) :])])
-    if chart.curved:
-        return Found(*refine(scenario.sites.positions, weights, positions, len(fixed)))
-    return Found(positions, layout.assignment)
+    positions = np.vstack([fixed, metric.positions(layout.switches[len(fixed) :])])
+    if metric.curved:
+        return Solution(*refine(scenario.sites.positions, weights, positions, len(fixed)))
+    return Solution(positions, layout.assignment)

@@ -15,12 +15,13 @@ from solver.published.several_switches.methods import Outcome, solve
 from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats, Indices
 from starsite.model.errors import InputError
+from starsite.model.metrics.base import Metric
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.pricing import rates
-from starsite.planning.evaluate.solution import Found, Pace
-from starsite.planning.solve.geometry import Earth
-from starsite.planning.solve.projection import Chart
+from starsite.planning.evaluate.solution import Solution
+from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.projection import Earth
 from starsite.planning.solve.refine import refine
 
 _MOST_SITES = {"drezner": 2_000, "rotation": 20_000}  # the work grows with the cube and with the square
@@ -29,29 +30,29 @@ _EXACT = 1e-7  # a bound within this share of the cost differs from it by roundi
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Flat:
+class LocalPlane:
     """The scenario on a plane: its own, the V&H grid, or for the true Earth one fitted to the sites."""
 
-    chart: Chart
+    metric: Metric
     grid: LocalGrid | None
     links: Links
     scale: float  # the scenario's units of distance in one of the plane's
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        chart, weights, costs = Chart.of(scenario), rates(scenario), scenario.cost_model
-        grid, points, scale = None, chart.sites, chart.scale
-        if chart.curved:
+        metric, weights, costs = scenario.metric, rates(scenario), scenario.cost_model
+        grid, points, scale = None, metric.site_points(scenario.sites), metric.scale
+        if metric.curved:
             sites = scenario.sites.positions
             grid = LocalGrid.fit(sites[weights > 0] if weights.any() else sites)
             points, scale = grid.to_plane(sites), 1 / METERS_PER_UNIT[costs.units]
-        return cls(chart, grid, Links(points, weights, float(costs.power), float(costs.norm)), scale)
+        return cls(metric, grid, Links(points, weights, float(costs.power), float(costs.norm)), scale)
 
     def points(self, positions: Floats) -> Floats:
-        return self.chart.points(positions) if self.grid is None else self.grid.to_plane(positions)
+        return self.metric.points(positions) if self.grid is None else self.grid.to_plane(positions)
 
     def positions(self, points: Floats) -> Floats:
-        return self.chart.positions(points) if self.grid is None else self.grid.to_earth(points)
+        return self.metric.positions(points) if self.grid is None else self.grid.to_earth(points)
 
 
 def check_size(method: str, links: Links, count: int) -> None:
@@ -67,26 +68,29 @@ def check_size(method: str, links: Links, count: int) -> None:
         )
 
 
-def place_several(scenario: Scenario, time_limit: float | None, watch: Watcher | None) -> Found:
-    return run_method(scenario, Flat.of(scenario), time_limit, watch)[0]
+def solve_published_several(scenario: Scenario, budget: Budget, start: Floats | None = None) -> Solution:
+    """These methods start where their papers do."""
+    return run_method(scenario, LocalPlane.of(scenario), budget.time_limit, budget.watch)[0]
 
 
 def run_method(
-    scenario: Scenario, flat: Flat, time_limit: float | None, watch: Watcher | None
-) -> tuple[Found, Outcome]:
+    scenario: Scenario, plane: LocalPlane, time_limit: float | None, watch: Watcher | None
+) -> tuple[Solution, Outcome]:
     """The scenario's switches, and the method's own account of its work on the plane."""
     method, count = str(scenario.search.method), scenario.switches
-    check_size(method, flat.links, count)
-    outcome = solve(method, flat.links, count, seed=scenario.search.seed, time_limit=time_limit, watch=watch)
-    positions, owner = flat.positions(outcome.switches), outcome.assignment
-    if flat.chart.curved:
+    check_size(method, plane.links, count)
+    outcome = solve(method, plane.links, count, seed=scenario.search.seed, time_limit=time_limit, watch=watch)
+    positions, allocation = plane.positions(outcome.switches), outcome.assignment
+    if plane.metric.curved:
         # The probabilistic centers are not meant to be the best places for their sites, so they stay.
         staying = count if method == "probabilistic" else 0
-        positions, owner = _on_the_earth(scenario.sites.positions, flat.links, positions, staying, watch)
+        positions, allocation = _on_the_earth(
+            scenario.sites.positions, plane.links, positions, staying, watch
+        )
     proven = outcome.lower_bound is not None and outcome.lower_bound >= outcome.cost * (1 - _EXACT)
     stopped = f"The method {method} was stopped after {outcome.iterations:,} iterations, before its end."
     warnings = (stopped,) if outcome.cut_short else ()
-    return Found(positions, owner, proven and not flat.chart.curved, warnings), outcome
+    return Solution(positions, allocation, proven and not plane.metric.curved, warnings), outcome
 
 
 def _on_the_earth(
@@ -99,5 +103,5 @@ def _on_the_earth(
     problem = Problem.without_rules(Earth(1.0), sites, links.weights, switches[:staying], links.power)
     state = State.of(problem, switches, np.full(len(switches), FREE))
     assign(problem, state)
-    state = polish(problem, state, watch or Pace().watch, None, exact=False)
-    return state.switches, state.homes[0]
+    state = polish(problem, state, watch or Budget().watch, None, exact=False)
+    return state.switches, state.allocation[0]

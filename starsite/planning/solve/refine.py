@@ -18,20 +18,20 @@ def refine(sites: Floats, rates: Floats, switches: Floats, existing: int) -> tup
     Each switch is solved on the plane of true distances and directions about itself, and moved there.
     """
     switches, points = switches.copy(), SPHERE.points(sites)
-    owner = _nearest(sites, points, switches)
+    allocation = _nearest(sites, points, switches)
     moving = np.arange(len(switches)) >= existing
     for _ in range(int(np.clip(2e6 / len(sites), 2, 200))):
-        order, starts = group(owner, len(switches))
+        order, starts = group(allocation, len(switches))
         for switch in np.flatnonzero(moving & (np.diff(starts) > 0)):
             members = order[starts[switch] : starts[switch + 1]]
             switches[switch], moved = _recenter(sites[members], rates[members], switches[switch])
             moving[switch] = moved > _STILL
-        before, owner = owner, _nearest(sites, points, switches)
-        moving[before[before != owner]] = moving[owner[before != owner]] = True
+        before, allocation = allocation, _nearest(sites, points, switches)
+        moving[before[before != allocation]] = moving[allocation[before != allocation]] = True
         moving[:existing] = False
         if not moving.any():
             break
-    return switches, owner
+    return switches, allocation
 
 
 def _recenter(sites: Floats, rates: Floats, switch: Floats) -> tuple[Floats, float]:
@@ -48,9 +48,9 @@ def _nearest(sites: Floats, points: Floats, switches: Floats) -> Indices:
     site, switch = close_calls(points, SPHERE.points(switches), MOST_STRETCH).T
     contested = np.bincount(site)[site] > 1
     lengths = geodesic.distance(sites[site[contested]], switches[switch[contested]])
-    owner = np.empty(len(sites), np.int64)
-    owner[site] = switch
+    allocation = np.empty(len(sites), np.int64)
+    allocation[site] = switch
     by_length = np.flatnonzero(contested)[np.argsort(lengths, kind="stable")]
     decided, first = np.unique(site[by_length], return_index=True)
-    owner[decided] = switch[by_length[first]]
-    return owner
+    allocation[decided] = switch[by_length[first]]
+    return allocation

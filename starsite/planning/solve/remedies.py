@@ -8,61 +8,63 @@ import numpy as np
 
 from starsite.model.errors import InfeasibleError
 from starsite.model.plan import Network
+from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.pricing import separations
-from starsite.planning.evaluate.solution import Found, Pace
+from starsite.planning.evaluate.solution import Solution
 from starsite.planning.evaluate.verify import breaches
+from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.count import Counts
-from starsite.planning.solve.engines import place
-from starsite.planning.solve.infeasibility import find_obstacle, least_capacity, most_switches
+from starsite.planning.solve.engines import solve
+from starsite.planning.solve.infeasibility import least_capacity, most_switches, prove_infeasible
 
 _EFFORT = 0.08
 _STEPS = 9
 
 
-def refusal(scenario: Scenario, nearest: Found | None, pace: Pace | None) -> InfeasibleError:
-    """`nearest` is the search's best attempt, or None when an obstacle spared the search.
+def refusal(scenario: Scenario, nearest: Solution | None, budget: Budget | None) -> InfeasibleError:
+    """`nearest` is the search's best attempt, or None when counting alone proved the rules impossible.
 
-    Without a pace, no changes are tried.
+    Without a budget, no changes are tried.
     """
     if nearest is None:
-        obstacle = find_obstacle(scenario)
-        assert obstacle is not None
-        cause, impossible = obstacle.words, True
+        infeasibility = prove_infeasible(scenario)
+        assert infeasibility is not None
+        cause, impossible = infeasibility.words, True
     else:
         broken = " ".join(breaches(scenario, assemble(scenario, nearest).network))
         cause, impossible = f"The nearest attempt fails here. {broken}", nearest.impossible
     verdict = (
         "The rules are impossible to meet." if impossible else "No plan was found, though one may exist."
     )
-    if pace is None or scenario.switches > most_switches(scenario):
+    if budget is None or scenario.switches > most_switches(scenario):
         return InfeasibleError(f"{verdict} {cause}")
-    limit = None if pace.time_limit is None else pace.time_limit / 20
+    limit = None if budget.time_limit is None else budget.time_limit / 20
     changes = _Remedies(
-        scenario, Pace(lambda _: pace.watch(1.0), limit, _EFFORT, any_will_do=True), nearest
+        scenario, Budget(lambda _: budget.watch(1.0), limit, _EFFORT, first_feasible=True), nearest
     ).all()
     advice = f"Use {', or '.join(changes)}." if changes else "No change to one rule alone was found to work."
     return InfeasibleError(f"{verdict} {cause} {advice}")
 
 
 class _Remedies:
-    def __init__(self, scenario: Scenario, pace: Pace, nearest: Found | None) -> None:
-        self.scenario, self.pace, self.nearest = scenario, pace, nearest
+    def __init__(self, scenario: Scenario, budget: Budget, nearest: Solution | None) -> None:
+        self.scenario, self.budget, self.nearest = scenario, budget, nearest
 
     def all(self) -> list[str]:
         changes = (self._switches(), self._capacity(), self._reach(), self._separation())
         return [change for change in changes if change]
 
     def _switches(self) -> str | None:
-        counts = Counts(self.scenario, replace(self.pace, thoroughness=1.0))
+        counts = Counts(self.scenario, replace(self.budget, thoroughness=1.0))
         count = counts.fewest(self.scenario.switches + 1, insist=False)
         return None if count is None else f"at least {count:,} switches"
 
     def _capacity(self) -> str | None:
         scenario, rules = self.scenario, self.scenario.rules
-        if "a capacity" not in rules.in_force:
+        if Rule.CAPACITY not in rules.in_force:
             return None
         own = [
             each for each in (rules.existing, rules.candidates) if each and np.isfinite(each.capacities).any()
@@ -119,7 +121,7 @@ class _Remedies:
 
         def attempt(value: float) -> float | None:
             changed = change(value)
-            if find_obstacle(changed) is not None or not (found := place(changed, self.pace)).legal:
+            if prove_infeasible(changed) is not None or not (found := solve(changed, self.budget)).feasible:
                 return None
             return min(value, _round_up(used(assemble(changed, found).network)))
 

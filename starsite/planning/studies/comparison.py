@@ -24,7 +24,9 @@ def compare(first: Plan, second: Plan) -> Comparison:
     counterparts = np.full(len(shared), -1)
     ours, theirs = linear_sum_assignment(shared, maximize=True)
     counterparts[ours] = np.where(shared[ours, theirs] > 0, theirs, -1)
-    alike = len({(plan.scenario.measure, plan.scenario.cost_model.minimax) for plan in (first, second)}) == 1
+    alike = (
+        len({(plan.scenario.measure.name, plan.scenario.cost_model.minimax) for plan in (first, second)}) == 1
+    )
     changed = np.flatnonzero(counterparts[before] != after)
     return Comparison(rows, changed, counterparts, first.cost - second.cost if alike else None)
 

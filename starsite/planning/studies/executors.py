@@ -18,7 +18,7 @@ _POLL_SECONDS = 0.2
 _CONNECT_SECONDS = 10
 
 
-def farm(
+def run_tasks(
     work: Callable[[Task, Watcher], Result], tasks: Sequence[Task], executor: Executor | None, watch: Watcher
 ) -> list[Result]:
     """The results in the tasks' order. Without an executor, local threads do the work.

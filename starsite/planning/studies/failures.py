@@ -6,9 +6,9 @@ from solver.runtime.arrays import Watcher
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
 from starsite.planning.evaluate.pricing import loads
-from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import is_plain
-from starsite.planning.studies.fixed_network import link_up, standing
+from starsite.planning.studies.fixed_network import allocate_only, with_fixed_switches
 from starsite.planning.whatif.move import Move
 
 _EFFORT = 0.5  # leaves out the exact assignment, which would take seconds for each switch
@@ -21,9 +21,9 @@ def failures(plan: Plan, watch: Watcher) -> list[Failure]:
         watch(switch / count)
         hit = np.unique(links.site[links.switch == switch])
         cut_off = hit[~dual[hit]]
-        rehoming, obstacle = _rehome(plan, switch) if count > 1 else (None, "There is no other switch.")
+        rehoming, reason = _rehome(plan, switch) if count > 1 else (None, "There is no other switch.")
         found.append(
-            Failure(switch, cut_off, float(site_loads[cut_off].sum()), hit[dual[hit]], rehoming, obstacle)
+            Failure(switch, cut_off, float(site_loads[cut_off].sum()), hit[dual[hit]], rehoming, reason)
         )
     return found
 
@@ -32,10 +32,10 @@ def _rehome(plan: Plan, switch: int) -> tuple[float, str | None]:
     if is_plain(plan.scenario):
         return Move.of(plan, switch).cost_without - plan.cost, None
     others = np.delete(np.arange(len(plan.network.names)), switch)
-    after, obstacle = link_up(standing(plan, others), Pace(thoroughness=_EFFORT))
+    after, reason = allocate_only(with_fixed_switches(plan, others), Budget(thoroughness=_EFFORT))
     # Under a steep power the two costs may each have a yardstick of their own.
     with np.errstate(over="ignore"):
         scale = (
             np.float64(after.scenario.yardstick / plan.scenario.yardstick) ** plan.scenario.cost_model.power
         )
-    return float(after.breakdown["access"] * scale) - plan.breakdown["access"], obstacle
+    return float(after.breakdown["access"] * scale) - plan.breakdown["access"], reason

@@ -10,17 +10,17 @@ from starsite.model.plan import Plan
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.assemble import assemble
-from starsite.planning.evaluate.solution import Pace
 from starsite.planning.evaluate.verify import breaches
-from starsite.planning.solve.engines import place
-from starsite.planning.solve.infeasibility import find_obstacle
+from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.engines import solve
+from starsite.planning.solve.infeasibility import prove_infeasible
 
 # The limits on where to build say nothing about switches that stand already.
 _BUILT = {"candidates": None, "min_population": None, "avoid": (), "on_land": False, "method": None}
 _UNLIMITED = {"capacity": None, "max_distance": None, "min_separation": 0.0}
 
 
-def standing(plan: Plan, switches: Indices) -> Scenario:
+def with_fixed_switches(plan: Plan, switches: Indices) -> Scenario:
     """The plan's scenario with just these of its switches, as existing ones on their own terms."""
     network, geographic = plan.network, plan.scenario.sites.geographic
     capacities = np.where(np.isinf(network.capacities), np.nan, network.capacities)
@@ -31,32 +31,32 @@ def standing(plan: Plan, switches: Indices) -> Scenario:
     return plan.scenario.with_options(existing=everyone.select(switches), switches=len(switches), **_BUILT)
 
 
-def link_up(scenario: Scenario, pace: Pace) -> tuple[Plan, str | None]:
+def allocate_only(scenario: Scenario, budget: Budget) -> tuple[Plan, str | None]:
     """Link the sites to existing switches alone.
 
     When that cannot meet the rules, the plan is the one without them, and the reason comes with it.
     """
-    if (obstacle := find_obstacle(scenario)) is None:
-        found = place(scenario, pace)
+    if (infeasibility := prove_infeasible(scenario)) is None:
+        found = solve(scenario, budget)
         plan = assemble(scenario, found)
-        if found.legal:
+        if found.feasible:
             return plan, None
         reason = " ".join(breaches(scenario, plan.network))
     else:
-        reason = obstacle.words
+        reason = infeasibility.words
     existing = scenario.rules.existing
     assert existing is not None
     unlimited = replace(existing, capacities=np.full(len(existing), np.nan))
     dual_home = scenario.rules.dual_home and len(existing) > 1
     free = scenario.with_options(existing=unlimited, dual_home=dual_home, **_UNLIMITED)
-    return assemble(free, place(free, pace)), reason
+    return assemble(free, solve(free, budget)), reason
 
 
-def todays_network(scenario: Scenario, pace: Pace) -> Plan:
+def todays_network(scenario: Scenario, budget: Budget) -> Plan:
     """The existing switches alone. Rules that they break are set aside, and a warning says so."""
     if not scenario.existing_count:
         raise InputError("Today's network is the existing switches, and there are none. Upload or pin them.")
-    plan, reason = link_up(scenario.with_options(switches=scenario.existing_count, **_BUILT), pace)
+    plan, reason = allocate_only(scenario.with_options(switches=scenario.existing_count, **_BUILT), budget)
     if reason is None:
         return plan
     return replace(plan, warnings=(*plan.warnings, f"Today's network is priced without the rules. {reason}"))

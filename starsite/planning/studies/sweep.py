@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,15 +12,15 @@ from starsite.model.results.studies import Sweep, log_cost
 from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.assemble import assemble
-from starsite.planning.evaluate.solution import Pace
-from starsite.planning.evaluate.verify import checked
+from starsite.planning.evaluate.verify import checked, with_bound
 from starsite.planning.run import check_count, make_plan
-from starsite.planning.solve.engines import is_published, place
-from starsite.planning.solve.infeasibility import find_obstacle
-from starsite.planning.studies.executors import farm
+from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.engines import is_published, solve
+from starsite.planning.solve.infeasibility import prove_infeasible
+from starsite.planning.studies.executors import run_tasks
 
 MOST_COUNTS = 200
-_MENDING = 0.1  # of the effort
+_REPAIR_EFFORT = 0.1  # of the effort
 
 
 def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, watch: Watcher) -> Sweep:
@@ -34,7 +33,7 @@ def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, 
     for each in (scenarios[0], scenarios[-1]):
         check_pairings(each)
     # The slowest go first, so that no worker is left with a long one at the end.
-    outcomes = farm(_plan_or_reason, scenarios[::-1], executor, watch)[::-1]
+    outcomes = run_tasks(_plan_or_reason, scenarios[::-1], executor, watch)[::-1]
     plans: list[Plan] = []
     for each, outcome in zip(scenarios, outcomes, strict=True):
         if plans and not is_published(each):
@@ -81,16 +80,15 @@ def _no_worse_than(before: Plan, scenario: Scenario, outcome: Plan | str, watch:
     links, added = before.network.links, scenario.switches - before.scenario.switches
     dearest = scenario.sites.positions[np.resize(links.site[np.argsort(-links.cost, kind="stable")], added)]
     start = np.vstack([before.network.positions[scenario.existing_count :], dearest])
-    if find_obstacle(scenario) is not None:
+    if prove_infeasible(scenario) is not None:
         return outcome
-    found = place(scenario, Pace(lambda _: watch(1.0), thoroughness=_MENDING), start)
-    if not found.legal:
+    found = solve(scenario, Budget(lambda _: watch(1.0), thoroughness=_REPAIR_EFFORT), start)
+    if not found.feasible:
         return outcome
     grown = checked(assemble(scenario, found))
     if isinstance(outcome, str):
         return grown
-    bound = None if outcome.lower_bound is None else min(outcome.lower_bound, grown.cost)
-    return replace(grown, lower_bound=bound) if log_cost(grown) < log_cost(outcome) else outcome
+    return with_bound(grown, outcome.lower_bound) if log_cost(grown) < log_cost(outcome) else outcome
 
 
 def _mileage(plan: Plan) -> float:

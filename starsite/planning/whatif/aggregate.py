@@ -1,4 +1,4 @@
-"""A small stand-in for a large plan, quick enough to price at thousands of positions.
+"""Demand aggregation: a large plan with nearby sites merged, quick enough to price at thousands of positions.
 
 Its costs may be drawn and ranked, but not quoted.
 """
@@ -12,10 +12,8 @@ from geo import geodesic
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Links, Plan
 from starsite.model.scenario import STEEP_POWER
-from starsite.model.sites import Sites
 from starsite.planning.evaluate.pricing import link_costs, link_lengths, rates, total
-from starsite.planning.whatif.grouping import Space, site_points
-from starsite.planning.whatif.move import Move, holds_links
+from starsite.planning.whatif.move import Move, keeps_allocation
 
 # Merging around centers of gravity errs only in the second order, so this few keep a drawing true.
 _GROUPS = 120
@@ -23,16 +21,20 @@ _GROUPS_PER_SWITCH = 40
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Sketch:
+class Aggregation:
     plan: Plan  # the same switches, with nearby sites merged
     shortfall: float  # the cost that merging lost
     exact: bool
 
     @classmethod
-    def of(cls, plan: Plan) -> "Sketch":
+    def of(cls, plan: Plan) -> "Aggregation":
         most = _GROUPS + _GROUPS_PER_SWITCH * len(plan.network.names)
         # Merged sites have neither tiers nor backup links.
-        if len(plan.scenario.sites) <= most or plan.scenario.tariff_features or holds_links(plan.scenario):
+        if (
+            len(plan.scenario.sites) <= most
+            or plan.scenario.tariff_features
+            or keeps_allocation(plan.scenario)
+        ):
             return cls(plan, 0.0, exact=True)
         merged = _merged(plan, most)
         return cls(merged, plan.cost - merged.cost, exact=False)
@@ -77,17 +79,15 @@ def _merged(plan: Plan, most: int) -> Plan:
     # Sites that pay nothing still need a center, should they make up a whole group.
     paid = rates(scenario)
     weights = np.maximum(paid, 1e-15 * (paid.max() or 1))
-    points = site_points(scenario)
+    points = scenario.metric.site_cartesian(scenario.sites)
     served_by = network.links.switch[: len(points)]
     group = _groups(points, weights, served_by, most)
     centers, paid = _means(points, weights, group), np.bincount(group, paid).astype(float)
     if scenario.cost_model.exponent > STEEP_POWER:
         centers, paid = _dearest(plan, points, group)
-    given = {"vh": centers} if scenario.distance == "vh" else {}
-    positions = Space.of(scenario).positions(centers)
-    sites = Sites.at(positions, geographic=scenario.sites.geographic, weights=paid, **given)
+    sites = scenario.metric.sites_at(centers, weights=paid)
     merged = replace(
-        scenario.with_options(distance=scenario.distance), sites=sites, yardstick=scenario.yardstick
+        scenario.with_options(distance=scenario.metric.name), sites=sites, yardstick=scenario.yardstick
     )
     site = np.arange(len(sites))
     switch = np.empty_like(site)

@@ -7,19 +7,20 @@ from itertools import count
 
 import numpy as np
 
-from geo import geodesic, places, vh
+from geo import places
 from starsite.model.checks import Flags, Floats, Texts, check_number
+from starsite.model.metrics.base import Metric
 from starsite.model.plan import Plan
 from starsite.planning.evaluate.pricing import link_lengths, rates
 from starsite.planning.evaluate.siting import listed_places
-from starsite.planning.whatif.aggregate import Sketch
-from starsite.planning.whatif.grouping import Patch, Space, site_points
+from starsite.planning.whatif.aggregate import Aggregation
+from starsite.planning.whatif.grouping import Node
 from starsite.planning.whatif.move import Move, allowed_at, cost_of_layout
 
 # Totals that differ by less than this share are equal but for rounding.
 _TIE = 1e-12
 
-# With more sites than this, cities are ranked on a sketch and only the finalists are priced exactly.
+# With more sites than this, cities are ranked on an aggregation and only the finalists are priced exactly.
 _MOST_SITES_SEARCHED = 5_000
 _FINALISTS = 3
 
@@ -35,17 +36,11 @@ def gravity_positions(plan: Plan) -> Floats:
     """Each switch at the rate-weighted center of gravity of its sites. Existing switches stay."""
     scenario = plan.scenario
     positions = plan.network.positions.copy()
-    weights, points = rates(scenario), site_points(scenario)
+    weights = rates(scenario)
     served_by = plan.network.links.switch[: len(scenario.sites)]
     for switch in range(scenario.existing_count, len(positions)):
-        own = (served_by == switch) & (weights > 0)
-        if not own.any():
-            continue
-        if scenario.distance == "geodesic":
-            positions[switch] = geodesic.mean_position(scenario.sites.positions[own], weights[own])
-        else:
-            mean = np.average(points[own], axis=0, weights=weights[own])
-            positions[switch] = Space.of(scenario).positions(mean)
+        if len(own := np.flatnonzero((served_by == switch) & (weights > 0))):
+            positions[switch] = scenario.metric.center_of_gravity(scenario.sites, own, weights[own])
     return positions
 
 
@@ -63,40 +58,42 @@ def cheapest_cities(plan: Plan, min_population: float) -> list[CityChoice | None
     switches = range(len(plan.network.names))
     if not plan.scenario.sites.geographic or listed_places(plan.scenario) is not None:
         return [None for _ in switches]
-    cities = _cities(Space.of(plan.scenario), min_population)
+    cities = _cities(plan.scenario.metric, min_population)
     if len(cities.names) == 0:
         return [None for _ in switches]
-    sketch = Sketch.of(plan) if len(plan.scenario.sites) > _MOST_SITES_SEARCHED else None
-    return [_cheapest_city(plan, sketch, switch, cities) for switch in switches]
+    aggregation = Aggregation.of(plan) if len(plan.scenario.sites) > _MOST_SITES_SEARCHED else None
+    return [_cheapest_city(plan, aggregation, switch, cities) for switch in switches]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Cities:
     names: Texts
     positions: Floats
-    tree: Patch
+    tree: Node
 
 
 @lru_cache(maxsize=4)
-def _cities(space: Space, min_population: float) -> _Cities:
+def _cities(metric: Metric, min_population: float) -> _Cities:
     towns = places.cities(min_population)
-    usable = vh.covers(towns.positions) if space.distance == "vh" else slice(None)
+    usable = metric.covers(towns.positions)
     positions = towns.positions[usable]
-    return _Cities(towns.labels[usable], positions, Patch.covering(space, positions))
+    return _Cities(towns.labels[usable], positions, Node.covering(metric, positions))
 
 
-def _cheapest_city(plan: Plan, sketch: Sketch | None, switch: int, cities: _Cities) -> CityChoice | None:
+def _cheapest_city(
+    plan: Plan, aggregation: Aggregation | None, switch: int, cities: _Cities
+) -> CityChoice | None:
     rules = plan.scenario.rules
     if rules.avoid or rules.max_distance or rules.min_separation:
         if not (allowed := _allowed(plan, switch, cities.positions)).any():
             return None
         positions = cities.positions[allowed]
-        cities = _Cities(cities.names[allowed], positions, Patch.covering(cities.tree.space, positions))
+        cities = _Cities(cities.names[allowed], positions, Node.covering(cities.tree.metric, positions))
     move, here = Move.of(plan, switch), plan.network.positions[switch]
-    if sketch is None:
+    if aggregation is None:
         rows = _search(move, here, cities)[:1]
     else:
-        rows = _search(sketch.move(switch), here, cities)[:_FINALISTS]
+        rows = _search(aggregation.move(switch), here, cities)[:_FINALISTS]
     costs = move.costs(cities.positions[rows])
     best = rows[costs.argmin()]
     return CityChoice(cities.names[best], cities.positions[best].copy(), float(costs.min()) - plan.cost)
@@ -114,21 +111,21 @@ def _allowed(plan: Plan, switch: int, positions: Floats) -> Flags:
 def _search(move: Move, here: Floats, cities: _Cities) -> list[int]:
     """The cheapest city, then the runners-up that were priced on the way.
 
-    Branch and bound: open the patch with the lowest floor, until none can hold a cheaper city.
+    Branch and bound: open the node with the lowest bound, until none can hold a cheaper city.
     """
     tree = cities.tree
     # Starting from the nearest city makes it the answer when no other is cheaper.
-    best = int(np.square(tree.points - tree.space.points(here)).sum(axis=1).argmin())
+    best = int(np.square(tree.points - tree.metric.cartesian(here)).sum(axis=1).argmin())
     priced = {best: float(move.costs(cities.positions[best]))}
     order = count()
     waiting = [(0.0, next(order), move, tree)]
     while waiting and waiting[0][0] < priced[best] * (1 - _TIE):
-        _, _, move, patch = heapq.heappop(waiting)
-        survey = move.survey(cities.positions, patch.quarters)
-        for quarter, cost, floor, narrowed in zip(patch.quarters, *survey, strict=True):
-            priced[quarter.center] = cost
+        _, _, move, node = heapq.heappop(waiting)
+        bounded = move.bound_nodes(cities.positions, node.children)
+        for child, cost, bound, narrowed in zip(node.children, *bounded, strict=True):
+            priced[child.center] = cost
             if cost < priced[best] * (1 - _TIE):
-                best = quarter.center
-            if len(quarter.rows) > 1 and floor < priced[best]:
-                heapq.heappush(waiting, (floor, next(order), narrowed, quarter))
+                best = child.center
+            if len(child.rows) > 1 and bound < priced[best]:
+                heapq.heappush(waiting, (bound, next(order), narrowed, child))
     return sorted(priced, key=lambda row: (row != best, priced[row]))

@@ -17,12 +17,11 @@ from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.pricing import (
     link_costs,
     link_lengths,
-    straight_lengths,
     total,
     trunk_lengths,
 )
 from starsite.planning.evaluate.siting import allowed_area
-from starsite.planning.whatif.grouping import Patch, Space
+from starsite.planning.whatif.grouping import Node
 
 # Links priced in one go: a few tens of megabytes.
 _CHUNK = 250_000
@@ -39,18 +38,16 @@ _BILLING_STEP = 1.61  # a mile, in any units
 _LEAST_RADIUS, _GREATEST_RADIUS = 6_330_000.0, 6_405_000.0  # metres
 
 
-def holds_links(scenario: Scenario) -> bool:
+def keeps_allocation(scenario: Scenario) -> bool:
     """Whether what-ifs keep every link and trunk as it is, since the rules let no site choose by itself."""
     rules = scenario.rules
-    coupled = {"dual homing", "a capacity", "a reach", "a backbone"} & {*rules.in_force}
-    load_costs = np.vstack([rules.terms_of(each) for each in (None, rules.existing, rules.candidates)])[:, 2]
-    return bool(coupled or np.ptp(load_costs))
+    return rules.load_costs_differ or any(rule.about.couples_links for rule in rules.in_force)
 
 
 def cost_of_layout(plan: Plan, switches: Floats) -> float:
     """The exact total cost with the plan's switches at these positions."""
     scenario, network = plan.scenario, plan.network
-    if not holds_links(scenario):
+    if not keeps_allocation(scenario):
         cheapest = _cheapest_links(scenario, np.arange(len(scenario.sites)), switches)
         return float(total(scenario, cheapest, network.costs.sum()))
     links, (first, second) = network.links, switches[network.trunks.ends.T]
@@ -70,7 +67,7 @@ def allowed_at(plan: Plan, switch: int, positions: Floats) -> Flags:
         allowed &= (link_lengths(scenario, own, positions[:, None]) <= rules.max_distance).all(axis=1)
     if rules.min_separation:
         others = np.setdiff1d(links.switch[np.isin(links.site, own)], [switch])
-        apart = straight_lengths(scenario, network.positions[others], positions[:, None])
+        apart = scenario.metric.lengths(network.positions[others], positions[:, None])
         allowed &= (apart >= rules.min_separation).all(axis=1)
     return allowed
 
@@ -91,7 +88,7 @@ class Move:
         scenario, network = plan.scenario, plan.network
         if not 0 <= switch < len(network.names):
             raise InputError(f"The switches are numbered 0 to {len(network.names) - 1}, not {switch}.")
-        if holds_links(scenario):
+        if keeps_allocation(scenario):
             return cls._holding(plan, switch)
         site = np.arange(len(scenario.sites))
         # The sites of the other switches already have their cheapest link.
@@ -122,28 +119,28 @@ class Move:
         """The total cost with the switch at each of `positions` [..., 2]."""
         flat = np.asarray(positions, dtype=float).reshape(-1, 2)
         costs = np.empty(len(flat))
-        waiting = [(self, Patch.covering(Space.of(self.scenario), flat))]
+        waiting = [(self, Node.covering(self.scenario.metric, flat))]
         while waiting:
-            move, patch = waiting.pop()
-            if move._worth_narrowing(len(patch.rows)):
-                _, _, narrowed = move.survey(flat, patch.quarters)
-                waiting += zip(narrowed, patch.quarters, strict=True)
+            move, node = waiting.pop()
+            if move._worth_narrowing(len(node.rows)):
+                _, _, narrowed = move.bound_nodes(flat, node.children)
+                waiting += zip(narrowed, node.children, strict=True)
                 continue
-            move = move._within_reach(flat[patch.rows])
-            for rows in _chunks(patch.rows, len(move.site)):
+            move = move._within_reach(flat[node.rows])
+            for rows in _chunks(node.rows, len(move.site)):
                 costs[rows] = move._total(move._prices(move._lengths(flat[rows])))
         return costs.reshape(np.shape(positions)[:-1])
 
-    def survey(self, positions: Floats, patches: Sequence[Patch]) -> tuple[Floats, Floats, list["Move"]]:
-        """For each patch of `positions`: the cost at its center, a floor under the cost anywhere in it,
+    def bound_nodes(self, positions: Floats, nodes: Sequence[Node]) -> tuple[Floats, Floats, list["Move"]]:
+        """For each node of `positions`: the cost at its center, a lower bound on the cost anywhere in it,
         and this move without the sites that the switch cannot win from there."""
-        lengths = self._lengths(positions[[patch.center for patch in patches]])
-        least = self._least_prices(lengths, np.array([patch.radius for patch in patches]))
+        lengths = self._lengths(positions[[node.center for node in nodes]])
+        least = self._least_prices(lengths, np.array([node.radius for node in nodes]))
         narrowed = [self._keeping(prices < self.fallback) for prices in least]
         return self._total(self._prices(lengths)), self._total(least), narrowed
 
-    def floors_beyond(self, position: Floats, distances: Floats) -> Floats:
-        """A floor under the cost everywhere farther from `position` than each of `distances`."""
+    def bounds_beyond(self, position: Floats, distances: Floats) -> Floats:
+        """A lower bound on the cost everywhere farther from `position` than each of `distances`."""
         shortest = np.maximum(
             self.scenario.cost_model.circuity * distances[:, None] - self._lengths(position[None]), 0
         )
@@ -156,7 +153,9 @@ class Move:
     def _within_reach(self, positions: Floats) -> "Move":
         """Without the sites that are plainly too far from all of a few positions."""
         scenario = self.scenario
-        if not (len(positions) and _worth_sifting(scenario, self.site) and np.isfinite(self.fallback).any()):
+        if not (
+            len(positions) and _worth_filtering(scenario, self.site) and np.isfinite(self.fallback).any()
+        ):
             return self
         meters = _LEAST_RADIUS * _angles(scenario, self.site, positions).min(axis=0)
         shortest = scenario.cost_model.circuity * meters / METERS_PER_UNIT[scenario.cost_model.units]
@@ -195,7 +194,7 @@ class Move:
 
 
 def _cheapest_links(scenario: Scenario, site: Indices, switches: Floats) -> Floats:
-    if len(switches) > 1 and _worth_sifting(scenario, site):
+    if len(switches) > 1 and _worth_filtering(scenario, site):
         return link_costs(scenario, site, _shortest_geodesics(scenario, site, switches))
     cheapest = np.full(len(site), np.inf)
     for rows in _chunks(np.arange(len(switches)), len(site)):
@@ -204,8 +203,8 @@ def _cheapest_links(scenario: Scenario, site: Indices, switches: Floats) -> Floa
     return cheapest
 
 
-def _worth_sifting(scenario: Scenario, site: Indices) -> bool:
-    return scenario.distance == "geodesic" and len(site) > _FEW_SITES
+def _worth_filtering(scenario: Scenario, site: Indices) -> bool:
+    return scenario.metric.curved and len(site) > _FEW_SITES
 
 
 def _shortest_geodesics(scenario: Scenario, site: Indices, switches: Floats) -> Floats:

@@ -12,7 +12,7 @@ from starsite.model.checks import Floats, check_number
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Region
 from starsite.model.tariff import METERS_PER_UNIT
-from starsite.planning.whatif.aggregate import Sketch
+from starsite.planning.whatif.aggregate import Aggregation
 from starsite.planning.whatif.move import Move
 from starsite.planning.whatif.window import beside, box_around, ground_scale, on_earth
 
@@ -36,14 +36,16 @@ def near_best_regions(plan: Plan, shares: Sequence[float] = NEAR_BEST_SHARES) ->
     """
     for share in shares:
         check_number("The share above the best cost", share, above=True)
-    sketch = Sketch.of(plan)
+    aggregation = Aggregation.of(plan)
     return [
-        region for switch in range(len(plan.network.names)) for region in _regions(sketch, switch, shares)
+        region
+        for switch in range(len(plan.network.names))
+        for region in _regions(aggregation, switch, shares)
     ]
 
 
-def _regions(sketch: Sketch, switch: int, shares: Sequence[float]) -> list[Region]:
-    move, center = sketch.move(switch), sketch.best_position(switch)
+def _regions(aggregation: Aggregation, switch: int, shares: Sequence[float]) -> list[Region]:
+    move, center = aggregation.move(switch), aggregation.best_position(switch)
     best = float(move.costs(center))
     limits = {share: best * (1 + share) for share in shares}
     bounded = [limit for limit in limits.values() if 0 < limit < move.cost_without]
@@ -136,7 +138,7 @@ def _box_beyond(move: Move, center: Floats, limit: float) -> Floats:
     reach = 1.0
     for ladder in (16.0 ** np.arange(-30, 60), 1.1 ** np.arange(-30, 1)):
         distances = reach * ladder
-        reach = distances[np.argmax(move.floors_beyond(center, distances) > limit)]
+        reach = distances[np.argmax(move.bounds_beyond(center, distances) > limit)]
     reach *= 1.1
     if move.scenario.units is None:
         return np.array([center - reach, center + reach])

@@ -4,9 +4,9 @@ import numpy as np
 
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
-from starsite.model.results.surface import Spot, Surface
+from starsite.model.results.surface import PricedPosition, Surface
 from starsite.planning.evaluate.pricing import rates
-from starsite.planning.whatif.aggregate import Sketch
+from starsite.planning.whatif.aggregate import Aggregation
 from starsite.planning.whatif.alternatives import gravity_positions
 from starsite.planning.whatif.move import Move
 from starsite.planning.whatif.window import beside, box_around, ground_scale
@@ -25,8 +25,8 @@ def cost_surface(plan: Plan, switch: int) -> Surface:
     """The total cost as `switch` moves over the area of its sites, while the other switches stay."""
     scenario, network = plan.scenario, plan.network
     sites, geographic = scenario.sites, scenario.sites.geographic
-    exact, sketch = Move.of(plan, switch), Sketch.of(plan)
-    current, best = network.positions[switch], sketch.best_position(switch)
+    exact, aggregation = Move.of(plan, switch), Aggregation.of(plan)
+    current, best = network.positions[switch], aggregation.best_position(switch)
     pinned = switch < scenario.existing_count
     other = current if pinned else gravity_positions(plan)[switch]
 
@@ -42,10 +42,10 @@ def cost_surface(plan: Plan, switch: int) -> Surface:
     def in_view(positions: Floats) -> Indices:
         return np.flatnonzero(((box[0] <= placed(positions)) & (placed(positions) <= box[1])).all(axis=1))
 
-    move = sketch.move(switch)
+    move = aggregation.move(switch)
     x, y = _grid_lines(box, best, geographic, len(move.site))
-    best_spot = Spot(best, min(float(exact.costs(best)), plan.cost) if pinned else plan.cost)
-    other_spot = Spot(placed(other), plan.cost if pinned else float(exact.costs(other)))
+    best_spot = PricedPosition(best, min(float(exact.costs(best)), plan.cost) if pinned else plan.cost)
+    other_spot = PricedPosition(placed(other), plan.cost if pinned else float(exact.costs(other)))
     site, paid = in_view(sites.positions), rates(scenario)
     neighbors = np.setdiff1d(in_view(network.positions), [switch])
     site = site[np.argsort(-paid[site], kind="stable")]
@@ -54,7 +54,7 @@ def cost_surface(plan: Plan, switch: int) -> Surface:
         x=x,
         y=y,
         costs=move.costs(np.stack(np.meshgrid(x, y), axis=-1)),
-        exact=sketch.exact,
+        exact=aggregation.exact,
         best=best_spot,
         gravity=None if pinned else other_spot,
         pinned=other_spot if pinned else None,

@@ -13,11 +13,6 @@ from starsite.report import parts
 from starsite.report.parts import Column, Table
 from starsite.version import __version__
 
-_DISTANCES = {
-    "geodesic": "The shortest line over the Earth's surface (WGS 84)",
-    "vh": "Airline distance on the V&H grid that North American carriers bill by",
-    "plane": "The straight line on a plane",
-}
 _UNITS = {"mi": "miles", "km": "kilometers", None: "the units of x and y"}
 
 
@@ -92,7 +87,7 @@ def _sites(scenario: Scenario) -> str:
 
 
 def _distance(scenario: Scenario) -> str:
-    model, kind = scenario.cost_model, _DISTANCES[scenario.distance]
+    model, kind = scenario.cost_model, scenario.metric.description
     if model.norm != 2:
         kind = "Along the x and y axes" if model.norm == 1 else f"The norm of order {model.norm:g} on a plane"
     words = f"{kind}, in {_UNITS[scenario.units]}."
@@ -114,9 +109,9 @@ def _cost(scenario: Scenario) -> str:
         sentences.append(f"{which} costs its site's weight times {length}.")
     aim = "the dearest link" if model.minimax else "the total"
     sentences.append(f"The plan seeks to make {aim} as small as it can be.")
-    if scenario.in_money:
+    if scenario.measure.money:
         return " ".join([*sentences, "One-time costs, such as building and installation, are not included."])
-    return " ".join([*sentences, f"Costs are in {scenario.measure}, not money."])
+    return " ".join([*sentences, f"Costs are in {scenario.measure.name}, not money."])
 
 
 def _search(scenario: Scenario) -> str:

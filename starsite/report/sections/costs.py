@@ -45,7 +45,7 @@ def _by_part(plan: Plan) -> Table | None:
         Column("Part", "text", [_PARTS[part] for part in used], "Total"),
         parts.cost_column("Cost", costs, scenario, plan.cost),
     ]
-    if scenario.in_money:
+    if scenario.measure.money:
         columns.append(
             parts.cost_column("Cost", 12 * costs, scenario, 12 * plan.cost)._replace(unit="a year")
         )

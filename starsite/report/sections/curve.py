@@ -45,4 +45,4 @@ def draw_curve(plan: Plan, sweep: Sweep) -> Curve | None:
         labelled = chosen or last - first < _MOST_LABELLED
         label = style.format_cost(each.cost, plan.scenario) * labelled
         points.append(Point(round(x, 1), round(y, 1), str(count) * ticked, label, chosen))
-    return Curve(points, plan.scenario.measure)
+    return Curve(points, plan.scenario.measure.name)

@@ -85,7 +85,7 @@ def _rounded_down(bound: float, scenario: Scenario) -> float:
     """To the digits that are shown, so as never to claim more than was proven."""
     if bound <= 0:
         return 0.0
-    if scenario.in_money:
+    if scenario.measure.money:
         step = 1.0 if bound >= 100 else 0.01
     else:
         power = math.floor(math.log10(bound))

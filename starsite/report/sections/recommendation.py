@@ -8,10 +8,11 @@ from geo import geodesic, places
 from starsite.figures import style
 from starsite.model.checks import Indices
 from starsite.model.plan import Plan
+from starsite.model.rules.catalog import Rule
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.whatif.alternatives import cheapest_cities, gravity_cost
-from starsite.planning.whatif.move import holds_links
+from starsite.planning.whatif.move import keeps_allocation
 from starsite.report import parts
 from starsite.report.parts import Column, Section, Table
 from starsite.report.sections.assumptions import warnings
@@ -69,7 +70,7 @@ def _price(plan: Plan) -> str:
     scenario, cost = plan.scenario, style.describe_cost(plan.cost, plan.scenario)
     if scenario.cost_model.minimax:
         return f"The aim is to keep the dearest link cheap, and it comes to {cost}."
-    if scenario.in_money:
+    if scenario.measure.money:
         return f"The network costs {cost}, or {style.format_cost(12 * plan.cost, scenario)} a year."
     return f"The network comes to {cost}, which is a measure for comparing plans and not money."
 
@@ -84,11 +85,11 @@ def key_figures(plan: Plan) -> list[KeyFigure]:
     )
     if scenario.cost_model.minimax:
         first = KeyFigure("Dearest link", cost, style.cost_unit(scenario))
-    elif scenario.in_money:
+    elif scenario.measure.money:
         first = KeyFigure("Monthly cost", cost, f"with {style.format_count(scenario.switches, 'switch')}")
         second = KeyFigure("Yearly cost", style.format_cost(12 * plan.cost, scenario), "at the same prices")
     else:
-        first = KeyFigure("Total cost", cost, scenario.measure)
+        first = KeyFigure("Total cost", cost, scenario.measure.name)
     if plan.gap is None:
         proven = KeyFigure("Proof", "None", "for this plan")
     elif is_best(plan):
@@ -153,14 +154,14 @@ def _cities(plan: Plan, min_population: int) -> tuple[list[Column], str]:
     ]
     words = f"Should it go in a city of {min_population:,} people or more, the table gives the cheapest."
     if len(cities) > 1:
-        staying = "the other switches and every link's ends" if holds_links(scenario) else "the others"
+        staying = "the other switches and every link's ends" if keeps_allocation(scenario) else "the others"
         words += f" Each extra cost is for moving that switch alone, while {staying} stay as they are."
     return columns, words
 
 
 def _saving(plan: Plan) -> str:
     """Only without rules, which switches at their centers of gravity might break."""
-    if {*plan.scenario.rules.in_force} - {"existing switches"}:
+    if {*plan.scenario.rules.in_force} - {Rule.EXISTING}:
         return ""
     usual = gravity_cost(plan)
     if (saving := usual - plan.cost) <= 1e-4 * usual:

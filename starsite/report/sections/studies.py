@@ -6,7 +6,7 @@ from starsite.figures import style
 from starsite.figures.studies import findings, returns
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance, share_within
-from starsite.model.results.studies import Sweep, Wander
+from starsite.model.results.studies import DemandStudy, Sweep
 from starsite.planning.studies.comparison import compare
 from starsite.report import parts
 from starsite.report.parts import Column, Section, Table
@@ -89,13 +89,13 @@ def today_section(plan: Plan, today: Plan) -> Section:
         Column("", "text", ["Today's network", "This plan"], "Saving"),
         parts.cost_column(_cost_head(plan), costs, scenario, comparison.saving),
     ]
-    if scenario.in_money and not scenario.cost_model.minimax:
+    if scenario.measure.money and not scenario.cost_model.minimax:
         yearly = parts.cost_column("Total cost", 12 * costs, scenario, 12 * comparison.saving)
         columns.append(yearly._replace(unit="a year"))
     return Section(paragraphs, [Table("saving", "", columns)])
 
 
-def demand_section(plan: Plan, wander: Wander) -> Section:
+def demand_section(plan: Plan, wander: DemandStudy) -> Section:
     method = (
         "In each sample, every site's demand went up or down by its own random share. The loss is what these "
         "switches, kept where they are, cost more than ones placed for that demand. Samples are not a proof."

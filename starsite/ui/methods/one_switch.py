@@ -11,7 +11,7 @@ from starsite.figures.style import escape_markdown, format_distance, format_numb
 from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.errors import StarsiteError
 from starsite.model.methods import METHODS
-from starsite.model.results.compare_one import Race
+from starsite.model.results.compare_one import OneSwitchComparison
 from starsite.model.scenario import Scenario
 from starsite.planning.papers import compare_one as racing
 from starsite.ui.methods.common import CHART_TOOLS, choose_sites
@@ -20,8 +20,8 @@ from starsite.ui.state.workspace import Workspace
 _CHART_HEIGHT = 420
 
 # Choosing what to show must not run the race again. A scenario is frozen, so it can be its own key.
-_race_methods = lru_cache(maxsize=4)(racing.race_methods)
-_race_to_minimax = lru_cache(maxsize=2)(racing.race_to_minimax)
+_race_methods = lru_cache(maxsize=4)(racing.compare_for_one)
+_race_to_minimax = lru_cache(maxsize=2)(racing.compare_for_minimax)
 
 
 def show(workspace: Workspace) -> None:
@@ -42,14 +42,14 @@ def _show_race(scenario: Scenario) -> None:
     start = st.sidebar.selectbox("Start from", ["The center of gravity", "A far corner"])
     shown = st.sidebar.pills(
         "Methods",
-        racing.RACERS,
+        racing.ONE_SWITCH_METHODS,
         selection_mode="multi",
-        default=racing.RACERS,
+        default=racing.ONE_SWITCH_METHODS,
         format_func=lambda name: METHODS[name].title,
     )
     _show_results(
         _race_methods(scenario, start == "A far corner"),
-        [name for name in racing.RACERS if name in shown],
+        [name for name in racing.ONE_SWITCH_METHODS if name in shown],
         "Newton (the default)",
         "Each method places one switch for the plain sum of weight times distance, whatever the plan's "
         "settings, and stops at a step under a millionth of the sites' extent. "
@@ -69,7 +69,7 @@ def _show_minimax(scenario: Scenario) -> None:
     )
 
 
-def _show_results(race: Race, shown: list[str], exact: str, explanation: str) -> None:
+def _show_results(race: OneSwitchComparison, shown: list[str], exact: str, explanation: str) -> None:
     if race.plan.cost == 0:
         st.info("A switch on the only site that costs anything is free, so there is nothing to compare.")
         return
@@ -82,7 +82,7 @@ def _show_results(race: Race, shown: list[str], exact: str, explanation: str) ->
         column.plotly_chart(figure, height=_CHART_HEIGHT, config=CHART_TOOLS)
     st.dataframe(_table(race, shown, exact), hide_index=True, height="content")
     notes = [explanation, "Drag a box to zoom, double-click to go back."]
-    if scenario.distance == "geodesic":
+    if scenario.metric.curved:
         notes.append("The methods run on the plane that keeps distances from the best position true.")
     if scenario.sites.geographic:
         notes.append(outlines.CREDIT)
@@ -93,9 +93,9 @@ def _milliseconds(seconds: float | None) -> str:
     return "" if seconds is None else f"{format_number(round(seconds * 1000, 3 if seconds < 1e-4 else 1))} ms"
 
 
-def _table(race: Race, shown: list[str], exact: str) -> pd.DataFrame:
+def _table(race: OneSwitchComparison, shown: list[str], exact: str) -> pd.DataFrame:
     best, scenario = race.plan.cost, race.plan.scenario
-    sign = "$" if scenario.in_money else ""
+    sign = "$" if scenario.measure.money else ""
     position = format_position(race.plan.network.positions[0], scenario.sites.geographic)
     rows = [(exact, f"{sign}{best:,.2f}", "", f"at {position}", "", _milliseconds(race.seconds))]
     for run in (race.runs[name] for name in shown):
@@ -110,7 +110,7 @@ def _table(race: Race, shown: list[str], exact: str) -> pd.DataFrame:
                 _milliseconds(run.seconds),
             )
         )
-    cost = f"{'Dearest link' if scenario.cost_model.minimax else 'Cost'} ({scenario.measure})"
+    cost = f"{'Dearest link' if scenario.cost_model.minimax else 'Cost'} ({scenario.measure.name})"
     return pd.DataFrame(
         rows, columns=["Method", cost, "Above the best", "From the best", "Iterations", "Time"]
     )

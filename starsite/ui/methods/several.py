@@ -9,9 +9,9 @@ from starsite.figures.methods.several_switches import joint_distance_figure, pat
 from starsite.figures.style import cost_unit, escape_markdown
 from starsite.figures.surface.palette import DARK, LIGHT, Palette
 from starsite.model.methods import METHODS
-from starsite.model.results.compare_several import Contest
+from starsite.model.results.compare_several import SeveralComparison
 from starsite.model.scenario import Scenario
-from starsite.planning.papers.compare_several import MOST_TURNS, contenders, hold_contest
+from starsite.planning.papers.compare_several import MOST_TURNS, compare_for_several, methods_for
 from starsite.ui.methods.common import CHART_TOOLS, choose_sites, progress_bar
 from starsite.ui.state.workspace import Workspace
 
@@ -25,7 +25,7 @@ def show(workspace: Workspace) -> None:
         st.info("A race needs three sites or more. Add some on the Plan page, or choose random ones.")
         return
     switches = st.sidebar.number_input("Switches", 2, _MOST_SWITCHES, 2)
-    fitting = contenders(switches)
+    fitting = methods_for(switches)
     quick = [name for name in fitting if name != "drezner" or len(scenario.sites) <= _QUICK_FOR_DREZNER]
     chosen = st.sidebar.pills(
         "Methods", fitting, selection_mode="multi", default=quick, format_func=str.title
@@ -40,17 +40,17 @@ def show(workspace: Workspace) -> None:
         _show_contest(_contest(scenario, switches, [name for name in fitting if name in chosen]))
 
 
-def _contest(scenario: Scenario, switches: int, methods: list[str]) -> Contest:
+def _contest(scenario: Scenario, switches: int, methods: list[str]) -> SeveralComparison:
     """The page runs again whenever the plan behind it changes, and the race need not."""
     asked, place = (scenario, switches, methods), st.empty()
     if st.session_state.get("contest", (None,))[0] != asked:
-        st.session_state.contest = asked, hold_contest(*asked, progress_bar(place))
+        st.session_state.contest = asked, compare_for_several(*asked, progress_bar(place))
         place.empty()
-    contest: Contest = st.session_state.contest[1]
+    contest: SeveralComparison = st.session_state.contest[1]
     return contest
 
 
-def _show_contest(contest: Contest) -> None:
+def _show_contest(contest: SeveralComparison) -> None:
     for refusal in contest.refusals:
         st.warning(escape_markdown(refusal), icon=":material/warning:")
     if not contest.entries:
@@ -67,7 +67,7 @@ def _show_contest(contest: Contest) -> None:
         "each best split so far. An iteration places all the switches once. The thin lines are the links "
         "of the cheapest plan."
     ]
-    if contest.scenario.distance == "geodesic":
+    if contest.scenario.metric.curved:
         notes.append("The papers' methods run on a plane fitted to the sites; the table has true costs.")
     if contest.scenario.sites.geographic:
         notes.append(outlines.CREDIT)
@@ -81,7 +81,7 @@ def _show_contest(contest: Contest) -> None:
         st.caption(f"The rotation's cost at each angle is drawn for up to {MOST_TURNS:,} sites.")
 
 
-def _insides(contest: Contest, palette: Palette) -> list[tuple[str, go.Figure, str]]:
+def _insides(contest: SeveralComparison, palette: Palette) -> list[tuple[str, go.Figure, str]]:
     insides = []
     if (turns := contest.turns) is not None:
         missed = turns.costs[turns.probes].min() / turns.costs.min() - 1
@@ -101,8 +101,8 @@ def _insides(contest: Contest, palette: Palette) -> list[tuple[str, go.Figure, s
     return insides
 
 
-def _table(contest: Contest) -> pd.DataFrame:
-    sign, rows = "$" if contest.scenario.in_money else "", []
+def _table(contest: SeveralComparison) -> pd.DataFrame:
+    sign, rows = "$" if contest.scenario.measure.money else "", []
     for name, entry in contest.entries.items():
         excess = entry.cost / contest.best.cost - 1
         iterations = "" if entry.iterations is None else f"{entry.iterations:,}"

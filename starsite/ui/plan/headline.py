@@ -7,6 +7,7 @@ import streamlit as st
 from starsite.figures import style
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
+from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.ui.plan.advice import gravity_cost
 from starsite.ui.state.planner import Status
@@ -44,13 +45,13 @@ def show_headline(workspace: Workspace) -> None:
 
 
 def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
-    label = "Monthly cost" if scenario.in_money else "Total cost"
+    label = "Monthly cost" if scenario.measure.money else "Total cost"
     if scenario.cost_model.minimax:
-        label = "Dearest link, a month" if scenario.in_money else "Dearest link"
+        label = "Dearest link, a month" if scenario.measure.money else "Dearest link"
     if plan is None:
         return _Figure(label)
     switches = style.format_count(len(plan.network.names), "switch")
-    note = f"with {switches}" if scenario.in_money else plan.scenario.measure
+    note = f"with {switches}" if scenario.measure.money else plan.scenario.measure.name
     return _Figure(label, style.format_cost(plan.cost, scenario), note)
 
 
@@ -68,7 +69,7 @@ def _proof(plan: Plan | None, working: bool) -> _Figure:
 
 def _has_rules(scenario: Scenario) -> bool:
     """Any that switches at their centers of gravity might break, or that would make that no fair match."""
-    return bool({*scenario.rules.in_force} - {"existing switches"})
+    return bool({*scenario.rules.in_force} - {Rule.EXISTING})
 
 
 def _under_rules(plan: Plan) -> _Figure:

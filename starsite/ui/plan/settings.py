@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from starsite.model.metrics import METRICS
 from starsite.model.scenario import HIGHEST_POWER
 from starsite.model.units import change_units
 from starsite.ui.plan.flows import show_flows
@@ -11,7 +12,7 @@ from starsite.ui.state.preferences import is_tile_address
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind, bind_field, bind_option
 
-_DISTANCES = {"geodesic": "True Earth", "vh": "V&H grid"}
+_DISTANCES = {name: metric.title for name, metric in METRICS.items() if metric.geographic}
 _GOALS = {False: "The total cost", True: "The dearest link"}
 _UNITS = {"mi": "Miles", "km": "Kilometers"}
 
@@ -41,10 +42,10 @@ def _distance(workspace: Workspace) -> None:
     st.radio(
         "Measured on",
         _DISTANCES,
-        index=list(_DISTANCES).index(scenario.distance),
+        index=list(_DISTANCES).index(scenario.metric.name),
         format_func=_DISTANCES.__getitem__,
         help="V&H is the grid by which North American carriers bill mileage.",
-        **bind_option(workspace, "distance", scenario.distance),
+        **bind_option(workspace, "distance", scenario.metric.name),
     )
     st.radio(
         "Shown in",

@@ -141,7 +141,7 @@ def link_table(plan: Plan) -> pd.DataFrame:
     if links.backup.any():
         table.insert(1, "role", np.where(links.backup, "Backup", "Primary"))
         table = table.iloc[np.argsort(links.site, kind="stable")]
-    return table if plan.scenario.in_money else table.drop(columns="tier")
+    return table if plan.scenario.measure.money else table.drop(columns="tier")
 
 
 def _choose_population(workspace: Workspace) -> None:
@@ -168,7 +168,7 @@ def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
 
 def _columns(scenario: Scenario) -> dict[str, Any]:
     text, number = st.column_config.TextColumn, st.column_config.NumberColumn
-    cost = "dollar" if scenario.in_money else "%,.1f"
+    cost = "dollar" if scenario.measure.money else "%,.1f"
     named = scenario.rules.existing or scenario.rules.candidates
     return {
         "site": text("Site"),
@@ -191,13 +191,16 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
         "v": number("V", format="%.0f"),
         "h": number("H", format="%.0f"),
         "sites": number("Sites"),
-        "load": number("Load (Mbit/s)" if scenario.in_money else "Load", format="%,.1f"),
+        "load": number("Load (Mbit/s)" if scenario.measure.money else "Load", format="%,.1f"),
         "tier": text("Tier"),
         "redundant": st.column_config.CheckboxColumn("Redundant"),
         "distance": number(f"Distance ({scenario.units or 'units'})", format="%,.1f"),
-        "cost": number("Monthly cost" if scenario.in_money else f"Cost ({scenario.measure})", format=cost),
+        "cost": number(
+            "Monthly cost" if scenario.measure.money else f"Cost ({scenario.measure.name})", format=cost
+        ),
         "link_cost": number(
-            "Links' monthly cost" if scenario.in_money else f"Links ({scenario.measure})", format=cost
+            "Links' monthly cost" if scenario.measure.money else f"Links ({scenario.measure.name})",
+            format=cost,
         ),
         "city": text("Cheapest big city"),
         "extra": number("Extra cost there", format=cost),

@@ -10,7 +10,7 @@ from starsite.figures.studies.maps import CHANGED, change_scene
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Comparison
 from starsite.planning.evaluate.pricing import rates
-from starsite.planning.evaluate.solution import Pace
+from starsite.planning.solve.budget import Budget
 from starsite.planning.studies.comparison import compare
 from starsite.planning.studies.fixed_network import todays_network
 from starsite.ui.map.component import show_map
@@ -74,7 +74,7 @@ def _plan(workspace: Workspace, name: str) -> Plan | None:
     return common.study(
         workspace.desk.today,
         common.apart_from_count(scenario),
-        lambda watch: todays_network(scenario, Pace(watch)),
+        lambda watch: todays_network(scenario, Budget(watch)),
         "Price today's network",
         small=True,
     )

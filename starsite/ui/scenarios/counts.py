@@ -83,7 +83,7 @@ def _controls(workspace: Workspace) -> None:
         "sweep-switch-cost",
         scenario.rules.switch_cost or None,
         lambda cost: workspace.set_options(switch_cost=cost or 0.0),
-        label=f"Cost of each switch ({'$ a month' if scenario.in_money else scenario.measure})",
+        label=f"Cost of each switch ({'$ a month' if scenario.measure.money else scenario.measure.name})",
         help="The same setting as under Rules on the Plan page. Existing switches pay it too.",
         placeholder="Not set",
         step=1000.0,
@@ -195,7 +195,7 @@ def _table(found: Sweep, current: int | None, within: float | None) -> None:
     notes = [
         ", ".join(["Cheapest"] * (count == cheapest) + ["Current"] * (count == current))
         if on_one_scale(found)
-        else plan.scenario.measure
+        else plan.scenario.measure.name
         for count, plan in zip(counts, plans, strict=True)
     ]
     gaps = [plan.gap for plan in plans]

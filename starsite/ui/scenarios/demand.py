@@ -9,7 +9,7 @@ from starsite.figures import style
 from starsite.figures.studies.findings import demand_finding, loss_figures
 from starsite.figures.studies.maps import wander_scene
 from starsite.model.plan import Plan
-from starsite.model.results.studies import Wander
+from starsite.model.results.studies import DemandStudy
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.studies.demand import MOST_SAMPLES, vary_demand
 from starsite.ui.map.component import show_map
@@ -44,7 +44,7 @@ def show(workspace: Workspace) -> None:
         return
     spread, samples = desk.spread / 100, desk.samples
 
-    def work(watch: Watch) -> Wander:
+    def work(watch: Watch) -> DemandStudy:
         with common.workers() as executor:
             return vary_demand(plan, spread, samples, executor, watch)
 
@@ -65,7 +65,7 @@ def show(workspace: Workspace) -> None:
         _table(plan, wander)
 
 
-def _table(plan: Plan, wander: Wander) -> None:
+def _table(plan: Plan, wander: DemandStudy) -> None:
     labels = ("Median move", "95th percentile", "Farthest move")
     moves = dict(zip(labels, np.percentile(wander.shifts, (50, 95, 100), axis=0).round(6), strict=True))
     st.markdown("**How far each switch wanders**")

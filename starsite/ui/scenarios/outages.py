@@ -102,7 +102,7 @@ def _table(plan: Plan, found: list[Failure]) -> None:
         rehoming: [each.rehoming for each in found],
     }
     if any(each.obstacle for each in found):
-        columns["Obstacle"] = [each.obstacle or "" for each in found]
+        columns["Infeasibility"] = [each.obstacle or "" for each in found]
     st.markdown("**Each switch in turn**")
     common.show_table(
         columns,

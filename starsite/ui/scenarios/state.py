@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from starsite.model.plan import Plan
-from starsite.model.results.studies import Failure, Sweep, Wander
+from starsite.model.results.studies import DemandStudy, Failure, Sweep
 from starsite.ui.scenarios.runner import Runner
 
 
@@ -21,4 +21,4 @@ class Desk:
     sweep: Runner[Sweep] = field(default_factory=Runner)
     today: Runner[Plan] = field(default_factory=Runner)
     failures: Runner[list[Failure]] = field(default_factory=Runner)
-    demand: Runner[Wander] = field(default_factory=Runner)
+    demand: Runner[DemandStudy] = field(default_factory=Runner)

@@ -16,7 +16,7 @@ from starsite.figures.surface.marks import is_held_back
 from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Surface
-from starsite.planning.whatif.move import holds_links
+from starsite.planning.whatif.move import keeps_allocation
 from starsite.planning.whatif.surface import cost_surface
 from starsite.ui.plan.advice import remembered
 from starsite.ui.plan.rules.summary import what_if_note
@@ -113,7 +113,7 @@ def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
     if model.root != 1:
         paragraphs.append(f"Heights and percentages are those of the cost to the power 1/{model.root:g}.")
     if several:
-        relinking = "" if holds_links(plan.scenario) else ", and each site links to the cheapest"
+        relinking = "" if keeps_allocation(plan.scenario) else ", and each site links to the cheapest"
         paragraphs.append(f"The other switches stay where they are{relinking}.")
     if is_held_back(plan, surface):
         paragraphs.append(

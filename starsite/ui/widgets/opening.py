@@ -61,7 +61,7 @@ def _show_stored_plan(workspace: Workspace, project: Project) -> None:
 def open_sites(workspace: Workspace, title: str, sites: Sites) -> None:
     before = workspace.scenario
     workspace.open(title, after := _with_new_sites(before, sites))
-    dropped = [rule for rule in before.rules.in_force if rule not in after.rules.in_force]
+    dropped = [rule.label for rule in before.rules.in_force if rule not in after.rules.in_force]
     if dropped := dropped + ["billed miles"] * before.cost_model.billed_miles:
         workspace.notices = (f"Left behind with the old sites: {', '.join(dropped)}. Undo brings them back.",)
 

@@ -9,6 +9,7 @@ import streamlit as st
 from starsite.figures.style import format_count
 from starsite.files.inputs.locations import read_locations
 from starsite.files.inputs.zones import read_zones
+from starsite.model.metrics.vh_grid import VHGrid
 from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import BACKBONE_SHAPES
 from starsite.model.scenario import Scenario
@@ -171,7 +172,7 @@ def _limits(workspace: Workspace) -> None:
     _amount(
         workspace,
         "capacity",
-        f"Capacity of a switch ({'Mbit/s' if scenario.in_money else 'weight'})",
+        f"Capacity of a switch ({'Mbit/s' if scenario.measure.money else 'weight'})",
         "The most load on one switch. A link goes whole to one switch, and backup links count.",
     )
     _amount(
@@ -185,7 +186,7 @@ def _limits(workspace: Workspace) -> None:
 
 def _costs(workspace: Workspace) -> None:
     scenario = workspace.scenario
-    money = "$ a month" if scenario.in_money else scenario.measure
+    money = "$ a month" if scenario.measure.money else scenario.measure.name
     _amount(
         workspace,
         "switch_cost",
@@ -197,7 +198,7 @@ def _costs(workspace: Workspace) -> None:
     _amount(
         workspace,
         "load_cost",
-        f"Each {'Mbit/s' if scenario.in_money else 'unit'} of load ({money})",
+        f"Each {'Mbit/s' if scenario.measure.money else 'unit'} of load ({money})",
         "For the load that a switch carries. Existing switches and candidates can have their own.",
         unset=0.0,
         step=1.0,
@@ -230,7 +231,7 @@ def _backbone(workspace: Workspace) -> None:
         rules.backbone,
         set_price,
         label=f"Trunk price ($ a month per {scenario.units or 'unit'})"
-        if scenario.in_money
+        if scenario.measure.money
         else "Trunk weight",
         help="Trunks join all the switches. The dearer they are, the closer they pull the switches.",
         placeholder="No backbone",
@@ -270,7 +271,9 @@ def _routes(workspace: Workspace) -> None:
                 workspace,
                 "billed_miles",
                 model.billed_miles,
-                lambda on: workspace.set_options(billed_miles=on, distance="vh" if on else model.distance),
+                lambda on: workspace.set_options(
+                    billed_miles=on, distance=VHGrid.name if on else model.distance
+                ),
             ),
         )
 

@@ -42,7 +42,7 @@ def _show(
         return change(shown, locations_from_table(edited, geographic, noun))
 
     labels = ("Capacity", "Switch cost", "Load cost")
-    if scenario.in_money:
+    if scenario.measure.money:
         labels = ("Capacity (Mbit/s)", "Switch cost ($ a month)", "Load cost ($ per Mbit/s)")
     terms = {
         term: st.column_config.NumberColumn(label, min_value=0, format="localized")

@@ -5,7 +5,7 @@ from starsite.figures.map.rule_layers import limits_on_moving
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import relaxed_rules
-from starsite.planning.whatif.move import holds_links
+from starsite.planning.whatif.move import keeps_allocation
 
 _NOTABLE_GAP = 0.01
 
@@ -20,7 +20,7 @@ def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
     def cost(amount: float | None) -> str:
         return style.format_cost(amount or 0, scenario)
 
-    load = "Mbit/s" if scenario.in_money else "unit of load"
+    load = "Mbit/s" if scenario.measure.money else "unit of load"
     groups: dict[str, list[tuple[object, str]]] = {
         "redundancy": [
             (rules.dual_home, "Dual homing"),
@@ -51,7 +51,7 @@ def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
         "routes": [
             (model.circuity != 1, f"Route factor {model.circuity:g}"),
             (model.billed_miles, "Billed miles"),
-            *((True, feature.capitalize()) for feature in scenario.tariff_features),
+            *((True, feature.label.capitalize()) for feature in scenario.tariff_features),
         ],
     }
     return {group: [words for is_set, words in entries if is_set] for group, entries in groups.items()}
@@ -64,7 +64,7 @@ def rules_in_words(scenario: Scenario) -> list[str]:
 def what_if_note(scenario: Scenario) -> str:
     """How the cost with a switch somewhere else departs from a plan made under the rules."""
     notes = []
-    if holds_links(scenario):
+    if keeps_allocation(scenario):
         notes.append("Every link and trunk keeps its switch.")
     if limits := limits_on_moving(scenario):
         notes.append(
