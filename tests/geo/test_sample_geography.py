@@ -1,11 +1,8 @@
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
 from geo import geodesic
-
-DATA = Path(__file__).parents[2] / "data"
+from tests.paths import DATA
 
 
 def test_the_wan_has_its_reference_cost_at_its_reference_optimum() -> None:

@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 
 from geo import geodesic, vh
-
-DATA = Path(__file__).parents[2] / "data"
+from tests.paths import DATA
 
 
 def test_the_thesis_table_is_reproduced_but_for_its_misprint() -> None:

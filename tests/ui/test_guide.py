@@ -1,7 +1,6 @@
 """The guide's three walk-throughs, carried out in the app. What the app shows must be in the guide's text."""
 
 import re
-from pathlib import Path
 
 import pytest
 from pyproj import Geod
@@ -10,9 +9,10 @@ from starsite.resources import DATA
 from starsite.ui.map.events import apply_event
 from starsite.ui.map.plan_map import banner
 from starsite.ui.widgets import opening
+from tests.paths import DATA, ROOT
 from tests.ui.driving import COUNTS, Page, sections, settled
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "guide.md").read_text(encoding="utf-8")
+GUIDE = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
 METERS_PER_MILE = 1609.344
 
 

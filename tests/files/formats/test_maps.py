@@ -6,7 +6,6 @@ import sqlite3
 import struct
 import tomllib
 import zipfile
-from pathlib import Path
 
 import geopandas
 import numpy as np
@@ -23,6 +22,7 @@ from starsite import InputError
 from starsite.files.formats import size_limits
 from starsite.files.formats.sources import read_shapes
 from starsite.files.sites.draft import draft_sites
+from tests.paths import ROOT
 
 KINDS = ("geojson", "kml", "kmz", "gpkg", "parquet", "shp")
 POINT = "<Point><coordinates>1,2</coordinates></Point>"
@@ -247,7 +247,7 @@ def test_a_geopackage_left_with_a_write_ahead_log_is_read(tmp_path):
 
 
 def test_the_app_takes_files_as_large_as_the_reader_does(tmp_path):
-    settings = tomllib.loads((Path(__file__).parents[2] / ".streamlit/config.toml").read_text())
+    settings = tomllib.loads((ROOT / ".streamlit/config.toml").read_text())
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(settings["server"]["maxUploadSize"] * 2**20 + 1)
     with pytest.raises(InputError, match=f"larger than {settings['server']['maxUploadSize']} MB"):

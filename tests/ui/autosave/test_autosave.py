@@ -1,5 +1,4 @@
 import os
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -8,8 +7,9 @@ from starsite.ui.autosave.store import TABS_KEPT, Shelf, new_id, valid_id
 from starsite.ui.autosave.tabs import Tab
 from starsite.ui.linked.draft import Draft
 from starsite.ui.state import planner
+from tests.paths import PROJECTS
 
-PROJECT = Path(__file__).parents[1] / "files" / "projects" / "format-1.starsite"
+PROJECT = PROJECTS / "format-1.starsite"
 
 
 class Visit:

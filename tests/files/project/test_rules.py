@@ -3,7 +3,6 @@
 import io
 import json
 from dataclasses import replace
-from pathlib import Path
 
 import geopandas
 import numpy as np
@@ -19,9 +18,10 @@ from starsite.files.inputs.locations import read_locations
 from starsite.files.project.document import read_project, write_project
 from starsite.model.tariff import Band, Tariff, Tier
 from starsite.planning.evaluate.restore import restore_plan
+from tests.paths import PROJECTS
 
 # Written by release 0.1. Users hold files like it, so it is never made again.
-STORED = Path(__file__).parent / "projects" / "format-1-rules.starsite"
+STORED = PROJECTS / "format-1-rules.starsite"
 RULES = {
     "existing": 1,
     "dual_home": True,

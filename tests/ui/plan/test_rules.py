@@ -1,7 +1,6 @@
 import io
 import math
 import time
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -24,6 +23,7 @@ from starsite.ui.plan.tariff_table import open_tariff, with_band_table, with_tar
 from starsite.ui.state.workspace import Study, Workspace
 from starsite.ui.widgets import opening
 from starsite.ui.widgets.binding import bind_table, edited_table
+from tests.paths import ROOT
 
 # With a switch on each site, the second site's backup link is 100 miles of T1 at $7.
 PAIR = Sites.at([(0, 0), (100, 0)], geographic=False, tiers=["T1", "T1"], redundant=[False, True])
@@ -190,7 +190,7 @@ def test_the_surface_says_what_it_leaves_out():
     # The center of gravity costs 14 × 100/3 + 7 × 200/3 = $933, and the only candidate 14 × 100 = $1,400.
     workspace = workspace_of(PAIR, candidates=Locations.at([(0, 0)], geographic=False))
     settle(workspace)
-    app = AppTest.from_file(Path(__file__).parents[2] / "app.py", default_timeout=120)
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.session_state["session"] = Session(workspace)
     app.switch_page("pages/cost_surface.py").run()
     assert "left out: candidates" in app.sidebar.info[0].value
@@ -202,7 +202,7 @@ def test_the_methods_race_without_the_rules_and_the_bands():
     banded = Tariff((Tier("T1", 7.0, 1.5, 250.0, ((10, 1),)),))
     workspace = workspace_of(PAIR, tariff=banded, circuity=2.0, switch_cost=50.0)
     settle(workspace)
-    app = AppTest.from_file(Path(__file__).parents[2] / "app.py", default_timeout=120)
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.session_state["session"] = Session(workspace)
     costs = app.switch_page("pages/methods.py").run().dataframe[0].value.iloc[:, 1]
     assert costs[0] == "$700.00"

@@ -1,6 +1,5 @@
 import threading
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,9 +20,10 @@ from starsite.ui.scenarios import counts, saved
 from starsite.ui.scenarios.runner import Runner
 from starsite.ui.state.workspace import Study, Workspace
 from starsite.ui.widgets import opening
+from tests.paths import PROJECTS
 from tests.ui.driving import COMPARE, COUNTS, DEMAND, FAILURES, Page, sections, settled
 
-STORED = Path(__file__).parents[1] / "files" / "projects" / "format-1-scenarios.starsite"
+STORED = PROJECTS / "format-1-scenarios.starsite"
 # T1s at $7 a unit, three of them at B. One switch costs $770 in links, two cost $70 and three nothing.
 ROW = Sites.at(
     [(0, 0), (10, 0), (110, 0)], geographic=False, names=[*"ABC"], tiers=["T1"] * 3, circuits=[1, 3, 1]

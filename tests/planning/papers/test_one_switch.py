@@ -1,7 +1,5 @@
 """The published methods for one switch in plans, in the race, and in the papers' experiments."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -12,8 +10,8 @@ from starsite.planning.papers.compare_one import ONE_SWITCH_METHODS, compare_for
 from starsite.planning.papers.experiments.feedback import UNIT_SQUARE
 from starsite.planning.papers.experiments.step_size import STEP_SIZE
 from tests.oracles import best_single, least, miles
+from tests.paths import DATA
 
-DATA = Path(__file__).parents[2] / "data"
 PACIFIC = np.array([(178.4, -18.1), (-171.8, -13.8), (174.8, -36.8), (-159.8, -21.2), (166.5, -22.3)])
 WEIGHTS = np.array([1, 3, 2, 2.5, 1])
 ISLANDS = Sites.at(PACIFIC, geographic=True, weights=WEIGHTS)

@@ -1,7 +1,5 @@
 """The papers' methods for several switches, on each kind of distance."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -11,8 +9,8 @@ from starsite.model.sites import Sites
 from starsite.planning.papers.compare_several import compare_for_several, methods_for
 from starsite.planning.papers.experiments.two_switches import compare, measure
 from tests.oracles import best_layout, least, miles
+from tests.paths import DATA
 
-DATA = Path(__file__).parents[2] / "data"
 # Two groups, of which one lies across the antimeridian.
 ISLANDS = np.array(
     [(178.4, -18.1), (-175.2, -21.1), (-171.8, -13.8), (151.2, -33.9), (153, -27.5), (145, -37.8)]

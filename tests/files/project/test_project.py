@@ -2,7 +2,6 @@ import io
 import json
 import random
 from dataclasses import fields, replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,9 +17,10 @@ from starsite.model.rules.settings import Rules
 from starsite.model.scenario import CostModel, Scenario, Search
 from starsite.model.sites import Reading, Sites, SkippedRow
 from starsite.model.tariff import Tariff, Tier
+from tests.paths import PROJECTS
 
 # Written by release 0.1. Users hold files like it, so it is never made again, and its test never changes.
-FIRST = Path(__file__).parent / "projects" / "format-1.starsite"
+FIRST = PROJECTS / "format-1.starsite"
 
 
 @pytest.fixture

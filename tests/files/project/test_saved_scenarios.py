@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 
 import pytest
 
@@ -7,8 +6,9 @@ from starsite.cli import main
 from starsite.files.project.document import read_project, write_project
 from starsite.model.errors import InputError
 from starsite.planning.evaluate.restore import restore_saved
+from tests.paths import PROJECTS
 
-STORED = Path(__file__).parent / "projects" / "format-1-scenarios.starsite"
+STORED = PROJECTS / "format-1-scenarios.starsite"
 # Sites at 0, 10 and 110 with two switches, and two sites 5 apart with one, which then costs 7.
 COSTS = {"Two switches": 10, "Last year": 5, "Last year, with rent": 12}
 
