@@ -11,13 +11,14 @@ import time
 
 import pytest
 
+from tests.paths import ROOT
+
 PATIENCE_SECONDS = 300  # bounds a failure; the first run compiles the solver
 OPEN_EVERY_PAGE = f"""
 import time
 from streamlit.testing.v1 import AppTest
 from starsite.resources import APP
 
-from tests.paths import DATA, PROJECTS, ROOT
 app = AppTest.from_file(str(APP), default_timeout={PATIENCE_SECONDS})
 # The app plans in the background, and shows the cost on a later run of the page.
 shown, deadline = "", time.monotonic() + {PATIENCE_SECONDS}

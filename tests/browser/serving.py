@@ -11,7 +11,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright
 
-ROOT = Path(__file__).parents[2]
+from tests.paths import ROOT
+
 CHROMIUM_FLAGS = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",

@@ -6,8 +6,14 @@ def upload(page, label, text):
     box.locator("input").set_input_files({"name": "own.csv", "mimeType": "text/csv", "buffer": text.encode()})
 
 
-def test_linked_switches_follow_their_uploaded_and_edited_tables(page, app_url):
+def test_uploaded_traffic_places_linked_switches_and_weighs_the_sites_of_a_plan(page, app_url):
     page.goto(f"{app_url}/linked_switches")
+    check_linked_switches_follow_their_tables(page)
+    page.get_by_role("link", name="Plan").click()
+    check_flows_weigh_the_sites(page)
+
+
+def check_linked_switches_follow_their_tables(page):
     cost = page.locator(".figures b").first
     expect(page.locator(".marker")).to_have_count(4)
     expect(page.locator(".legend")).to_contain_text("Trunk")
@@ -28,8 +34,7 @@ def test_linked_switches_follow_their_uploaded_and_edited_tables(page, app_url):
     expect(page.get_by_text("S and T are best in one place.")).to_be_visible()
 
 
-def test_uploaded_flows_weigh_the_sites_on_the_plan_page(page, app_url):
-    page.goto(app_url)
+def check_flows_weigh_the_sites(page):
     cost = page.locator(".figures b").first
     expect(cost).to_have_text("$232,763")
     upload(page, "Sites", "name,x,y\nAmes,0,0\nBoone,3,4")

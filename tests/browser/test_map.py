@@ -43,11 +43,16 @@ def colors_near(app, position, reach=3):
     return [color for _, color in image.getcolors()]
 
 
-def test_plane_takes_quick_clicks_and_names_stay_text(page, app_url, tmp_path):
+def test_a_plane_takes_quick_clicks_keeps_names_as_text_and_shades_near_best_areas(page, app_url, tmp_path):
+    app = PlanPage(page, app_url)
+    check_quick_clicks_and_awkward_names(app, page, tmp_path)
+    check_near_best_areas_shade_the_cheap_ground_alone(app, page, tmp_path)
+
+
+def check_quick_clicks_and_awkward_names(app, page, tmp_path):
     names = ["<b>bold</b>", "@@=x", "*x*"]
     floor = tmp_path / "_floor_.csv"
     floor.write_text(f"name,x,y,weight\n{names[0]},0,0,10\n{names[1]},40,0,1\n{names[2]},0,30,1\n")
-    app = PlanPage(page, app_url)
     app.open(floor)
     # The first site outweighs all the others, so the switch stands on it.
     app.expect_cost("70")
@@ -72,10 +77,9 @@ def test_plane_takes_quick_clicks_and_names_stay_text(page, app_url, tmp_path):
     expect(app.title).to_contain_text("5 sites")
 
 
-def test_near_best_areas_shade_the_cheap_ground_alone(page, app_url, tmp_path):
+def check_near_best_areas_shade_the_cheap_ground_alone(app, page, tmp_path):
     square = tmp_path / "square.csv"
     square.write_text("x,y\n10,10\n-10,10\n-10,-10\n10,-10\n")
-    app = PlanPage(page, app_url)
     app.open(square)
     page.get_by_role("tab", name="Settings").click()
     page.get_by_text("Show near-best areas").click()

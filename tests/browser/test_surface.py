@@ -1,16 +1,14 @@
 from playwright.sync_api import expect
 
 
-def open_surface(page, app_url, sample):
-    page.goto(app_url)
-    page.get_by_role("combobox", name="Sample").click()
-    page.get_by_role("option", name=sample, exact=True).click()
-    expect(page.locator(".title")).to_contain_text(sample)
-    page.get_by_role("link", name="Cost surface").click()
-
-
-def test_the_page_opens_on_the_solved_sample_in_both_views(page, app_url):
+def test_the_page_shows_the_sample_each_switch_of_another_and_what_to_do_without_sites(page, app_url):
     page.goto(f"{app_url}/cost_surface")
+    check_both_views_of_the_sample(page)
+    check_another_switch_has_its_own_best_position(page)
+    check_the_advice_without_sites(page)
+
+
+def check_both_views_of_the_sample(page):
     expect(page.locator(".figures")).to_contain_text("$232,763")
     expect(page.locator(".figures")).to_contain_text("39.1769° N, 78.4915° W")
     expect(page.locator(".gl-container canvas")).to_be_visible()
@@ -22,8 +20,12 @@ def test_the_page_opens_on_the_solved_sample_in_both_views(page, app_url):
     expect(page.locator(".hoverlayer")).to_contain_text("$232,763 a month")
 
 
-def test_choosing_another_switch_shows_its_own_best_position(page, app_url):
-    open_surface(page, app_url, "Office floor")
+def check_another_switch_has_its_own_best_position(page):
+    page.get_by_role("link", name="Plan").click()
+    page.get_by_role("combobox", name="Sample").click()
+    page.get_by_role("option", name="Office floor", exact=True).click()
+    expect(page.locator(".title")).to_contain_text("Office floor")
+    page.get_by_role("link", name="Cost surface").click()
     chooser = page.get_by_role("combobox", name="Switch to move")
     expect(chooser).to_be_visible()
     expect(page.locator(".figures")).to_contain_text("Best position")
@@ -35,8 +37,8 @@ def test_choosing_another_switch_shows_its_own_best_position(page, app_url):
     expect(page.locator(".figures b").first).to_have_text(cost)
 
 
-def test_without_sites_the_page_says_what_to_do(page, app_url):
-    page.goto(app_url)
+def check_the_advice_without_sites(page):
+    page.get_by_role("link", name="Plan").click()
     page.get_by_role("button", name="Start empty").click()
     expect(page.locator(".title")).to_contain_text("0 sites")
     page.get_by_role("link", name="Cost surface").click()

@@ -9,7 +9,7 @@ from starsite.resources import DATA
 from starsite.ui.map.events import apply_event
 from starsite.ui.map.plan_map import banner
 from starsite.ui.widgets import opening
-from tests.paths import DATA, ROOT
+from tests.paths import ROOT
 from tests.ui.driving import COUNTS, Page, sections, settled
 
 GUIDE = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
