@@ -79,8 +79,13 @@ def breaches(scenario: Scenario, network: Network) -> list[str]:
         moved = np.append((network.positions[:fixed] != rules.existing.positions).any(axis=1), ~new[fixed:])
         of_switches(moved, "not where the existing switch is.")
     if (listed := listed_places(scenario)) is not None:
-        unlisted = [not (listed.positions == at).all(axis=1).any() for at in network.positions]
-        of_switches(new & unlisted, "not at a listed place.")
+        at = network.positions
+        offered = np.array([(listed.positions == position).all(axis=1).sum() for position in at])
+        taken = np.array([(at[fixed:] == position).all(axis=1).sum() for position in at])
+        of_switches(new & (offered == 0), "not at a listed place.")
+        of_switches(
+            new & (offered > 0) & (taken > offered), "more switches than there are listed places there."
+        )
     elif (area := allowed_area(scenario)) is not None:
         of_switches(new & ~area.allows(network.positions), "where building is not allowed.")
     of_switches(_off_the_backbone(scenario, network), "not joined to the backbone as its shape needs.")
