@@ -1,9 +1,9 @@
 """The numbers of switches that `starsite sweep` takes, and the table that it prints."""
 
-import math
 from argparse import ArgumentTypeError
 
 from starsite.cli.terminal import table
+from starsite.model.formatting import format_gap
 from starsite.model.results.studies import Sweep
 from starsite.planning.studies.sweep import MOST_COUNTS
 
@@ -32,9 +32,7 @@ def sweep_report(found: Sweep) -> str:
         columns["Links"] = [_amount(plan.breakdown["access"]) for plan in plans]
     columns["Total"] = [_amount(plan.cost) for plan in plans]
     columns["Lower bound"] = [_amount(plan.lower_bound) for plan in plans]
-    columns["Gap"] = [
-        "" if plan.gap is None else f"{math.ceil(plan.gap * 1e4 - 1e-5) / 1e4:.2%}" for plan in plans
-    ]
+    columns["Gap"] = ["" if plan.gap is None else format_gap(plan.gap) for plan in plans]
     columns["Saving"] = ["", *(_amount(saving) for saving in found.savings)]
     columns[""] = ["cheapest" if plan is found.cheapest else "" for plan in plans]
     if len({plan.scenario.measure.name for plan in plans}) > 1:

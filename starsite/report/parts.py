@@ -8,8 +8,9 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.model.checks import Floats, Indices
+from starsite.model.formatting import format_column, format_share
+from starsite.model.measure import Measure
 from starsite.model.plan import Plan
-from starsite.model.scenario import Scenario
 
 MOST_DISCUSSED = 30  # rows of a table in the body of the report
 MOST_LISTED = 500  # and of one at its end
@@ -66,34 +67,18 @@ def count_column(head: str, counts: Indices | Sequence[int], total: int | None =
 
 
 def amount_column(head: str, amounts: Floats, unit: str) -> Column:
-    return Column(head, "number", aligned(amounts)[:-1], unit=unit)
+    return Column(head, "number", format_column(amounts)[:-1], unit=unit)
 
 
-def cost_column(head: str, costs: Floats, scenario: Scenario, total: float | None = None) -> Column:
-    """NaN stands for a blank."""
-    texts = aligned(costs, scenario.measure.money, total or 0.0)
-    return Column(head, "number", texts[:-1], "" if total is None else texts[-1], style.cost_unit(scenario))
+def cost_column(head: str, costs: Floats, measure: Measure, total: float | None = None) -> Column:
+    """A column of costs, in which NaN stands for a blank."""
+    texts = measure.format_column(costs, total or 0.0)
+    return Column(head, "number", texts[:-1], "" if total is None else texts[-1], measure.unit)
 
 
 def share_column(parts: Floats, whole: float) -> Column:
     shares = parts / (whole or 1)
-    return Column("Share", "share", [Share(share, f"{share:.1%}" if whole else "–") for share in shares])
-
-
-def aligned(values: Floats, money: bool = False, total: float = 0.0) -> list[str]:
-    """The values and then the total, to the decimals that the values need. NaN becomes a dash."""
-    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
-    decimals = 0 if largest >= 1000 else 2 if money or largest < 10 else 1
-
-    def text(value: float) -> str:
-        if not np.isfinite(value):
-            return "–"
-        if not money and (largest >= 1e12 or 0 < largest < 0.1):
-            return style.format_number(value)
-        sign = "−" if round(value, decimals) < 0 else ""
-        return f"{sign}{'$' * money}{abs(value):,.{decimals}f}"
-
-    return [text(value) for value in (*values.tolist(), total)]
+    return Column("Share", "share", [Share(share, format_share(share) if whole else "–") for share in shares])
 
 
 def largest(values: Floats, most: int) -> Indices:
@@ -105,11 +90,6 @@ def cut_note(shown: int, count: int, noun: str, which: str) -> str:
     if shown == count:
         return ""
     return f"Of {style.format_count(count, noun)}, this table has only the {shown:,} {which}."
-
-
-def load_unit(scenario: Scenario) -> str:
-    tiered = scenario.sites.tiered
-    return "Mbit/s" if tiered.all() else "Mbit/s or weight" if tiered.any() else "weight"
 
 
 def in_prose(items: Sequence[str]) -> str:

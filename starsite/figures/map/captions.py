@@ -9,6 +9,7 @@ import numpy as np
 from starsite.figures import style
 from starsite.figures.map import layers
 from starsite.model.checks import Floats
+from starsite.model.formatting import format_number, format_share
 from starsite.model.plan import Plan
 from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
@@ -39,7 +40,7 @@ class LegendEntry:
 def describe_need(sites: Sites, site: int) -> str:
     """What a site asks for, as in: 2 × T1, redundant."""
     tier, circuits = sites.tiers[site], sites.circuits[site]
-    need = f"Weight {style.format_number(sites.weights[site])}"
+    need = f"Weight {format_number(sites.weights[site])}"
     if tier:
         need = tier if circuits == 1 else f"{circuits:,} × {tier}"
     return f"{need}, redundant" if sites.redundant[site] else need
@@ -50,7 +51,7 @@ def describe_link(plan: Plan, link: int) -> list[str]:
     switch = links.switch[link]
     return [
         f"{style.format_distance(links.distance[link], scenario)} to {plan.network.names[switch]}",
-        style.describe_cost(links.cost[link], scenario),
+        scenario.measure.describe(links.cost[link]),
     ]
 
 
@@ -72,10 +73,10 @@ def describe_switch(plan: Plan, switch: int) -> list[tuple[str, str]]:
     network, scenario = plan.network, plan.scenario
     facts = []
     if np.isfinite(capacity := network.capacities[switch]):
-        load = f"{style.format_number(network.loads[switch])} of {style.format_load(capacity, scenario)}"
-        facts.append(("Load", f"{load}, {fullness(plan)[switch]:.0%} full"))
+        load = f"{format_number(network.loads[switch])} of {style.format_load(capacity, scenario)}"
+        facts.append(("Load", f"{load}, {format_share(fullness(plan)[switch], 0)} full"))
     if network.costs[switch]:
-        facts.append(("Own cost", style.describe_cost(network.costs[switch], scenario)))
+        facts.append(("Own cost", scenario.measure.describe(network.costs[switch])))
     return facts
 
 
@@ -96,7 +97,7 @@ def trunk_tips(plan: Plan) -> list[list[str]]:
         [
             f"Trunk from {names[first]} to {names[second]}",
             style.format_distance(distance, scenario),
-            style.describe_cost(cost, scenario),
+            scenario.measure.describe(cost),
         ]
         for (first, second), distance, cost in zip(trunks.ends, trunks.distance, trunks.cost, strict=True)
     ]
@@ -120,7 +121,7 @@ def switch_tips(plan: Plan) -> list[list[str]]:
     tips = []
     for switch, name in enumerate(network.names):
         served = network.links.switch == switch
-        cost = style.describe_cost(network.links.cost[served].sum(), scenario)
+        cost = scenario.measure.describe(network.links.cost[served].sum())
         tips.append(
             [
                 f"{name} (existing or pinned)" if switch < scenario.existing_count else name,
@@ -157,7 +158,8 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
     shares = sorted({region.share for region in regions})
     for depth, share in enumerate(shares):
         opacity = 1 - (1 - layers.REGION_OPACITY) ** (len(shares) - depth)
-        entries.append(LegendEntry("area", f"{share:.0%}" if depth else f"Within {share:.0%}", opacity))
+        percent = format_share(share, 0)
+        entries.append(LegendEntry("area", percent if depth else f"Within {percent}", opacity))
     if len(sites) + scenario.dual.sum() > (most := layers.most_links(sites)):
         entries.append(LegendEntry("none", f"{most:,} of the links are drawn"))
     return entries

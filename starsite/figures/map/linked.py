@@ -8,6 +8,7 @@ from starsite.figures.map import layers
 from starsite.figures.map.captions import LegendEntry
 from starsite.figures.map.crowd import crowd_of, is_crowd
 from starsite.figures.map.scene import Label, Marker, Scene, bounds_of
+from starsite.model.formatting import format_number
 from starsite.model.linked import LinkedPlan
 from starsite.model.scenario import Scenario
 
@@ -47,15 +48,15 @@ def linked_scene(plan: LinkedPlan) -> Scene:
         labels=[Label(sites.positions[site].tolist(), sites.names[site]) for site in largest],
         tips={
             "site": [
-                [name, f"Flow {style.format_number(flow)}"]
+                [name, f"Flow {format_number(flow)}"]
                 for name, flow in (() if crowd else zip(sites.names, flows, strict=True))
             ],
             "switch": _switch_tips(plan),
             "link": [
                 [
                     f"{start} to {end}",
-                    f"Flow {style.format_number(flow)}",
-                    f"{style.format_number(length)} {plan.units or 'units'}",
+                    f"Flow {format_number(flow)}",
+                    f"{format_number(length)} {plan.units or 'units'}",
                 ]
                 for start, end, flow, length in plan.links[["from", "to", "flow", "distance"]].to_numpy()[
                     shown

@@ -205,8 +205,8 @@ def _describe_terms(scenario: Scenario, terms: Floats) -> list[str]:
     capacity, switch_cost, load_cost = terms
     lines = (
         (np.isfinite(capacity), f"Capacity {style.format_load(capacity, scenario)}"),
-        (switch_cost, f"Switch cost {style.describe_cost(switch_cost, scenario)}"),
-        (load_cost, f"Load cost {style.describe_cost(load_cost, scenario)}"),
+        (switch_cost, f"Switch cost {scenario.measure.describe(switch_cost)}"),
+        (load_cost, f"Load cost {scenario.measure.describe(load_cost)}"),
     )
     return [line for is_set, line in lines if is_set]
 

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from starsite.figures.style import cost_unit, css_color, escape_html, switch_color
+from starsite.figures.style import css_color, escape_html, switch_color
 from starsite.figures.surface.axes import Ground, joined, line_style
 from starsite.figures.surface.palette import Palette
 from starsite.model.checks import Indices
+from starsite.model.formatting import format_share
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_several import Memberships, SeveralComparison, Turns
 
@@ -48,7 +49,7 @@ def paths_figure(contest: SeveralComparison, palette: Palette) -> go.Figure:
 
 
 def turns_figure(contest: SeveralComparison, turns: Turns, palette: Palette) -> go.Figure:
-    tip = f"%{{x:.1f}}°<br>%{{y:,.6~r}} {cost_unit(contest.scenario)}<extra></extra>"
+    tip = f"%{{x:.1f}}°<br>%{{y:,.6~r}} {contest.scenario.measure.unit}<extra></extra>"
     # The half turn ends where it began, so the cost before the first turn is that after the last.
     figure = go.Figure(
         go.Scatter(
@@ -104,7 +105,8 @@ def joint_distance_figure(
     )
     tips = [
         "".join(
-            f"<br>Switch {switch + 1}: {shares[switch]:.0%}" for switch in np.argsort(-shares)[:_MOST_QUOTED]
+            f"<br>Switch {switch + 1}: {format_share(shares[switch], 0)}"
+            for switch in np.argsort(-shares)[:_MOST_QUOTED]
         )
         for shares in memberships.probabilities[_drawn(contest)]
     ]

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from starsite.figures import style
 from starsite.figures.studies.returns import single_steps, switches_are_free
 from starsite.figures.surface.palette import Palette
+from starsite.model.formatting import format_gap
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance
 from starsite.model.results.studies import Sweep
@@ -56,11 +57,7 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
         ring = {"symbol": "circle-open", "size": 26, "color": palette.ink, "line": {"width": 1.5}}
         mark("Current plan", plans[counts.index(current)], **ring)
     _add_savings(figure, sweep, palette)
-    money = {
-        "tickprefix": "$" if scenario.measure.money else "",
-        "fixedrange": True,
-        "gridcolor": palette.grid,
-    }
+    cost_axis = {**scenario.measure.plotly_axis, "fixedrange": True, "gridcolor": palette.grid}
     steep = scenario.cost_model.power > STEEP_POWER and cheapest.cost > 0
     return figure.update_layout(
         margin={"l": 0, "r": 8, "t": 34, "b": 0},
@@ -80,9 +77,9 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
             "domain": [0.32, 1],
             "type": "log" if steep else "linear",
             "rangemode": "tozero",
-            **money,
+            **cost_axis,
         },
-        yaxis2={"title": {"text": "Last one saves"}, "domain": [0, 0.24], "nticks": 3, **money},
+        yaxis2={"title": {"text": "Last one saves"}, "domain": [0, 0.24], "nticks": 3, **cost_axis},
     )
 
 
@@ -112,14 +109,13 @@ def _add_savings(figure: go.Figure, sweep: Sweep, palette: Palette) -> None:
         name="Saving",
         showlegend=False,
         marker={"color": [_SAVES if saving >= 0 else _COSTS_MORE for saving in steps.values()]},
-        text=[style.format_cost(saving, scenario) for saving in steps.values()],
+        text=[scenario.measure.format(saving) for saving in steps.values()],
         textposition="outside" if len(steps) <= _MOST_LABELLED else "none",
         textfont={"color": palette.ink, "size": 11},
         constraintext="none",
         cliponaxis=False,
         hovertext=[
-            f"Switch {count} {'saves' if saving >= 0 else 'adds'} "
-            + style.describe_cost(abs(saving), scenario)
+            f"Switch {count} {'saves' if saving >= 0 else 'adds'} " + scenario.measure.describe(abs(saving))
             for count, saving in steps.items()
         ],
         hoverinfo="text",
@@ -128,6 +124,6 @@ def _add_savings(figure: go.Figure, sweep: Sweep, palette: Palette) -> None:
 
 
 def _tip(plan: Plan) -> str:
-    proof = "No proof" if plan.gap is None else f"Proven within {style.format_gap(plan.gap)}"
+    proof = "No proof" if plan.gap is None else f"Proven within {format_gap(plan.gap)}"
     count = style.format_count(plan.scenario.switches, "switch")
-    return f"<b>{count}</b><br>{style.describe_cost(plan.cost, plan.scenario)}<br>{proof}<br>Click to adopt"
+    return f"<b>{count}</b><br>{plan.scenario.measure.describe(plan.cost)}<br>{proof}<br>Click to adopt"

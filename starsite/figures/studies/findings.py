@@ -3,6 +3,7 @@
 import numpy as np
 
 from starsite.figures import style
+from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.studies import DemandStudy
 
@@ -16,11 +17,11 @@ def saving_finding(first: str, second: str, before: Plan, after: Plan, saving: f
         return "These two count cost in different measures, so there is no saving to give."
     if abs(saving) <= _ROUNDING * before.cost:
         return f"{subject} costs the same as {first}."
-    amount = style.describe_cost(abs(saving), scenario)
+    amount = scenario.measure.describe(abs(saving))
     if scenario.cost_model.minimax:
         return f"The dearest link costs {amount} {'less' if saving > 0 else 'more'} in {second}."
-    if scenario.measure.money:
-        amount += f", or {style.format_cost(12 * abs(saving), scenario)} a year,"
+    if annual := scenario.measure.annual:
+        amount += f", or {annual.describe(scenario.measure.period.per_year * abs(saving))},"
     verb, link = ("saves", "over") if saving > 0 else ("costs", "more than")
     return f"{subject} {verb} {amount} {link} {first}."
 
@@ -32,7 +33,7 @@ def _broken(wander: DemandStudy) -> tuple[int, int]:
 
 def demand_finding(plan: Plan, wander: DemandStudy) -> tuple[str, str]:
     (broken, samples), losses = _broken(wander), wander.losses
-    opening = f"With each site's demand up to {wander.spread:.0%} off, the plan"
+    opening = f"With each site's demand up to {format_share(wander.spread, 0)} off, the plan"
     remark = (
         f"That is against placing the switches afresh for each of {style.format_count(samples, 'sample')}."
     )
@@ -43,7 +44,7 @@ def demand_finding(plan: Plan, wander: DemandStudy) -> tuple[str, str]:
         return f"{opening} breaks a rule in {broken:,} of {style.format_count(samples, 'sample')}.", remark
     if losses.max() <= _ROUNDING * plan.cost:
         return f"{opening} stays as cheap as any that was found.", remark
-    worst = style.describe_cost(losses.max(), plan.scenario)
+    worst = plan.scenario.measure.describe(losses.max())
     return f"{opening} loses {worst} in the worst sample.", remark
 
 
@@ -56,6 +57,6 @@ def loss_figures(plan: Plan, wander: DemandStudy) -> list[tuple[str, str, str]]:
             continue
         loss = float(np.percentile(wander.losses, percentile))
         loss *= loss > _ROUNDING * plan.cost
-        note = f"{style.format_share(loss / (plan.cost or 1))} of the plan's cost"
-        figures.append((label, style.format_cost(loss, plan.scenario), note))
+        note = f"{format_share(loss / (plan.cost or 1))} of the plan's cost"
+        figures.append((label, plan.scenario.measure.format(loss), note))
     return [*figures, ("Breaks a rule in", f"{broken:,}", f"of {style.format_count(samples, 'sample')}")]

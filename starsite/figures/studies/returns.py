@@ -3,6 +3,7 @@
 import math
 
 from starsite.figures import style
+from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within, mean_distance
 from starsite.model.results.studies import Sweep
@@ -53,18 +54,18 @@ def sweep_finding(sweep: Sweep) -> str:
         return "At this power the costs cannot be put on one scale."
     best, first, last = front_runner(sweep), sweep.plans[0], sweep.plans[-1]
     scenario, count = best.scenario, best.scenario.switches
-    switches, cost = style.format_count(count, "switch"), style.describe_cost(best.cost, scenario)
+    switches, cost = style.format_count(count, "switch"), scenario.measure.describe(best.cost)
     if len(sweep.plans) == 1:
         return f"With {switches} the cost is {cost}."
     if switches_are_free(sweep) and best is not first and best is not last:
         share = (first.cost - best.cost) / (first.cost - sweep.cheapest.cost)
         span = f"from {first.scenario.switches} to {last.scenario.switches}"
-        return f"{switches} bring {share:.0%} of all that is saved by going {span}."
+        return f"{switches} bring {format_share(share, 0)} of all that is saved by going {span}."
     finding = f"{switches} {'is' if count == 1 else 'are'} cheapest, at {cost}"
     if scenario.cost_model.minimax:
         finding = f"{switches} {'gives' if count == 1 else 'give'} the cheapest worst link, at {cost}"
     if best is not first:
-        less = style.format_cost(first.cost - best.cost, scenario)
+        less = scenario.measure.format(first.cost - best.cost)
         finding += f": {less} less than with {first.scenario.switches}"
     return f"{finding}."
 

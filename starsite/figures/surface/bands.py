@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from contourpy import FillType, LineType, contour_generator
 
-from starsite.figures.style import format_cost
 from starsite.model.checks import Floats
 from starsite.model.results.surface import Surface
 from starsite.model.scenario import Scenario
@@ -49,7 +48,7 @@ def _limits(surface: Surface, scenario: Scenario) -> list[tuple[str, float]]:
     best, highest = surface.best.cost, float(surface.costs.max())
     if best == 0:
         limits = np.linspace(0, highest, _MOST_BANDS)[1:-1]
-        return [(format_cost(limit, scenario), limit) for limit in limits if limit > 0]
+        return [(scenario.measure.format(limit), limit) for limit in limits if limit > 0]
     root = scenario.cost_model.root
     shares = _SHARES[highest ** (1 / root) / best ** (1 / root) > 1 + _SHARES]
     # Start at 1%, as the regions on the map do, unless the surface is too shallow or too steep for that.

@@ -7,12 +7,12 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 from scipy.interpolate import RegularGridInterpolator
 
-from starsite.figures.style import describe_cost
 from starsite.figures.surface.axes import Ground, joined, line_style
 from starsite.figures.surface.bands import Band, cost_bands
 from starsite.figures.surface.marks import Marks, surface_marks
 from starsite.figures.surface.palette import LIGHT, Palette
 from starsite.model.checks import Floats
+from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Surface
 
@@ -147,7 +147,7 @@ def _layout() -> dict[str, Any]:
 def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
     scenario = plan.scenario
     x_axis, y_axis = _ground(plan, surface).axes()
-    z_axis = {"title": {"text": ""}, "tickprefix": "$" if scenario.measure.money else "", "nticks": 6}
+    z_axis = {"title": {"text": ""}, **scenario.measure.plotly_axis, "nticks": 6}
     walls = {"showbackground": False, "showspikes": False, "zeroline": False, "gridcolor": palette.grid}
     sides = np.array([np.ptp(surface.x) * _ground(plan, surface).degree_width, np.ptp(surface.y)])
     # Depth runs toward the viewer, and leaves the picture sooner than width does.
@@ -193,12 +193,13 @@ def _key(surface: Surface, bands: list[Band], palette: Palette) -> dict[str, Any
 
 def _ground_tips(plan: Plan, surface: Surface) -> dict[str, Any]:
     """An amount is quoted only from exact costs; merged sites give a rounded share alone."""
-    scenario, best = plan.scenario, surface.best.cost
+    measure, best = plan.scenario.measure, surface.best.cost
 
     def tip(cost: float) -> str:
-        lines = [describe_cost(cost, scenario)] if surface.exact else []
+        lines = [measure.describe(cost)] if surface.exact else []
         if best > 0:
-            lines.append(f"{'' if surface.exact else 'About '}{max(cost / best - 1, 0):.1%} above the best")
+            excess = format_share(max(cost / best - 1, 0))
+            lines.append(f"{'' if surface.exact else 'About '}{excess} above the best")
         return "<br>".join(lines)
 
     return {"text": [[tip(cost) for cost in row] for row in surface.costs.tolist()], "hoverinfo": "text"}

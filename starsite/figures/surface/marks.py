@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from starsite.figures.map.rule_layers import limits_on_moving
-from starsite.figures.style import describe_cost, escape_html, format_share
+from starsite.figures.style import escape_html
 from starsite.figures.surface.palette import LIGHT, Palette
 from starsite.model.checks import Floats
+from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.surface import PricedPosition, Surface
 
@@ -67,7 +68,7 @@ def _marker(symbol: str, size: float | Floats, color: str, edge: str = LIGHT.ink
 
 
 def _cost_tip(plan: Plan, surface: Surface, spot: PricedPosition) -> str:
-    amount, best = describe_cost(spot.cost, plan.scenario), surface.best.cost
+    amount, best = plan.scenario.measure.describe(spot.cost), surface.best.cost
     return (
         f"{amount}<br>{format_share(spot.cost / best - 1)} above the best" if 0 < best < spot.cost else amount
     )

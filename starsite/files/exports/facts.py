@@ -1,6 +1,5 @@
 """A plan's summary and settings, as rows of a label, a value and a note."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any, NamedTuple
@@ -9,6 +8,8 @@ import numpy as np
 
 from starsite.files.exports.summary import rule_words
 from starsite.model.checks import Texts, and_more
+from starsite.model.formatting import round_gap_up
+from starsite.model.measure import BANDWIDTH_UNIT, LoadUnit, Measure
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
 from starsite.model.rules.locations import Locations
@@ -26,7 +27,7 @@ class Fact(NamedTuple):
     label: str
     value: object
     note: str = ""
-    kind: str = "plain"  # of number: plain, count, amount, cost, share or percent
+    kind: str = "plain"  # of number: plain, count, amount, cost, gap or share
 
 
 def summary(plan: Plan) -> Iterator[Fact]:
@@ -39,8 +40,7 @@ def summary(plan: Plan) -> Iterator[Fact]:
         yield Fact("Proven within", "no proof")
     else:
         yield Fact("No plan costs less than", plan.lower_bound, scenario.measure.name, "cost")
-        gap = math.ceil(plan.gap * 1e6) / 1e6  # up, so that the cell never shows more than was proven
-        yield Fact("Proven within", gap, "of the best possible with these settings", "share")
+        yield Fact("Proven within", round_gap_up(plan.gap), "of the best possible with these settings", "gap")
     yield Fact("Sites", len(scenario.sites), kind="count")
     yield Fact("Switches", len(plan.network.names), kind="count")
     longest, units = int(links.distance.argmax()), scenario.units or "units"
@@ -48,7 +48,7 @@ def summary(plan: Plan) -> Iterator[Fact]:
     yield Fact("Longest link", links.distance[longest], f"{units}, from {site}", "amount")
     yield Fact("Average link", links.distance.mean(), units, "amount")
     for distance, share in load_within(plan):
-        yield Fact(f"Load within {scenario.distance_words(distance)}", share, "by primary link", "percent")
+        yield Fact(f"Load within {scenario.distance_words(distance)}", share, "by primary link", "share")
     if rules := rule_words(scenario):
         yield Fact("Rules", None, rules)
     for warning in dict.fromkeys((*scenario.sites.reading.warnings, *plan.warnings)):
@@ -76,7 +76,9 @@ def settings(scenario: Scenario) -> Iterator[Fact]:
 def _setting(name: str, value: Any, scenario: Scenario) -> Iterator[Fact]:
     label = _LABELS.get(name, name.replace("_", " ").capitalize())
     if isinstance(value, Tariff):
-        yield from _tariff(value, value.units if scenario.sites.geographic else "unit")
+        yield from _tariff(
+            value, scenario.measure.prices, value.units if scenario.sites.geographic else "unit"
+        )
     elif isinstance(value, Locations):
         yield Fact(label, len(value), _some(value.names), "count")
     elif isinstance(value, tuple) and value:
@@ -93,19 +95,18 @@ def _setting(name: str, value: Any, scenario: Scenario) -> Iterator[Fact]:
         yield Fact(label, value, _unit(name, scenario))
 
 
-def _tariff(tariff: Tariff, per: str) -> Iterator[Fact]:
+def _tariff(tariff: Tariff, prices: Measure, per: str) -> Iterator[Fact]:
     for tier in tariff.tiers:
-        label, note = f"Tier {tier.name}", f"dollars a month per {per} and circuit"
-        yield Fact(label, tier.price, f"{note}, at {tier.bandwidth:g} Mbit/s")
+        label, note = f"Tier {tier.name}", prices.per(f"{per} and circuit")
+        yield Fact(label, tier.price, f"{note}, at {tier.bandwidth:g} {BANDWIDTH_UNIT}")
         for band in tier.bands:
             yield Fact(f"{label} beyond {band.start:,g} {per}", band.price, note)
         if tier.fixed:
-            yield Fact(f"{label} fixed charge", tier.fixed, "dollars a month per circuit")
+            yield Fact(f"{label} fixed charge", tier.fixed, prices.per("circuit"))
 
 
 def _unit(name: str, scenario: Scenario) -> str:
-    distance, tiered = scenario.units or "units", scenario.sites.tiered
-    load = "Mbit/s" if tiered.all() else "Mbit/s or weight" if tiered.any() else "weight"
+    distance, load = scenario.units or "units", LoadUnit.of(scenario.sites).name
     return {
         "min_separation": distance,
         "max_distance": distance,

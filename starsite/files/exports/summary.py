@@ -1,8 +1,9 @@
 """A plan's rules and headline figures, for the terminal, the JSON and the exports alike."""
 
-import math
 from dataclasses import fields
 
+from starsite.model.formatting import format_gap, format_share
+from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
 from starsite.model.rules.catalog import Rule
@@ -12,7 +13,7 @@ from starsite.model.scenario import Scenario
 
 
 def rules_in_force(scenario: Scenario) -> dict[str, bool | int | float | str]:
-    """Those that are set, by keyword. A list of places or zones is given as its length."""
+    """The rules that are set, by keyword. A list of places or zones is given as its length."""
     rules, model, unset = scenario.rules, scenario.cost_model, Rules()
     found: dict[str, bool | int | float | str] = {}
     for item in fields(rules):
@@ -31,12 +32,12 @@ def rules_in_force(scenario: Scenario) -> dict[str, bool | int | float | str]:
 
 
 def rule_words(scenario: Scenario) -> str:
-    """Empty when there are no rules."""
+    """The rules that are set, in one line. It is empty when there are none."""
     units = {
         "distance": scenario.units or "units",
         "per": scenario.units or "unit",
-        "load": " Mbit/s" if scenario.sites.tiered.all() else "",
-        "sign": "$" if scenario.measure.money else "",
+        "load": f" {LoadUnit.of(scenario.sites).common_symbol}".rstrip(),
+        "sign": scenario.measure.sign,
     }
     stated = {rule.value: rule.about.stated for rule in Rule} | {"backbone_shape": "trunks in a {}"}
     listed = [stated[key].format(value, **units) for key, value in rules_in_force(scenario).items()]
@@ -46,22 +47,20 @@ def rule_words(scenario: Scenario) -> str:
 def overview(plan: Plan) -> list[str]:
     """A line each for the cost, its parts, the longest link, the load by distance, and the rules."""
     scenario, links, parts = plan.scenario, plan.network.links, plan.breakdown
-    sign, longest = "$" if scenario.measure.money else "", int(links.distance.argmax())
-    cost = (
-        f"${plan.cost:,.2f} a month"
-        if scenario.measure.money
-        else f"{_amount(plan.cost)} {scenario.measure.name}"
-    )
-    shares = [f"{part} {sign}{amount:,.2f}" for part, amount in parts.items() if amount or part == "access"]
-    length = f"{_amount(links.distance[longest])} {scenario.units or 'units'}"
-    # Rounded down, so that 100% means all of it.
+    measure, longest = scenario.measure, int(links.distance.argmax())
+    amounts = [
+        f"{part} {measure.format_exact(amount)}"
+        for part, amount in parts.items()
+        if amount or part == "access"
+    ]
+    length = f"{_length(links.distance[longest])} {scenario.units or 'units'}"
     bands = [
-        f"{math.floor(share * 100 + 1e-9)}% within {scenario.distance_words(distance)}"
+        f"{format_share(share, 0)} within {scenario.distance_words(distance)}"
         for distance, share in load_within(plan)
     ]
     lines = {
-        "Cost": f"{cost}, {_proof(plan.gap)}",
-        "Of which": ", ".join(shares) if len(shares) > 1 else "",
+        "Cost": f"{measure.describe_exact(plan.cost)}, {_proof(plan.gap)}",
+        "Of which": ", ".join(amounts) if len(amounts) > 1 else "",
         "Longest link": f"{length}, from {scenario.sites.names[links.site[longest]]}",
         "Load": ", ".join(bands),
         "Rules": rule_words(scenario),
@@ -74,9 +73,8 @@ def _proof(gap: float | None) -> str:
         return "with no proof of how good that is"
     if gap < 1e-8:  # rounding error
         return "proven the best possible"
-    # Rounded up, so as never to claim more than was proven.
-    return f"proven within {math.ceil(gap * 1e4) / 1e4:.2%} of the best possible"
+    return f"proven within {format_gap(gap)} of the best possible"
 
 
-def _amount(value: float) -> str:
+def _length(value: float) -> str:
     return f"{value:,.2f}" if value >= 1 else f"{value:.3g}"

@@ -2,13 +2,15 @@
 
 import io
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 import xlsxwriter
 
 from starsite.files.exports import facts, tables
 from starsite.files.tables.export_sheets import LINKS, SITES, SWITCHES, TRUNKS
+from starsite.model.formatting import share_decimals
+from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 
 MOST_SITES = 1_048_575  # the rows of a sheet, less its header
@@ -24,6 +26,7 @@ _KINDS = {
 _NUMBER_FORMATS = {"plain": "General", "count": "#,##0", "amount": "#,##0.00", "degrees": "0.00000"}
 _WIDEST_TEXT = 50
 _NOTE_WIDTH = 80
+_SIGNS_WIDTH = 2  # a minus and a currency sign
 
 
 def write_workbook(plan: Plan) -> bytes:
@@ -45,14 +48,11 @@ def write_workbook(plan: Plan) -> bytes:
 class _Writer:
     def __init__(self, book: Any, plan: Plan) -> None:
         self._book, self._scenario = book, plan.scenario
-        cost = '"$"#,##0.00' if plan.scenario.measure.money else "#,##0.00"
+        cost = plan.scenario.measure.excel_format
         if plan.cost and not 1 <= plan.cost < 1e15:
             cost = "0.000E+00"
-        codes = _NUMBER_FORMATS | {"cost": cost, "share": "0.0000%", "percent": "0.0%"}
-        self._numbers = {
-            kind: book.add_format({"num_format": code, "align": "right", "valign": "top"})
-            for kind, code in codes.items()
-        }
+        codes = _NUMBER_FORMATS | {"cost": cost, "gap": "0.0000%"}
+        self._numbers = {kind: self._number_format(code) for kind, code in codes.items()}
         # The text format keeps =1+1 as text even when its cell is edited.
         self._text = book.add_format({"num_format": "@", "valign": "top"})
         self._note = book.add_format(
@@ -68,7 +68,7 @@ class _Writer:
         sheet.write_row(0, 0, (subject, "", ""), self._headings[0])
         for row, fact in enumerate(listed, start=1):
             _write(sheet, row, 0, fact.label, self._text)
-            _write(sheet, row, 1, fact.value, self._numbers[fact.kind])
+            _write(sheet, row, 1, fact.value, self._fact_format(fact))
             _write(sheet, row, 2, fact.note, self._note)
 
     def add_table(self, name: str, table: pd.DataFrame) -> None:
@@ -84,6 +84,14 @@ class _Writer:
                 _write(sheet, row, place, cell, formats[place])
         sheet.autofilter(0, 0, len(table), len(formats) - 1)
 
+    def _number_format(self, code: str) -> Any:
+        return self._book.add_format({"num_format": code, "align": "right", "valign": "top"})
+
+    def _fact_format(self, fact: facts.Fact) -> Any:
+        if fact.kind == "share":
+            return self._number_format(f"0.{'0' * share_decimals(cast(float, fact.value))}%")
+        return self._numbers[fact.kind]
+
     def _sheet(self, name: str) -> Any:
         sheet = self._book.add_worksheet(name)
         sheet.freeze_panes(1, 0)
@@ -94,7 +102,7 @@ class _Writer:
 
     def _header(self, key: str) -> str:
         scenario = self._scenario
-        load = "Mbit/s" if scenario.sites.tiered.all() else None
+        load = LoadUnit.of(scenario.sites).common_symbol
         units = {"distance": scenario.units, "load": load, "capacity": load}
         unit = scenario.measure.name if _KINDS.get(key) == "cost" else units.get(key)
         return _HEADERS.get(key, key.replace("_", " ").capitalize()) + (f" ({unit})" if unit else "")
@@ -102,7 +110,7 @@ class _Writer:
 
 def _width(column: "pd.Series[Any]", numeric: bool) -> int:
     if numeric:
-        return min(len(f"-${column.abs().max():,.3f}"), 26)
+        return min(len(f"{column.abs().max():,.3f}") + _SIGNS_WIDTH, 26)
     return min(int(column.astype(str).str.len().max()), _WIDEST_TEXT)
 
 

@@ -6,6 +6,7 @@ from geo.outlines import CREDIT
 from starsite.figures import style
 from starsite.files.exports.facts import settings
 from starsite.files.exports.summary import rule_words
+from starsite.model.measure import BANDWIDTH_UNIT
 from starsite.model.methods import METHODS
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
@@ -41,22 +42,25 @@ def tariff_table(scenario: Scenario) -> Table | None:
     if not (tiers := scenario.tiers_in_use):
         return None
     per = scenario.cost_model.tariff.units if scenario.sites.geographic else "unit"
+    measure = scenario.measure
     prices = [
         "; ".join(
-            [_dollars(tier.price), *(f"{_dollars(price)} beyond {far:,g} {per}" for far, price in tier.bands)]
+            [
+                measure.format_price(tier.price),
+                *(f"{measure.format_price(price)} beyond {far:,g} {per}" for far, price in tier.bands),
+            ]
         )
         for tier in tiers
     ]
     columns = [
         Column("Tier", "text", [tier.name for tier in tiers]),
-        Column("Bandwidth", "number", [f"{tier.bandwidth:,g}" for tier in tiers], unit="Mbit/s"),
+        Column("Bandwidth", "number", [f"{tier.bandwidth:,g}" for tier in tiers], unit=BANDWIDTH_UNIT),
         Column(f"Price per {per}", "text" if any(tier.bands for tier in tiers) else "number", prices),
     ]
     if any(tier.fixed for tier in tiers):
-        columns.append(Column("Fixed charge", "number", [_dollars(tier.fixed) for tier in tiers]))
-    return Table(
-        "tariff", "Tariff", columns, "For one circuit, each month. Only the tiers in use are listed."
-    )
+        columns.append(Column("Fixed charge", "number", [measure.format_price(tier.fixed) for tier in tiers]))
+    note = f"For one circuit, each {measure.period.noun}. Only the tiers in use are listed."
+    return Table("tariff", "Tariff", columns, note)
 
 
 def skipped_table(scenario: Scenario) -> Table | None:
@@ -69,10 +73,6 @@ def skipped_table(scenario: Scenario) -> Table | None:
     ]
     note = parts.cut_note(len(shown), len(skipped), "skipped row", "that come first")
     return Table("skipped", "Rows of the file that are not in the plan", columns, note)
-
-
-def _dollars(price: float) -> str:
-    return f"${price:,.2f}" if round(price, 2) == price else f"${price:,.8g}"
 
 
 def _sites(scenario: Scenario) -> str:

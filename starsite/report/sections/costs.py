@@ -1,11 +1,9 @@
 """Where the cost comes from: by part, by switch and by tier; and how near the load is."""
 
-import math
-
 import numpy as np
 
-from starsite.figures import style
 from starsite.model.checks import Floats, Indices
+from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
 from starsite.report import parts
@@ -19,7 +17,7 @@ def cost_section(plan: Plan) -> Section:
     if scenario.cost_model.minimax:
         words = (
             "The plan is judged by its dearest link alone. All its links together come to "
-            f"{style.describe_cost(plan.network.links.cost.sum(), scenario)}; that total was not minimized."
+            f"{scenario.measure.describe(plan.network.links.cost.sum())}; that total was not minimized."
         )
     else:
         priced = {
@@ -27,7 +25,7 @@ def cost_section(plan: Plan) -> Section:
             "trunks between switches": plan.breakdown["backbone"] or scenario.switches == 1,
         }
         missing = [part for part, cost in priced.items() if not cost]
-        words = f"The total is {style.describe_cost(plan.cost, scenario)}."
+        words = f"The total is {scenario.measure.describe(plan.cost)}."
         if missing:
             words += f" It includes nothing for {' or for '.join(missing)}."
         words += " Figures are rounded, so a column may not add up to the last digit."
@@ -43,12 +41,11 @@ def _by_part(plan: Plan) -> Table | None:
     costs = np.array([*used.values()])
     columns = [
         Column("Part", "text", [_PARTS[part] for part in used], "Total"),
-        parts.cost_column("Cost", costs, scenario, plan.cost),
+        parts.cost_column("Cost", costs, scenario.measure, plan.cost),
     ]
-    if scenario.measure.money:
-        columns.append(
-            parts.cost_column("Cost", 12 * costs, scenario, 12 * plan.cost)._replace(unit="a year")
-        )
+    if annual := scenario.measure.annual:
+        periods = scenario.measure.period.per_year
+        columns.append(parts.cost_column("Cost", periods * costs, annual, periods * plan.cost))
     return Table("by-part", "By part", [*columns, parts.share_column(costs, plan.cost)])
 
 
@@ -63,7 +60,9 @@ def _by_switch(plan: Plan) -> Table:
         _cost_of_links(plan, costs[shown]),
     ]
     if network.costs.any():
-        columns.append(parts.cost_column("Own cost", network.costs[shown], scenario, network.costs.sum()))
+        columns.append(
+            parts.cost_column("Own cost", network.costs[shown], scenario.measure, network.costs.sum())
+        )
     if not scenario.cost_model.minimax:
         both = costs + network.costs
         columns.append(parts.share_column(both[shown], both.sum()))
@@ -99,14 +98,13 @@ def _link_costs(plan: Plan, groups: Indices, count: int) -> Floats:
 
 def _cost_of_links(plan: Plan, costs: Floats) -> Column:
     head = "Dearest link" if plan.scenario.cost_model.minimax else "Cost of links"
-    return parts.cost_column(head, costs, plan.scenario, plan.breakdown["access"])
+    return parts.cost_column(head, costs, plan.scenario.measure, plan.breakdown["access"])
 
 
 def _by_distance(plan: Plan) -> Table | None:
     if not (bands := load_within(plan)):
         return None
-    # Rounded down, so that 100% means all of it.
-    shares = [Share(share, f"{math.floor(share * 1000 + 1e-9) / 1000:.1%}") for _, share in bands]
+    shares = [Share(share, format_share(share)) for _, share in bands]
     columns = [
         Column("Distance", "text", [f"Within {plan.scenario.distance_words(far)}" for far, _ in bands]),
         Column("Share of the load", "share", shares),

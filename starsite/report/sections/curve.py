@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from starsite.figures import style
 from starsite.figures.studies.returns import on_one_scale
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Sweep
@@ -43,6 +42,6 @@ def draw_curve(plan: Plan, sweep: Sweep) -> Curve | None:
         y = _BOTTOM - (_BOTTOM - _TOP) * each.cost / dearest
         ticked = (count - plan.scenario.switches) % (1 + (last - first) // _MOST_TICKS) == 0
         labelled = chosen or last - first < _MOST_LABELLED
-        label = style.format_cost(each.cost, plan.scenario) * labelled
+        label = plan.scenario.measure.format(each.cost) * labelled
         points.append(Point(round(x, 1), round(y, 1), str(count) * ticked, label, chosen))
     return Curve(points, plan.scenario.measure.name)

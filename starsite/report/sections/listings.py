@@ -3,6 +3,7 @@
 import numpy as np
 
 from starsite.figures.map.captions import describe_need
+from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan, switch_columns
 from starsite.report import parts
 from starsite.report.parts import Column, Table
@@ -22,7 +23,7 @@ def listings(plan: Plan) -> list[Table]:
 
 
 def _switches(plan: Plan) -> Table:
-    values, unit = switch_columns(plan), parts.load_unit(plan.scenario)
+    values, unit = switch_columns(plan), LoadUnit.of(plan.scenario.sites).name
     shown = parts.largest(values["load"], parts.MOST_LISTED)
     columns = [parts.switch_column(plan, shown)]
     for key, (head, digits) in _POSITIONS.items():
@@ -42,7 +43,7 @@ def _trunks(plan: Plan) -> Table:
         parts.switch_column(plan, trunks.ends[shown, 0], "From", "All trunks"),
         parts.switch_column(plan, trunks.ends[shown, 1], "To"),
         parts.amount_column("Length", trunks.distance[shown], scenario.units or "units"),
-        parts.cost_column("Cost", trunks.cost[shown], scenario, trunks.cost.sum()),
+        parts.cost_column("Cost", trunks.cost[shown], scenario.measure, trunks.cost.sum()),
     ]
     return Table("trunks", "Trunks", columns, _note(len(shown), len(trunks.cost), "trunk", "longest"))
 
@@ -61,7 +62,7 @@ def _links(plan: Plan) -> Table:
         columns.append(Column("Role", "text", np.where(links.backup[shown], "Backup", "Primary").tolist()))
     columns += [
         parts.amount_column("Length", links.distance[shown], scenario.units or "units"),
-        parts.cost_column("Cost", links.cost[shown], scenario, links.cost.sum()),
+        parts.cost_column("Cost", links.cost[shown], scenario.measure, links.cost.sum()),
     ]
     return Table("links", "Links", columns, _note(len(shown), len(links.site), "link", "dearest"))
 

@@ -3,6 +3,8 @@
 import numpy as np
 
 from starsite.figures import style
+from starsite.model.formatting import format_share
+from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
 from starsite.planning.evaluate.pricing import loads
@@ -29,12 +31,12 @@ def outages(plan: Plan) -> Section:
     columns = [
         parts.switch_column(plan, shown, "If this fails"),
         parts.count_column("Sites cut off", [len(failure.cut_off) for failure in listed]),
-        parts.amount_column("Load cut off", lost[shown], parts.load_unit(scenario)),
+        parts.amount_column("Load cut off", lost[shown], LoadUnit.of(scenario.sites).name),
     ]
     if scenario.dual.any():
         columns.append(parts.count_column("Sites on their other link", [len(f.on_backup) for f in listed]))
     extra = np.array([failure.rehoming for failure in listed], dtype=float)
-    columns.append(parts.cost_column("Extra to re-home", extra, scenario))
+    columns.append(parts.cost_column("Extra to re-home", extra, scenario.measure))
     paragraphs = [f"{_worst(plan, found)} {_rehoming(plan)}"]
     if any(failure.obstacle for failure in listed):
         columns.append(Column("Within the rules?", "text", [_obstacle(failure) for failure in listed]))
@@ -57,9 +59,7 @@ def _worst(plan: Plan, found: list[Failure]) -> str:
     if not len(worst.cut_off):
         return "No single failure cuts a site off, since every site has links to two switches."
     share = (
-        f", with {style.format_share(worst.load / loads(plan.scenario).sum())} of the load"
-        if worst.load
-        else ""
+        f", with {format_share(worst.load / loads(plan.scenario).sum())} of the load" if worst.load else ""
     )
     return (
         f"The most load is lost with switch {worst.switch + 1}, {plan.network.names[worst.switch]}. "

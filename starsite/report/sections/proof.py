@@ -1,8 +1,7 @@
 """What the lower bound and the gap mean, and what they do not."""
 
-import math
-
 from starsite.figures import style
+from starsite.model.formatting import format_gap
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import relaxed_rules, why_no_proof
@@ -24,7 +23,7 @@ def verdict(plan: Plan) -> str:
         return "There is no proof of how near that is to the best possible."
     if is_best(plan):
         return f"It is proven that no plan {_rivals(plan.scenario)} does better."
-    gap = style.format_gap(plan.gap)
+    gap = format_gap(plan.gap)
     words = f"It is proven that no plan {_rivals(plan.scenario)} does more than {gap} better."
     if plan.gap >= _WIDE_GAP:
         words += " That is the limit of the proof, not a saving that is known to exist."
@@ -40,16 +39,16 @@ def proof(plan: Plan) -> Section:
                 "again from its links and it meets every rule, but a cheaper plan may exist."
             ]
         )
-    floor = plan.cost if is_best(plan) else _rounded_down(bound, scenario)
+    floor = plan.cost if is_best(plan) else scenario.measure.round_down(bound)
     claim = "has a dearest link under" if scenario.cost_model.minimax else "costs less than"
     opening = (
-        f"No plan {_rivals(scenario)} {claim} {style.describe_cost(floor, scenario)}. That figure is a lower "
+        f"No plan {_rivals(scenario)} {claim} {scenario.measure.describe(floor)}. That figure is a lower "
         "bound: it is proven for every such plan, not only for those that were tried."
     )
     if is_best(plan):
         return Section([f"{opening} This plan reaches it, though others may be equally good.", _LIMITS])
     paragraphs = [
-        f"{opening} The gap between it and this plan, at most {style.format_gap(gap)} of the cost, is all "
+        f"{opening} The gap between it and this plan, at most {format_gap(gap)} of the cost, is all "
         "that any further search could save. It does not mean that a cheaper plan exists: this one may "
         "already be the best."
     ]
@@ -59,10 +58,10 @@ def proof(plan: Plan) -> Section:
             "holds, but the gap may then include a cost that no plan can avoid."
         )
     shares = [Share(1.0, ""), Share(1 - gap, "")]
-    costs = [style.format_cost(cost, scenario) for cost in (plan.cost, floor)]
+    costs = [scenario.measure.format(cost) for cost in (plan.cost, floor)]
     columns = [
         Column("", "text", ["This plan", "Lower bound"]),
-        Column("Cost", "number", costs, unit=style.cost_unit(scenario)),
+        Column("Cost", "number", costs, unit=scenario.measure.unit),
         Column("", "share", shares),
     ]
     return Section([*paragraphs, _LIMITS], [Table("bound", "", columns)])
@@ -79,16 +78,3 @@ def _why_none(plan: Plan) -> str:
     if not plan.scenario.search.proof:
         return "The proof was turned off for this plan."
     return why_no_proof(plan) or "No proof had been finished for this plan when the report was made."
-
-
-def _rounded_down(bound: float, scenario: Scenario) -> float:
-    """To the digits that are shown, so as never to claim more than was proven."""
-    if bound <= 0:
-        return 0.0
-    if scenario.measure.money:
-        step = 1.0 if bound >= 100 else 0.01
-    else:
-        power = math.floor(math.log10(bound))
-        digits = 3 if power in (9, 12) else 4  # as in 1.23 billion
-        step = 1.0 if 1000 <= bound < 1e8 else 10.0 ** (power + 1 - digits)
-    return math.floor(bound / step) * step

@@ -7,6 +7,7 @@ import numpy as np
 from geo import geodesic, places
 from starsite.figures import style
 from starsite.model.checks import Indices
+from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.rules.catalog import Rule
 from starsite.model.tariff import METERS_PER_UNIT
@@ -67,35 +68,38 @@ def _action(plan: Plan) -> str:
 
 
 def _price(plan: Plan) -> str:
-    scenario, cost = plan.scenario, style.describe_cost(plan.cost, plan.scenario)
+    scenario, cost = plan.scenario, plan.scenario.measure.describe(plan.cost)
     if scenario.cost_model.minimax:
         return f"The aim is to keep the dearest link cheap, and it comes to {cost}."
+    if annual := scenario.measure.annual:
+        cost += f", or {annual.describe(scenario.measure.period.per_year * plan.cost)}"
     if scenario.measure.money:
-        return f"The network costs {cost}, or {style.format_cost(12 * plan.cost, scenario)} a year."
+        return f"The network costs {cost}."
     return f"The network comes to {cost}, which is a measure for comparing plans and not money."
 
 
 def key_figures(plan: Plan) -> list[KeyFigure]:
-    scenario, links = plan.scenario, plan.network.links
-    cost, longest = style.format_cost(plan.cost, scenario), int(links.distance.argmax())
+    scenario, measure, links = plan.scenario, plan.scenario.measure, plan.network.links
+    cost, longest = measure.format(plan.cost), int(links.distance.argmax())
     second = KeyFigure(
         "Average link",
         style.format_distance(links.distance.mean(), scenario),
         f"over {style.format_count(len(links.site), 'link')}",
     )
     if scenario.cost_model.minimax:
-        first = KeyFigure("Dearest link", cost, style.cost_unit(scenario))
-    elif scenario.measure.money:
-        first = KeyFigure("Monthly cost", cost, f"with {style.format_count(scenario.switches, 'switch')}")
-        second = KeyFigure("Yearly cost", style.format_cost(12 * plan.cost, scenario), "at the same prices")
+        first = KeyFigure("Dearest link", cost, measure.unit)
     else:
-        first = KeyFigure("Total cost", cost, scenario.measure.name)
+        switches = f"with {style.format_count(scenario.switches, 'switch')}"
+        first = KeyFigure(measure.total_label, cost, switches if measure.money else measure.name)
+        if annual := measure.annual:
+            yearly = annual.format(measure.period.per_year * plan.cost)
+            second = KeyFigure(annual.total_label, yearly, "at the same prices")
     if plan.gap is None:
         proven = KeyFigure("Proof", "None", "for this plan")
     elif is_best(plan):
         proven = KeyFigure("Proven", "The best", "with these settings")
     else:
-        proven = KeyFigure("Proven within", style.format_gap(plan.gap), "of the best possible")
+        proven = KeyFigure("Proven within", format_gap(plan.gap), "of the best possible")
     length = style.format_distance(links.distance[longest], scenario)
     site = scenario.sites.names[links.site[longest]]
     return [first, second, proven, KeyFigure("Longest link", length, f"from {site}")]
@@ -150,7 +154,7 @@ def _cities(plan: Plan, min_population: int) -> tuple[list[Column], str]:
     extra = np.array([city.extra_cost if city else np.nan for city in cities])
     columns = [
         Column("Cheapest big city", "text", [city.name if city else "–" for city in cities]),
-        parts.cost_column("Extra there", extra, scenario),
+        parts.cost_column("Extra there", extra, scenario.measure),
     ]
     words = f"Should it go in a city of {min_population:,} people or more, the table gives the cheapest."
     if len(cities) > 1:
@@ -168,5 +172,5 @@ def _saving(plan: Plan) -> str:
         return ""
     return (
         "A rule of thumb puts a switch at the center of gravity of its sites. Against that, this plan "
-        f"saves {style.describe_cost(saving, plan.scenario)} ({style.format_share(saving / usual)})."
+        f"saves {plan.scenario.measure.describe(saving)} ({format_share(saving / usual)})."
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.figures.studies import findings, returns
+from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance, share_within
 from starsite.model.results.studies import DemandStudy, Sweep
@@ -33,7 +34,7 @@ def _neighbors(plan: Plan, sweep: Sweep) -> str:
     for step, sign, other in ((count, 1, "fewer"), (count + 1, -1, "more")):
         if step in steps:
             extra = sign * steps[step]
-            amount = style.describe_cost(abs(extra), plan.scenario)
+            amount = plan.scenario.measure.describe(abs(extra))
             change = f"{'add' if extra > 0 else 'save'} {amount}" if extra else "cost the same"
             words.append(f"One {other} would {change}.")
     return " ".join([f"This plan has {style.format_count(count, 'switch')}.", *words])
@@ -43,26 +44,24 @@ def _numbers_table(plan: Plan, sweep: Sweep, within: float | None) -> Table:
     scenario, steps = plan.scenario, returns.single_steps(sweep)
     nearest = sorted(sweep.plans, key=lambda each: abs(each.scenario.switches - scenario.switches))
     plans = [each for each in sweep.plans if each in nearest[: parts.MOST_DISCUSSED]]
-    counts, unit = [each.scenario.switches for each in plans], style.cost_unit(scenario)
-    saved = [style.format_cost(steps[count], scenario) if count in steps else "–" for count in counts]
+    counts, unit = [each.scenario.switches for each in plans], scenario.measure.unit
+    saved = [scenario.measure.format(steps[count]) if count in steps else "–" for count in counts]
     columns = [
         Column(
             "Switches",
             "text",
             [f"{count}{' (this plan)' * (count == scenario.switches)}" for count in counts],
         ),
-        Column(
-            _cost_head(plan), "number", [style.format_cost(each.cost, scenario) for each in plans], unit=unit
-        ),
+        Column(_cost_head(plan), "number", [scenario.measure.format(each.cost) for each in plans], unit=unit),
         Column("Last switch saves", "number", saved, unit=unit),
         parts.amount_column(
             "Average distance", np.array([mean_distance(each) for each in plans]), scenario.units or "units"
         ),
     ]
     if within and not np.isnan(share_within(plan, within)):
-        shares = [f"{share_within(each, within):.1%}" for each in plans]
+        shares = [format_share(share_within(each, within)) for each in plans]
         columns.append(Column(f"Load within {style.format_distance(within, scenario)}", "number", shares))
-    gaps = ["–" if each.gap is None else style.format_gap(each.gap) for each in plans]
+    gaps = ["–" if each.gap is None else format_gap(each.gap) for each in plans]
     columns.append(Column("Proven within", "number", gaps))
     cut = parts.cut_note(len(plans), len(sweep.plans), "number", "nearest to this plan's")
     return Table("numbers", "", columns, f"Averages and shares go by each site's weight or bandwidth. {cut}")
@@ -87,11 +86,11 @@ def today_section(plan: Plan, today: Plan) -> Section:
     costs = np.array([today.cost, plan.cost])
     columns = [
         Column("", "text", ["Today's network", "This plan"], "Saving"),
-        parts.cost_column(_cost_head(plan), costs, scenario, comparison.saving),
+        parts.cost_column(_cost_head(plan), costs, scenario.measure, comparison.saving),
     ]
-    if scenario.measure.money and not scenario.cost_model.minimax:
-        yearly = parts.cost_column("Total cost", 12 * costs, scenario, 12 * comparison.saving)
-        columns.append(yearly._replace(unit="a year"))
+    if (annual := scenario.measure.annual) and not scenario.cost_model.minimax:
+        periods = scenario.measure.period.per_year
+        columns.append(parts.cost_column("Total cost", periods * costs, annual, periods * comparison.saving))
     return Section(paragraphs, [Table("saving", "", columns)])
 
 

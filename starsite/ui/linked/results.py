@@ -7,6 +7,7 @@ import streamlit as st
 from geo import places
 from starsite.figures import style
 from starsite.figures.map.linked import linked_scene
+from starsite.model.formatting import format_gap, format_number, format_share
 from starsite.model.linked import LinkedPlan
 from starsite.ui.linked.draft import Draft
 from starsite.ui.linked.inputs import show_editor
@@ -71,20 +72,22 @@ def show_tables(draft: Draft) -> None:
 def _figures(plan: LinkedPlan) -> list[tuple[str, str, str]]:
     trunks, whole = plan.problem.trunk, plan.cost or 1.0
     proof = (
-        ("–", "no proof on the Earth")
-        if plan.gap is None
-        else (style.format_gap(plan.gap), "of the best possible")
+        ("–", "no proof on the Earth") if plan.gap is None else (format_gap(plan.gap), "of the best possible")
     )
     excess = max(plan.procedure_cost - plan.cost, 0) / whole
     return [
-        ("Total cost", style.format_number(plan.cost), plan.measure),
+        ("Total cost", format_number(plan.cost), plan.measure),
         ("Proven within", *proof),
         (
             "On trunks",
-            style.format_share(plan.costs[trunks].sum() / whole),
+            format_share(plan.costs[trunks].sum() / whole),
             f"of the cost, on {style.format_count(int(trunks.sum()), 'trunk')}",
         ),
-        ("The method alone", f"+{excess:.3%}", f"after {style.format_count(plan.iterations, 'iteration')}"),
+        (
+            "The method alone",
+            f"+{format_share(excess, 3)}",
+            f"after {style.format_count(plan.iterations, 'iteration')}",
+        ),
     ]
 
 

@@ -87,14 +87,14 @@ def _switch_card(plan: Plan, switch: int, min_population: int) -> Card:
     if "v" in columns and not math.isnan(columns["v"][switch]):
         facts.append(("V&H", f"V {columns['v'][switch]:.0f}, H {columns['h'][switch]:.0f}"))
     facts.append(("Serves", style.format_count(int(served.sum()), "site")))
-    facts.append(("Links cost", style.describe_cost(network.links.cost[served].sum(), scenario)))
+    facts.append(("Links cost", scenario.measure.describe(network.links.cost[served].sum())))
     facts += describe_switch(plan, switch)
     if geographic and (city := cheapest_cities(plan, min_population)[switch]):
         change = "more" if city.extra_cost >= 0 else "less"
         facts.append(
             (
                 "Cheapest big city",
-                f"{city.name}\n{style.describe_cost(abs(city.extra_cost), scenario)} {change}",
+                f"{city.name}\n{scenario.measure.describe(abs(city.extra_cost))} {change}",
             )
         )
     action = ("release", "Release") if switch < scenario.existing_count else ("pin", "Pin here")

@@ -7,9 +7,10 @@ import streamlit as st
 
 from geo import outlines
 from starsite.figures.methods.one_switch import error_figure, paths_figure
-from starsite.figures.style import escape_markdown, format_distance, format_number, format_position
+from starsite.figures.style import escape_markdown, format_distance, format_position
 from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.errors import StarsiteError
+from starsite.model.formatting import format_number, format_share
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_one import OneSwitchComparison
 from starsite.model.scenario import Scenario
@@ -95,22 +96,22 @@ def _milliseconds(seconds: float | None) -> str:
 
 def _table(race: OneSwitchComparison, shown: list[str], exact: str) -> pd.DataFrame:
     best, scenario = race.plan.cost, race.plan.scenario
-    sign = "$" if scenario.measure.money else ""
+    measure = scenario.measure
     position = format_position(race.plan.network.positions[0], scenario.sites.geographic)
-    rows = [(exact, f"{sign}{best:,.2f}", "", f"at {position}", "", _milliseconds(race.seconds))]
+    rows = [(exact, measure.format_exact(best), "", f"at {position}", "", _milliseconds(race.seconds))]
     for run in (race.runs[name] for name in shown):
         excess = run.costs[-1] / best - 1
         rows.append(
             (
                 run.title,
-                f"{sign}{run.costs[-1]:,.2f}",
-                f"{excess:.4%}" if excess >= 1e-6 else "under 0.0001%",
+                measure.format_exact(run.costs[-1]),
+                format_share(excess, 4) if excess >= 1e-6 else "under 0.0001%",
                 format_distance(run.miss, scenario),
                 f"{run.iterations:,}" + ("" if run.converged else ", not converged"),
                 _milliseconds(run.seconds),
             )
         )
-    cost = f"{'Dearest link' if scenario.cost_model.minimax else 'Cost'} ({scenario.measure.name})"
+    cost = f"{'Dearest link' if scenario.cost_model.minimax else 'Cost'} ({measure.name})"
     return pd.DataFrame(
         rows, columns=["Method", cost, "Above the best", "From the best", "Iterations", "Time"]
     )

@@ -6,8 +6,9 @@ import streamlit as st
 
 from geo import outlines
 from starsite.figures.methods.several_switches import joint_distance_figure, paths_figure, turns_figure
-from starsite.figures.style import cost_unit, escape_markdown
+from starsite.figures.style import escape_markdown
 from starsite.figures.surface.palette import DARK, LIGHT, Palette
+from starsite.model.formatting import format_share
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_several import SeveralComparison
 from starsite.model.scenario import Scenario
@@ -88,7 +89,7 @@ def _insides(contest: SeveralComparison, palette: Palette) -> list[tuple[str, go
         caption = (
             "A line through the best single switch splits the sites, and each half gets a switch. The "
             f"Fibonacci search looks at {len(turns.probes)} of the {len(turns.costs):,} splits, and "
-            + ("finds the cheapest." if missed < 1e-9 else f"ends {100 * missed:.2g}% above the cheapest.")
+            + ("finds the cheapest." if missed < 1e-9 else f"ends {format_share(missed)} above the cheapest.")
         )
         insides.append(("The rotation's cost at each angle", turns_figure(contest, turns, palette), caption))
     if contest.memberships is not None:
@@ -102,18 +103,18 @@ def _insides(contest: SeveralComparison, palette: Palette) -> list[tuple[str, go
 
 
 def _table(contest: SeveralComparison) -> pd.DataFrame:
-    sign, rows = "$" if contest.scenario.measure.money else "", []
+    measure, rows = contest.scenario.measure, []
     for name, entry in contest.entries.items():
         excess = entry.cost / contest.best.cost - 1
         iterations = "" if entry.iterations is None else f"{entry.iterations:,}"
         rows.append(
             (
                 METHODS[name].title + (" (the default)" if METHODS[name].default else ""),
-                f"{sign}{entry.cost:,.2f}",
-                "none, proven" if entry.exact else f"{excess:.4%}" if excess >= 5e-7 else "none",
+                measure.format_exact(entry.cost),
+                "none, proven" if entry.exact else format_share(excess, 4) if excess >= 5e-7 else "none",
                 iterations + (", not converged" if entry.cut_short else ""),
                 f"{entry.seconds * 1000:,.1f} ms",
             )
         )
-    cost = f"Cost, {cost_unit(contest.scenario)}"
+    cost = f"Cost, {measure.unit}"
     return pd.DataFrame(rows, columns=["Method", cost, "Above the cheapest", "Iterations", "Time"])

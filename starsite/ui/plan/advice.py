@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary
 
-from starsite.figures.style import describe_cost, format_count, format_share
+from starsite.figures.style import format_count
+from starsite.model.formatting import format_share
 from starsite.model.plan import Network, Plan
 from starsite.planning.evaluate.warnings import close_backups
 from starsite.planning.whatif import alternatives, near_optimal
@@ -61,4 +62,4 @@ def describe_pins(count: int, status: Status) -> str:
     if extra <= 1e-9 * status.plan.cost:
         return f"{pins}, at no extra cost"
     share = f" ({format_share(extra / status.unpinned.cost)})" if status.unpinned.cost else ""
-    return f"{pins}: {describe_cost(extra, status.plan.scenario)}{share} more than the best plan"
+    return f"{pins}: {status.plan.scenario.measure.describe(extra)}{share} more than the best plan"

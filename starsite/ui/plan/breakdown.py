@@ -16,7 +16,7 @@ def show_breakdown(plan: Plan) -> None:
     parts = [(_PARTS[part], cost) for part, cost in plan.breakdown.items()] + [("Total", plan.cost)]
     if scenario.cost_model.minimax:
         parts = [("Dearest link", plan.cost)]
-    rows = [(name, style.describe_cost(cost, scenario), cost / (plan.cost or 1)) for name, cost in parts]
+    rows = [(name, scenario.measure.describe(cost), cost / (plan.cost or 1)) for name, cost in parts]
     left.dataframe(
         pd.DataFrame(rows, columns=["Part", "Cost", "share"]), hide_index=True, column_config={"share": share}
     )

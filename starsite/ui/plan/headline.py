@@ -5,6 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from starsite.figures import style
+from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
 from starsite.model.rules.catalog import Rule
@@ -45,14 +46,13 @@ def show_headline(workspace: Workspace) -> None:
 
 
 def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
-    label = "Monthly cost" if scenario.measure.money else "Total cost"
-    if scenario.cost_model.minimax:
-        label = "Dearest link, a month" if scenario.measure.money else "Dearest link"
+    measure = scenario.measure
+    label = measure.dearest_label if scenario.cost_model.minimax else measure.total_label
     if plan is None:
         return _Figure(label)
     switches = style.format_count(len(plan.network.names), "switch")
-    note = f"with {switches}" if scenario.measure.money else plan.scenario.measure.name
-    return _Figure(label, style.format_cost(plan.cost, scenario), note)
+    note = f"with {switches}" if measure.money else plan.scenario.measure.name
+    return _Figure(label, measure.format(plan.cost), note)
 
 
 def _proof(plan: Plan | None, working: bool) -> _Figure:
@@ -64,7 +64,7 @@ def _proof(plan: Plan | None, working: bool) -> _Figure:
     best = "best with pins" if plan.scenario.existing_count else "best possible"
     if _has_rules(plan.scenario):
         best = "best under the rules"
-    return _Figure(label, style.format_gap(plan.gap), f"of the {best}")
+    return _Figure(label, format_gap(plan.gap), f"of the {best}")
 
 
 def _has_rules(scenario: Scenario) -> bool:
@@ -75,14 +75,14 @@ def _has_rules(scenario: Scenario) -> bool:
 def _under_rules(plan: Plan) -> _Figure:
     """What the cost is made of, or else how near the load is."""
     scenario, parts = plan.scenario, plan.breakdown
-    access = style.format_cost(parts.pop("access"), scenario)
-    if others := [f"{name} {style.format_cost(cost, scenario)}" for name, cost in parts.items() if cost]:
+    access = scenario.measure.format(parts.pop("access"))
+    if others := [f"{name} {scenario.measure.format(cost)}" for name, cost in parts.items() if cost]:
         return _Figure("Access links", access, " · ".join(others))
     if not (bands := load_within(plan)):
         return _Figure("Access links", access)
     distance, share = bands[(len(bands) - 1) // 2]
     return _Figure(
-        f"Load within {style.format_distance(distance, scenario)}", f"{share:.1%}", "of its switch"
+        f"Load within {style.format_distance(distance, scenario)}", format_share(share), "of its switch"
     )
 
 
@@ -93,9 +93,7 @@ def _saving(plan: Plan | None) -> _Figure:
     saving = usual - plan.cost
     if saving <= 1e-9 * usual:
         return _Figure("Saving", "None", note)
-    return _Figure(
-        f"Saving of {style.format_share(saving / usual)}", style.format_cost(saving, plan.scenario), note
-    )
+    return _Figure(f"Saving of {format_share(saving / usual)}", plan.scenario.measure.format(saving), note)
 
 
 def _longest(plan: Plan | None) -> _Figure:

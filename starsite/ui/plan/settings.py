@@ -60,9 +60,8 @@ def _distance(workspace: Workspace) -> None:
 def _set_units(workspace: Workspace, units: str) -> None:
     tiered = workspace.scenario.sites.tiered
     if workspace.edit(partial(change_units, units=units)) and tiered.any() and not tiered.all():
-        workspace.notices = (
-            f"The plan may change: a weight without a tier is now dollars a month per {units}.",
-        )
+        rate = workspace.scenario.measure.prices.per(units)
+        workspace.notices = (f"The plan may change: a weight without a tier is now {rate}.",)
 
 
 def _cost_model(workspace: Workspace) -> None:

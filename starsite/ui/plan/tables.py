@@ -10,6 +10,7 @@ from starsite.figures.map.captions import fullness
 from starsite.figures.map.crowd import is_crowd
 from starsite.figures.style import escape_html
 from starsite.files.exports.tables import trunk_table
+from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan, switch_columns
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.siting import listed_places
@@ -162,13 +163,15 @@ def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
     for name in _AMOUNTS.intersection(table.columns):
         # Left to size itself, a crowded table cuts the leading digits off a long amount.
         if (largest := table[name].abs().max()) >= _LONG_AMOUNT:
-            columns[name]["width"] = max(140, _DIGIT_WIDTH * len(f"${largest:,.2f}"))
+            columns[name]["width"] = max(
+                140, _DIGIT_WIDTH * len(scenario.measure.prices.format_exact(largest))
+            )
     st.dataframe(table, hide_index=True, placeholder="", height=height or "content", column_config=columns)
 
 
 def _columns(scenario: Scenario) -> dict[str, Any]:
     text, number = st.column_config.TextColumn, st.column_config.NumberColumn
-    cost = "dollar" if scenario.measure.money else "%,.1f"
+    cost = scenario.measure.streamlit_format
     named = scenario.rules.existing or scenario.rules.candidates
     return {
         "site": text("Site"),
@@ -191,17 +194,12 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
         "v": number("V", format="%.0f"),
         "h": number("H", format="%.0f"),
         "sites": number("Sites"),
-        "load": number("Load (Mbit/s)" if scenario.measure.money else "Load", format="%,.1f"),
+        "load": number(LoadUnit.of(scenario.sites).heading("Load"), format="%,.1f"),
         "tier": text("Tier"),
         "redundant": st.column_config.CheckboxColumn("Redundant"),
         "distance": number(f"Distance ({scenario.units or 'units'})", format="%,.1f"),
-        "cost": number(
-            "Monthly cost" if scenario.measure.money else f"Cost ({scenario.measure.name})", format=cost
-        ),
-        "link_cost": number(
-            "Links' monthly cost" if scenario.measure.money else f"Links ({scenario.measure.name})",
-            format=cost,
-        ),
+        "cost": number(scenario.measure.cost_heading, format=cost),
+        "link_cost": number(scenario.measure.links_heading, format=cost),
         "city": text("Cheapest big city"),
         "extra": number("Extra cost there", format=cost),
         "pinned": st.column_config.CheckboxColumn("Existing"),

@@ -9,6 +9,7 @@ import streamlit as st
 
 from starsite.files.inputs.tariff import read_tariff, tariff_csv
 from starsite.model.errors import InputError, StarsiteError
+from starsite.model.measure import BANDWIDTH_UNIT
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import METERS_PER_UNIT, Band, Tariff, Tier
 from starsite.ui.state import edits
@@ -42,9 +43,15 @@ def show_tariff_table(workspace: Workspace) -> None:
         width=760,
         column_config={
             "name": st.column_config.TextColumn("Tier", required=True),
-            "price": st.column_config.NumberColumn(f"Dollars a month per {per}", required=True, min_value=0),
-            "bandwidth": st.column_config.NumberColumn("Bandwidth (Mbit/s)", required=True, min_value=0),
-            "fixed": st.column_config.NumberColumn("Fixed dollars a month", default=0, min_value=0),
+            "price": st.column_config.NumberColumn(
+                _price_heading(workspace.scenario, per), required=True, min_value=0
+            ),
+            "bandwidth": st.column_config.NumberColumn(
+                f"Bandwidth ({BANDWIDTH_UNIT})", required=True, min_value=0
+            ),
+            "fixed": st.column_config.NumberColumn(
+                f"Fixed {scenario.measure.prices.name}", default=0, min_value=0
+            ),
         },
     )
     st.caption("Prices are for one circuit. Double-click a cell to change it, or add a tier in the last row.")
@@ -57,6 +64,10 @@ def show_tariff_table(workspace: Workspace) -> None:
         icon=":material/download:",
         on_click="ignore",
     )
+
+
+def _price_heading(scenario: Scenario, per: str) -> str:
+    return scenario.measure.prices.per(per).capitalize()
 
 
 def _show_bands(workspace: Workspace, per: str) -> None:
@@ -73,7 +84,9 @@ def _show_bands(workspace: Workspace, per: str) -> None:
         column_config={
             "tier": st.column_config.SelectboxColumn("Tier", options=tariff.names, required=True),
             "start": st.column_config.NumberColumn(f"Beyond ({per})", required=True, min_value=0),
-            "price": st.column_config.NumberColumn(f"Dollars a month per {per}", required=True, min_value=0),
+            "price": st.column_config.NumberColumn(
+                _price_heading(workspace.scenario, per), required=True, min_value=0
+            ),
         },
     )
     st.caption(

@@ -121,11 +121,11 @@ def _costs(before: Plan, after: Plan, comparison: Comparison) -> None:
         rows = [("Total, or dearest link under minimax", before.cost, after.cost)]
     columns = {
         "Cost": [name for name, _, _ in rows],
-        "Baseline": [style.describe_cost(cost, before.scenario) for _, cost, _ in rows],
-        "Alternative": [style.describe_cost(cost, after.scenario) for _, _, cost in rows],
+        "Baseline": [before.scenario.measure.describe(cost) for _, cost, _ in rows],
+        "Alternative": [after.scenario.measure.describe(cost) for _, _, cost in rows],
     }
     if comparison.saving is not None:
-        columns["Saving"] = [style.describe_cost(ours - theirs, after.scenario) for _, ours, theirs in rows]
+        columns["Saving"] = [after.scenario.measure.describe(ours - theirs) for _, ours, theirs in rows]
     st.markdown("**What they cost**")
     common.show_table(columns)
 

@@ -10,6 +10,7 @@ from starsite.figures.studies import returns
 from starsite.figures.studies.curve import curve_figure
 from starsite.figures.studies.returns import on_one_scale
 from starsite.figures.surface.palette import DARK, LIGHT
+from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance, share_within
 from starsite.model.results.studies import Sweep
@@ -83,7 +84,7 @@ def _controls(workspace: Workspace) -> None:
         "sweep-switch-cost",
         scenario.rules.switch_cost or None,
         lambda cost: workspace.set_options(switch_cost=cost or 0.0),
-        label=f"Cost of each switch ({'$ a month' if scenario.measure.money else scenario.measure.name})",
+        label=f"Cost of each switch ({scenario.measure.short_name})",
         help="The same setting as under Rules on the Plan page. Existing switches pay it too.",
         placeholder="Not set",
         step=1000.0,
@@ -122,7 +123,7 @@ def _remark(found: Sweep, counts: range, limit: int) -> str:
     if count == counts[-1] < limit or count == counts[0] > max(scenario.existing_count, 1):
         return "That is the end of the range. Widen it to see whether another number is cheaper still."
     second = min((plan for plan in found.plans if plan is not best), key=lambda plan: plan.cost)
-    more = style.describe_cost(max(second.cost - best.cost, 0), scenario)
+    more = scenario.measure.describe(max(second.cost - best.cost, 0))
     return f"The next best number is {second.scenario.switches}, for {more} more."
 
 
@@ -200,13 +201,13 @@ def _table(found: Sweep, current: int | None, within: float | None) -> None:
     ]
     gaps = [plan.gap for plan in plans]
     formats: dict[str, Callable[[float], str]] = {
-        **dict.fromkeys(costs, partial(style.format_cost, scenario=scenario)),
+        **dict.fromkeys(costs, scenario.measure.format),
         **dict.fromkeys(lengths, partial(style.format_distance, scenario=scenario)),
-        **dict.fromkeys(near, "{:.1%}".format),
+        **dict.fromkeys(near, format_share),
     }
     show_table(
         {"Switches": counts, **costs, **near, **lengths, "Proven within": gaps, "Note": notes},
-        {**formats, "Proven within": style.format_gap},
+        {**formats, "Proven within": format_gap},
     )
     if found.skipped:
         st.markdown("**Numbers with no plan**")

@@ -41,7 +41,7 @@ def _entry(workspace: Workspace, number: int, each: Saved) -> None:
     about = "Its plan did not match. Open it to plan afresh."
     if plan := each.plan:
         switches = style.format_count(plan.scenario.switches, "switch")
-        about = f"{switches} · {style.describe_cost(plan.cost, plan.scenario)}"
+        about = f"{switches} · {plan.scenario.measure.describe(plan.cost)}"
     # Keyed by the scenario itself, so that a second click on Delete cannot hit the one that moved up.
     key, args = f"saved-{id(each)}", (workspace, each)
     with st.container(border=True, gap="xxsmall"):

@@ -7,6 +7,7 @@ import streamlit as st
 
 from starsite.figures import style
 from starsite.figures.studies.maps import CUT_OFF, ON_BACKUP, failure_scene
+from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
 from starsite.planning.evaluate.pricing import loads, rates
@@ -75,15 +76,15 @@ def _finding(plan: Plan, found: list[Failure], worst: Failure) -> tuple[str, str
 
 
 def _share(plan: Plan, failure: Failure) -> str:
-    return style.format_share(failure.load / (float(loads(plan.scenario).sum()) or 1))
+    return format_share(failure.load / (float(loads(plan.scenario).sum()) or 1))
 
 
 def _figures(plan: Plan, failure: Failure) -> None:
     scenario, rehoming = plan.scenario, ("Re-homing", "–", "no other switch")
     if failure.rehoming is not None:
         label = "Dearest link rises" if scenario.cost_model.minimax else "Re-homing adds"
-        note = "with rules set aside" if failure.obstacle else style.cost_unit(scenario)
-        rehoming = (label, style.format_cost(failure.rehoming, scenario), note)
+        note = "with rules set aside" if failure.obstacle else scenario.measure.unit
+        rehoming = (label, scenario.measure.format(failure.rehoming), note)
     common.show_figures(
         ("Sites cut off", f"{len(failure.cut_off):,}", f"without {plan.network.names[failure.switch]}"),
         ("Load cut off", style.format_load(failure.load, scenario), f"{_share(plan, failure)} of all"),
@@ -93,7 +94,7 @@ def _figures(plan: Plan, failure: Failure) -> None:
 
 
 def _table(plan: Plan, found: list[Failure]) -> None:
-    scenario, rehoming = plan.scenario, f"Re-homing ({style.cost_unit(plan.scenario)})"
+    scenario, rehoming = plan.scenario, f"Re-homing ({plan.scenario.measure.unit})"
     columns = {
         "Switch": common.switch_labels(plan),
         "Sites cut off": [len(each.cut_off) for each in found],
@@ -108,7 +109,7 @@ def _table(plan: Plan, found: list[Failure]) -> None:
         columns,
         {
             "Load cut off": partial(style.format_load, scenario=scenario),
-            rehoming: partial(style.format_cost, scenario=scenario),
+            rehoming: scenario.measure.format,
         },
     )
 

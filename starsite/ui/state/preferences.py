@@ -27,7 +27,7 @@ class Display:
 
 
 def brush_for(scenario: Scenario) -> Brush:
-    """Add what most of the sites are, so that a click does not mix dollars with plain weights."""
+    """Add what most of the sites are, so that a click does not mix prices with plain weights."""
     if len(scenario.sites):
         return Brush(tier=Counter(scenario.sites.tiers).most_common(1)[0][0])
     tiers = scenario.cost_model.tariff.names

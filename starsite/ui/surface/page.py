@@ -3,17 +3,11 @@
 import streamlit as st
 
 from geo import outlines, places
-from starsite.figures.style import (
-    cost_unit,
-    escape_html,
-    escape_markdown,
-    format_cost,
-    format_position,
-    format_share,
-)
+from starsite.figures.style import escape_html, escape_markdown, format_position
 from starsite.figures.surface.charts import contour_figure, surface_figure
 from starsite.figures.surface.marks import is_held_back
 from starsite.figures.surface.palette import DARK, LIGHT
+from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Surface
 from starsite.planning.whatif.move import keeps_allocation
@@ -65,8 +59,8 @@ def show_figures(plan: Plan, surface: Surface) -> None:
     figures = [
         (
             "Cost of the plan" if held else "Lowest total cost",
-            format_cost(best.cost, scenario),
-            cost_unit(scenario),
+            scenario.measure.format(best.cost),
+            scenario.measure.unit,
         )
     ]
     for label, spot in (("At the center of gravity", surface.gravity), ("Where it stands", surface.pinned)):
@@ -74,8 +68,8 @@ def show_figures(plan: Plan, surface: Surface) -> None:
             extra = spot.cost - best.cost
             sign, word = ("−", "less") if extra < -1e-9 * best.cost else ("+", "more")
             share = f", {format_share(abs(extra) / best.cost)} {word}" if best.cost > 0 else ""
-            amount = format_cost(abs(extra) if abs(extra) > 1e-9 * best.cost else 0.0, scenario)
-            figures.append((label, sign + amount, cost_unit(scenario) + share))
+            amount = scenario.measure.format(abs(extra) if abs(extra) > 1e-9 * best.cost else 0.0)
+            figures.append((label, sign + amount, scenario.measure.unit + share))
     if scenario.sites.geographic:
         figures.append((f"{where} is near", places.nearest_towns(best.position).labels[0], position))
     else:

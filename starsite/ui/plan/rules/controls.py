@@ -9,6 +9,7 @@ import streamlit as st
 from starsite.figures.style import format_count
 from starsite.files.inputs.locations import read_locations
 from starsite.files.inputs.zones import read_zones
+from starsite.model.measure import LoadUnit
 from starsite.model.metrics.vh_grid import VHGrid
 from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import BACKBONE_SHAPES
@@ -172,7 +173,7 @@ def _limits(workspace: Workspace) -> None:
     _amount(
         workspace,
         "capacity",
-        f"Capacity of a switch ({'Mbit/s' if scenario.measure.money else 'weight'})",
+        f"Capacity of a switch ({LoadUnit.of(scenario.sites).symbol or 'weight'})",
         "The most load on one switch. A link goes whole to one switch, and backup links count.",
     )
     _amount(
@@ -186,11 +187,11 @@ def _limits(workspace: Workspace) -> None:
 
 def _costs(workspace: Workspace) -> None:
     scenario = workspace.scenario
-    money = "$ a month" if scenario.measure.money else scenario.measure.name
+    unit = scenario.measure.short_name
     _amount(
         workspace,
         "switch_cost",
-        f"Each switch ({money})",
+        f"Each switch ({unit})",
         "Existing switches pay it too. They and the candidates can have their own.",
         unset=0.0,
         step=1000.0,
@@ -198,7 +199,7 @@ def _costs(workspace: Workspace) -> None:
     _amount(
         workspace,
         "load_cost",
-        f"Each {'Mbit/s' if scenario.measure.money else 'unit'} of load ({money})",
+        f"Each {LoadUnit.of(scenario.sites).symbol or 'unit'} of load ({unit})",
         "For the load that a switch carries. Existing switches and candidates can have their own.",
         unset=0.0,
         step=1.0,
@@ -230,7 +231,7 @@ def _backbone(workspace: Workspace) -> None:
         "backbone",
         rules.backbone,
         set_price,
-        label=f"Trunk price ($ a month per {scenario.units or 'unit'})"
+        label=f"Trunk price ({scenario.measure.short_name} per {scenario.units or 'unit'})"
         if scenario.measure.money
         else "Trunk weight",
         help="Trunks join all the switches. The dearer they are, the closer they pull the switches.",

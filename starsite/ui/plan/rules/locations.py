@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from starsite.model.measure import LoadUnit
 from starsite.model.plan import position_columns
 from starsite.model.rules.locations import TERMS, Locations
 from starsite.model.scenario import Scenario
@@ -41,9 +42,13 @@ def _show(
     def commit(shown: Scenario, edited: pd.DataFrame) -> Scenario:
         return change(shown, locations_from_table(edited, geographic, noun))
 
-    labels = ("Capacity", "Switch cost", "Load cost")
-    if scenario.measure.money:
-        labels = ("Capacity (Mbit/s)", "Switch cost ($ a month)", "Load cost ($ per Mbit/s)")
+    measure, load = scenario.measure, LoadUnit.of(scenario.sites)
+    labels = [load.heading("Capacity"), "Switch cost", "Load cost"]
+    if measure.money:
+        labels[1:] = (
+            f"Switch cost ({measure.short_name})",
+            f"Load cost ({measure.sign} per {load.symbol or 'unit'})",
+        )
     terms = {
         term: st.column_config.NumberColumn(label, min_value=0, format="localized")
         for term, label in zip(TERMS, labels, strict=True)

@@ -2,6 +2,8 @@
 
 from starsite.figures import style
 from starsite.figures.map.rule_layers import limits_on_moving
+from starsite.model.formatting import format_gap
+from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import relaxed_rules
@@ -18,9 +20,9 @@ def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
         return style.format_distance(distance or 0, scenario)
 
     def cost(amount: float | None) -> str:
-        return style.format_cost(amount or 0, scenario)
+        return scenario.measure.format(amount or 0)
 
-    load = "Mbit/s" if scenario.measure.money else "unit of load"
+    load = LoadUnit.of(scenario.sites).symbol or "unit of load"
     groups: dict[str, list[tuple[object, str]]] = {
         "redundancy": [
             (rules.dual_home, "Dual homing"),
@@ -79,6 +81,6 @@ def proof_note(plan: Plan) -> str:
     if not left_out or plan.gap is None or plan.gap < _NOTABLE_GAP:
         return ""
     return (
-        f"The proof does not fully count {' or '.join(left_out)}, so its {style.format_gap(plan.gap)} "
+        f"The proof does not fully count {' or '.join(left_out)}, so its {format_gap(plan.gap)} "
         "may include what the rules cost. It does not mean that a plan so much cheaper exists."
     )
