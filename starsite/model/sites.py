@@ -6,33 +6,27 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from starsite.model.checks import (
-    LARGEST_NUMBER,
-    Flags,
-    Floats,
-    Indices,
-    Texts,
-    check_positions,
-    frozen_array,
-    refuse_any,
-)
+from starsite.model.checks import Flags, Floats, Indices, Texts, check_positions, frozen_array
 from starsite.model.errors import InputError
+from starsite.model.site_columns import SITE_COLUMNS, SiteColumn
 
-_COLUMN_TYPES: dict[str, Any] = {
+# Stands for a column that was not given, and so holds its default for every site.
+_DEFAULTS: Any = object()
+# The fields with an entry for each site.
+_ARRAY_TYPES: dict[str, Any] = {
     "names": object,
     "positions": float,
-    "weights": float,
-    "tiers": object,
-    "circuits": np.int64,
-    "redundant": bool,
+    **{column.field: column.dtype for column in SITE_COLUMNS},
     "vh": float,
 }
 
 
 @dataclass(frozen=True, slots=True)
 class SkippedRow:
+    """A row of a file that could not be used, and why."""
+
     row: int
     reason: str
 
@@ -48,48 +42,44 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Sites:
-    """One entry for each site in every array. There may be no sites at all."""
+    """The sites to be served, with one entry for each in every array. There may be none at all."""
 
     names: Texts
     positions: Floats  # longitude and latitude when geographic, otherwise x and y
     geographic: bool
-    weights: Floats
-    tiers: Texts  # "" for a site that has only a weight
-    circuits: Indices
-    redundant: Flags
-    vh: Floats  # V and H as the user gave them, NaN where they did not
+    weights: Floats = _DEFAULTS
+    tiers: Texts = _DEFAULTS  # "" for a site that has only a weight
+    circuits: Indices = _DEFAULTS
+    redundant: Flags = _DEFAULTS
+    vh: Floats = _DEFAULTS  # V and H as the user gave them, NaN where they did not
     vh_only: bool = False  # the positions were worked out from V and H, which makes `vh` the default distance
     reading: Reading = field(default_factory=Reading)
     flow_exponent: float | None = None  # set when the weights are the sites' flows, to this power
 
     def __post_init__(self) -> None:
         count = len(self.names)
-        for name, dtype in _COLUMN_TYPES.items():
-            column = frozen_array(getattr(self, name), dtype)
+        for column in SITE_COLUMNS:
+            if column_values(self, column) is _DEFAULTS:
+                object.__setattr__(self, column.field, column.defaults(count))
+        if self.vh is _DEFAULTS:
+            object.__setattr__(self, "vh", np.full((count, 2), np.nan))
+        for name, dtype in _ARRAY_TYPES.items():
+            array = frozen_array(getattr(self, name), dtype)
             shape = (count, 2) if name in ("positions", "vh") else (count,)
-            if column.shape != shape:
-                raise InputError(f"{count} sites need {name} of shape {shape}, not {column.shape}.")
-            object.__setattr__(self, name, column)
+            if array.shape != shape:
+                raise InputError(f"{count} sites need {name} of shape {shape}, not {array.shape}.")
+            object.__setattr__(self, name, array)
         check_positions("Site", self.names, self.positions, self.geographic)
-        usable = (self.weights >= 0) & (self.weights <= LARGEST_NUMBER)
-        refuse_any("Site", self.names, ~usable, f"the weight must be a number from 0 to {LARGEST_NUMBER:g}.")
-        refuse_any("Site", self.names, self.circuits < 1, "circuits must be a whole number of 1 or more.")
+        for column in SITE_COLUMNS:
+            column.check(self.names, column_values(self, column))
 
     @classmethod
     def at(cls, positions: ArrayLike, *, geographic: bool, **columns: Any) -> Self:
         """Sites at these positions. Any other field may be given; the rest take their defaults."""
         points = np.asarray(positions, dtype=float).reshape(-1, 2)
-        count = len(points)
         if "names" not in columns:
-            columns["names"] = [f"Site {number}" for number in range(1, count + 1)]
-        defaults: dict[str, Any] = {
-            "weights": np.ones(count),
-            "tiers": np.full(count, "", dtype=object),
-            "circuits": np.ones(count, dtype=np.int64),
-            "redundant": np.zeros(count, dtype=bool),
-            "vh": np.full((count, 2), np.nan),
-        }
-        return cls(positions=points, geographic=geographic, **(defaults | columns))
+            columns["names"] = [f"Site {number}" for number in range(1, len(points) + 1)]
+        return cls(positions=points, geographic=geographic, **columns)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -107,14 +97,24 @@ class Sites:
         return self.weights ** (1 / (self.flow_exponent or 1))
 
 
+def column_values(sites: Sites, column: SiteColumn) -> NDArray[Any]:
+    values: NDArray[Any] = getattr(sites, column.field)
+    return values
+
+
+def worth_writing(sites: Sites, column: SiteColumn) -> Flags:
+    """The sites whose value a table shows: those off the default, and those that the column always shows."""
+    return ~column.is_default(column_values(sites, column)) | column.always_written(sites.tiered)
+
+
 def select_sites(sites: Sites, rows: Indices | Flags) -> Sites:
-    return replace(sites, **{name: getattr(sites, name)[rows] for name in _COLUMN_TYPES})
+    return replace(sites, **{name: getattr(sites, name)[rows] for name in _ARRAY_TYPES})
 
 
 def join_sites(first: Sites, second: Sites) -> Sites:
     if first.geographic != second.geographic:
         raise InputError("Sites with latitude and longitude cannot be joined with sites on an x/y plane.")
     joined: dict[str, Any] = {
-        name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in _COLUMN_TYPES
+        name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in _ARRAY_TYPES
     }
     return replace(first, **joined)

@@ -12,7 +12,8 @@ from starsite.files.exports.summary import rules_in_force
 from starsite.model.plan import Plan, link_columns, position_columns, switch_columns, trunk_columns
 from starsite.model.results.coverage import load_within
 from starsite.model.results.studies import Sweep
-from starsite.model.sites import Sites
+from starsite.model.site_columns import SITE_COLUMNS, SiteColumn
+from starsite.model.sites import Sites, column_values
 
 JsonObject = dict[str, Any]
 
@@ -26,10 +27,7 @@ def sites_object(sites: Sites) -> JsonObject:
     columns = {
         "name": sites.names,
         **position_columns(sites.positions, sites.geographic),
-        "weight": sites.weights,
-        "tier": np.where(sites.tiered, sites.tiers, np.array(None)),
-        "circuits": sites.circuits,
-        "redundant": sites.redundant,
+        **{column.key: _blank_as_null(column, column_values(sites, column)) for column in SITE_COLUMNS},
     }
     if not np.isnan(sites.vh).all():
         columns["v"], columns["h"] = sites.vh.T
@@ -73,6 +71,12 @@ def sweep_object(found: Sweep) -> JsonObject:
         "cheapest": found.plans.index(found.cheapest),
         "skipped": [{"switches": count, "reason": reason} for count, reason in found.skipped.items()],
     }
+
+
+def _blank_as_null(column: SiteColumn, values: Any) -> Any:
+    if column.value_type not in (str, float):
+        return values
+    return np.where(values == "" if column.value_type is str else np.isnan(values), np.array(None), values)
 
 
 def _records(columns: Mapping[str, Any]) -> list[JsonObject]:

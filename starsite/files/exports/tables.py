@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from starsite.model.checks import Flags
 from starsite.model.plan import Plan, link_columns, position_columns, switch_columns, trunk_columns
-from starsite.model.sites import Sites
+from starsite.model.site_columns import SITE_COLUMNS, SiteColumn
+from starsite.model.sites import Sites, column_values, worth_writing
 
 # XML cannot hold these, and they end or garble the text in other formats.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -27,14 +29,18 @@ def site_table(sites: Sites) -> pd.DataFrame:
         columns |= position_columns(sites.positions, sites.geographic)
     if on_grid.any():
         columns["v"], columns["h"] = sites.vh.T
-    weighed = ~sites.tiered | (sites.weights != 1)
-    if weighed.any():
-        columns["weight"] = np.where(weighed, sites.weights, np.nan)
-    if sites.tiered.any():
-        columns["tier"] = _texts(sites.tiers)
-    if sites.tiered.any() or (sites.circuits != 1).any():
-        columns["circuits"] = sites.circuits
-    return pd.DataFrame(columns | {"redundant": np.where(sites.redundant, "yes", "no")})
+    for column in SITE_COLUMNS:
+        if (written := worth_writing(sites, column)).any():
+            columns[column.key] = _cells(column, column_values(sites, column), written)
+    return pd.DataFrame(columns)
+
+
+def _cells(column: SiteColumn, values: Any, written: Flags) -> Any:
+    if column.value_type is float:
+        return np.where(written, values, np.nan)
+    if column.value_type is bool:
+        return np.where(values, "yes", "no")
+    return _texts(values) if column.value_type is str else values
 
 
 def switch_table(plan: Plan) -> pd.DataFrame:

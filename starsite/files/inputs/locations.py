@@ -18,9 +18,10 @@ from starsite.files.tables.table import Table
 from starsite.model.checks import LARGEST_NUMBER, Floats
 from starsite.model.errors import InputError
 from starsite.model.rules.locations import Locations
+from starsite.model.site_columns import SITE_COLUMNS
 from starsite.model.sites import Sites
 
-_NO_DEMAND = dict.fromkeys(("weight", "tier", "circuits", "redundant"))
+_NO_DEMAND = dict.fromkeys(column.key for column in SITE_COLUMNS)
 _TERMS = {
     "capacity": r"(switch |max |maximum )?(capacity|capacidade?|capacite|kapazitat|容量)"
     r"( .*)?|cap|max(imum)? load",

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starsite.model.errors import InputError
+from starsite.model.site_columns import DTYPES
 
 T = TypeVar("T")
 
@@ -17,7 +18,6 @@ _KINDS: dict[type, tuple[set[type], str]] = {
     list: ({list}, "a list"),
     dict: ({dict}, "an object"),
 }
-_DTYPES: dict[type, Any] = {str: object, bool: bool, int: np.int64, float: float}
 
 
 class UnknownKeyError(InputError):
@@ -66,14 +66,15 @@ class Section:
         """A list as an array. A column whose default is NaN may hold null."""
         if default is not None and self._unread.get(key) is None:
             self._unread.pop(key, None)
-            return np.full(count or 0, default, dtype=_DTYPES[kind])
+            return np.full(count or 0, default, dtype=DTYPES[kind])
         values = self.value(key, list)
         allowed, words = _KINDS[kind]
-        if not set(map(type, values)) <= allowed | ({type(None)} if default is np.nan else set()):
+        nullable = isinstance(default, float) and np.isnan(default)
+        if not set(map(type, values)) <= allowed | ({type(None)} if nullable else set()):
             raise InputError(f'Each entry of "{self._name(key)}" must be {words}.')
         if count is not None and len(values) != count:
             raise InputError(f'"{self._name(key)}" has {len(values):,} entries, and needs {count:,}.')
-        return np.array(values, dtype=_DTYPES[kind])
+        return np.array(values, dtype=DTYPES[kind])
 
     def texts(self, key: str) -> tuple[str, ...]:
         return tuple(self.column(key, str, default=""))

@@ -8,15 +8,8 @@ from starsite.files.project.section import Section
 from starsite.model.checks import Floats, check_number
 from starsite.model.errors import InputError
 from starsite.model.plan import position_columns
-from starsite.model.sites import Reading, Sites, SkippedRow
-
-# The key, the field of Sites, the kind of entry, and every entry of a column that is left out.
-COLUMNS: tuple[tuple[str, str, type, object], ...] = (
-    ("weight", "weights", float, 1.0),
-    ("tier", "tiers", str, ""),
-    ("circuits", "circuits", int, 1),
-    ("redundant", "redundant", bool, False),
-)
+from starsite.model.site_columns import SITE_COLUMNS
+from starsite.model.sites import Reading, Sites, SkippedRow, column_values
 
 
 def write_sites(sites: Sites) -> dict[str, Any]:
@@ -24,11 +17,11 @@ def write_sites(sites: Sites) -> dict[str, Any]:
         "name": sites.names.tolist(),
         **write_positions(sites.positions, sites.geographic),
     }
-    for key, name, _, default in COLUMNS:
-        if ((column := getattr(sites, name)) != default).any():
-            content[key] = column.tolist()
+    for column in SITE_COLUMNS:
+        if not column.is_default(values := column_values(sites, column)).all():
+            content[column.key] = _nan_as_null(values) if column.value_type is float else values.tolist()
     if not np.isnan(sites.vh).all():
-        content["v"], content["h"] = np.where(np.isnan(sites.vh), np.array(None), sites.vh).T.tolist()
+        content["v"], content["h"] = _nan_as_null(sites.vh.T)
     if sites.vh_only:
         content["vh_only"] = True
     if sites.flow_exponent is not None:
@@ -42,7 +35,10 @@ def read_sites(section: Section) -> Sites:
     geographic = "x" not in section
     positions = read_positions(section, geographic)
     count = len(positions)
-    columns = {name: section.column(key, kind, count, default) for key, name, kind, default in COLUMNS}
+    columns = {
+        column.field: section.column(column.key, column.value_type, count, column.default)
+        for column in SITE_COLUMNS
+    }
     if "name" in section:
         columns["names"] = section.column("name", str, count)
     vh = np.column_stack([section.column(key, float, count, np.nan) for key in "vh"])
@@ -70,6 +66,11 @@ def write_positions(positions: Floats, geographic: bool) -> dict[str, Any]:
 def read_positions(section: Section, geographic: bool) -> Floats:
     across = section.column("lon" if geographic else "x", float)
     return np.column_stack([across, section.column("lat" if geographic else "y", float, len(across))])
+
+
+def _nan_as_null(numbers: Floats) -> Any:
+    blank = np.isnan(numbers)
+    return (np.where(blank, np.array(None), numbers) if blank.any() else numbers).tolist()
 
 
 def _write_reading(reading: Reading) -> dict[str, Any]:

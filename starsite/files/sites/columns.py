@@ -19,6 +19,7 @@ from starsite.files.tables.vocabulary import (
 )
 from starsite.model.checks import and_more
 from starsite.model.errors import InputError
+from starsite.model.site_columns import SITE_COLUMNS, WEIGHT
 
 Choices = Mapping[str, str | None]
 
@@ -70,8 +71,9 @@ class _Search:
         places.update({role: _named(table, header) for role, header in chosen.items() if header is not None})
         if not places.keys() & set(COORDINATES):
             places.update({role: at for role, at in table.known_roles.items() if role not in chosen})
-        for role in ("tier", "circuits", "redundant"):
-            self._take_only(role, self._fitting(role))
+        for column in SITE_COLUMNS:
+            if column is not WEIGHT:  # which has many names, and so takes what the others leave
+                self._take_only(column.key, self._fitting(column.key))
         self._coordinates(has_crs)
         stated = set(places)
         if not places.keys() & set(COORDINATES):

@@ -1,8 +1,10 @@
-"""What each row's site needs: a weight, or a tier and its circuits, and whether it is redundant."""
+"""Read the site columns of a table: each row's weight, tier, circuits and the rest of `SITE_COLUMNS`."""
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -12,37 +14,33 @@ from starsite.files.tables.cells import Cells
 from starsite.files.tables.split_numbers import doubt_spills
 from starsite.files.tables.table import Table
 from starsite.files.tables.vocabulary import header_words, phrases
-from starsite.model.checks import LARGEST_NUMBER, Flags, Floats, Indices, Texts
+from starsite.model.checks import Flags, Floats, Indices, Texts
+from starsite.model.site_columns import CIRCUITS, SITE_COLUMNS, TIER, WEIGHT, SiteColumn
 from starsite.model.tariff import Tariff
 
 _YES = "yes, y, true, t, 1, 1.0, x, on, sí, sim, s, verdadero, verdadeiro, oui, o, vrai,  ja, j, wahr, 是, 有"
 _NO = "no, n, false, f, 0, 0.0, off, none, n/a, na, não, falso, non, faux, nein, falsch, 否, 无"
 _YES_OR_NO = dict.fromkeys(phrases(_YES), True) | dict.fromkeys(phrases(_NO), False)
-_TICKS = dict.fromkeys("✓✔☑✅√", True) | dict.fromkeys(("", "-", "\u2013", "\u2014", "☐", "✗"), False)
+_TICKS = dict.fromkeys("✓✔☑✅√", True) | dict.fromkeys(("-", "\u2013", "\u2014", "☐", "✗"), False)
 # Other names for the same lines.
 _SAME_TIERS = ({"t1", "ds1"}, {"t3", "ds3"}, {"isdn", "bri", "isdnbri", "rdsi", "rdis", "rnis"})
-_MOST_CIRCUITS = 10**9
+
+_Reader = Callable[[Cells, SiteColumn], Any]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Demand:
-    """Fields as in `Sites`, but with an entry for every row, bad ones included."""
-
-    weights: Floats
-    tiers: Texts
-    circuits: Indices
-    redundant: Flags
-
-
-def read_demand(cells: Cells, tariff: Tariff) -> Demand:
-    return Demand(
-        weights=_weights(cells),
-        tiers=_tiers(cells, tariff),
-        circuits=_circuits(cells),
-        redundant=cells.choices(
-            "redundant", _yes_or_no, bool, lambda text: f'redundant "{text}" is unclear. Write yes or no.'
-        ),
-    )
+def read_demand(cells: Cells, tariff: Tariff) -> dict[str, Any]:
+    """An array for each site column, by its field of `Sites`, with an entry for every row, good or bad."""
+    by_type: dict[type, _Reader] = {float: _amounts, int: _counts, bool: _flags, str: _texts}
+    # These have a check or a warning beyond that of their type.
+    by_column: dict[SiteColumn, _Reader] = {
+        WEIGHT: _weights,
+        TIER: partial(_tiers, tariff=tariff),
+        CIRCUITS: _circuits,
+    }
+    return {
+        column.field: by_column.get(column, by_type[column.value_type])(cells, column)
+        for column in SITE_COLUMNS
+    }
 
 
 def unused_weight_warnings(cells: Cells) -> list[str]:
@@ -57,6 +55,36 @@ def unused_weight_warnings(cells: Cells) -> list[str]:
     ]
 
 
+def _amounts(cells: Cells, column: SiteColumn) -> Floats:
+    numbers = cells.numbers(column.key)
+    doubt_spills(cells, column.key)
+    too_low = f"below {column.least:g}" if column.least else "negative"
+    cells.refuse(column.key, numbers < column.least, f"is {too_low}. Use {column.least:g} or more.")
+    cells.refuse(column.key, numbers > column.most, f"is beyond {column.most:g}. Use larger units.")
+    return np.where(np.isnan(numbers), column.default, numbers)
+
+
+def _counts(cells: Cells, column: SiteColumn) -> Indices:
+    numbers = cells.numbers(column.key)
+    usable = column.in_range(numbers)
+    cells.refuse(column.key, ~usable & ~np.isnan(numbers), f"is not {column.whole_range}.")
+    return np.where(usable, numbers, column.default).astype(np.int64)
+
+
+def _flags(cells: Cells, column: SiteColumn) -> Flags:
+    return cells.choices(
+        column.key,
+        lambda text: _yes_or_no(text) if text else column.default,
+        bool,
+        lambda text: f'{column.key} "{text}" is unclear. Write yes or no.',
+    )
+
+
+def _texts(cells: Cells, column: SiteColumn) -> Texts:
+    texts: Texts = cells.text(column.key).fill_null(column.default).to_numpy(zero_copy_only=False)
+    return texts
+
+
 def _yes_or_no(text: str) -> bool | None:
     if text in _TICKS:
         return _TICKS[text]
@@ -68,15 +96,12 @@ def _tier_key(text: str) -> str:
     return re.sub(r"[\s_\u2010-\u2014-]|(?<=\w)\.$", "", unicodedata.normalize("NFKC", text).casefold())
 
 
-def _weights(cells: Cells) -> Floats:
-    weights = cells.numbers("weight")
-    doubt_spills(cells, "weight")
-    cells.refuse("weight", weights < 0, "is negative. Use 0 or more.")
-    cells.refuse("weight", weights > LARGEST_NUMBER, f"is beyond {LARGEST_NUMBER:g}. Use larger units.")
+def _weights(cells: Cells, column: SiteColumn) -> Floats:
+    weights = _amounts(cells, column)
     if "weight" in cells.places or "tier" in cells.places:
         neither = ~cells.given("weight") & ~cells.given("tier")
         cells.doubt(neither, "Sites with no weight and no tier were given a weight of 1 ({rows}).")
-    return np.where(np.isnan(weights), 1.0, weights)
+    return weights
 
 
 def holds_other_tiers(table: Table, place: int, tariff: Tariff) -> bool:
@@ -86,7 +111,7 @@ def holds_other_tiers(table: Table, place: int, tariff: Tariff) -> bool:
     return bool(given) and not given & known
 
 
-def _tiers(cells: Cells, tariff: Tariff) -> Texts:
+def _tiers(cells: Cells, column: SiteColumn, tariff: Tariff) -> Texts:
     def cause(text: str) -> str:
         listed = ", ".join(tariff.names)
         return f'tier "{text}" is not in the tariff ({listed}). Correct it, or add {text} to the tariff.'
@@ -97,16 +122,12 @@ def _tiers(cells: Cells, tariff: Tariff) -> Texts:
         if listed := sorted(same & loose.keys()):
             loose = dict.fromkeys(same, loose[listed[0]]) | loose
     return cells.choices(
-        "tier", lambda text: exact.get(text.casefold(), loose.get(_tier_key(text))), object, cause
+        column.key, lambda text: exact.get(text.casefold(), loose.get(_tier_key(text))), object, cause
     )
 
 
-def _circuits(cells: Cells) -> Indices:
-    counts = cells.numbers("circuits")
-    usable = (counts >= 1) & (counts <= _MOST_CIRCUITS) & (counts == np.floor(counts))
-    cells.refuse(
-        "circuits", ~usable & ~np.isnan(counts), f"is not a whole number from 1 to {_MOST_CIRCUITS:,}."
-    )
+def _circuits(cells: Cells, column: SiteColumn) -> Indices:
+    counts = _counts(cells, column)
     untiered = (counts > 1) & ~cells.given("tier")
     cells.doubt(untiered, "Circuits count only for a site with a tier, so they change nothing in {rows}.")
-    return np.where(usable, counts, 1).astype(np.int64)
+    return counts

@@ -14,6 +14,7 @@ from starsite.files.sites.rows import read_rows
 from starsite.files.sites.sheets import choose_table
 from starsite.files.tables.table import Table, trimmed
 from starsite.model.errors import InputError
+from starsite.model.site_columns import SITE_COLUMNS
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff
 
@@ -31,10 +32,7 @@ ROLES = {
     "state": "State",
     "country": "Country",
     "zip": "ZIP code",
-    "weight": "Weight",
-    "tier": "Tier",
-    "circuits": "Circuits",
-    "redundant": "Redundant",
+    **{column.key: column.label for column in SITE_COLUMNS},
 }
 _FIRST_ROWS = 20
 

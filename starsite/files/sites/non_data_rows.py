@@ -12,7 +12,9 @@ from starsite.files.tables.numbers import both_readings
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table, filled, matching
 from starsite.model.checks import Flags
+from starsite.model.site_columns import SITE_COLUMNS
 
+_AMOUNTS = tuple(column.key for column in SITE_COLUMNS if column.value_type is float)
 _TOTAL = (
     r"(grand |sub-? ?)?totals?|totale[sn]?|totaux|total g[eé]n[eé]ral|total geral|sous-total|sum|suma|soma|"
     r"somme|(gesamt|zwischen)?summe|gesamt(ergebnis)?|insgesamt|average|合计|总计|總計|小计|итого"
@@ -80,9 +82,11 @@ def _totals(table: Table, places: Mapping[str, int], placed: Flags, has_coordina
     if has_coordinates and not placed[-1]:
         labelled[-1] |= any(re.match(rf"(?i)({_TOTAL})\b", text) for text in table.cells_of(len(table) - 1))
     totals = labelled & ~placed
-    nameless = not any(table.cells_of(len(table) - 1)[at] for role, at in places.items() if role != "weight")
+    nameless = not any(
+        table.cells_of(len(table) - 1)[at] for role, at in places.items() if role not in _AMOUNTS
+    )
     if (labelled[-1] and placed[-1]) or nameless:
-        summed = [places[role] for role in ("weight", "lat", "x", "v") if role in places]
+        summed = [places[role] for role in (*_AMOUNTS, "lat", "x", "v") if role in places]
         totals[-1] |= any(_adds_up(table, place, totals) for place in summed or range(len(table.columns)))
     return totals
 

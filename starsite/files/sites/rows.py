@@ -1,12 +1,12 @@
 """A table's rows as sites, once its columns have their roles."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from starsite.files.sites.columns import COORDINATES, PLACE_NAMES, Roles
-from starsite.files.sites.demand import Demand, holds_other_tiers, read_demand, unused_weight_warnings
+from starsite.files.sites.demand import holds_other_tiers, read_demand, unused_weight_warnings
 from starsite.files.sites.non_data_rows import without_margins
 from starsite.files.sites.positions.coordinates import Positions, read_positions
 from starsite.files.tables.cells import Cells
@@ -27,14 +27,14 @@ class Rows:
 
     cells: Cells
     positions: Positions
-    demand: Demand
+    demand: dict[str, Any]  # an array for each site column, by its field of `Sites`
     columns: dict[str, str]
     warnings: tuple[str, ...]
     located: "Located | None"
 
     def sites(self) -> Sites:
         """Those of the good rows."""
-        cells, demand, good = self.cells, self.demand, ~self.cells.faults.bad
+        cells, good = self.cells, ~self.cells.faults.bad
         warnings = self.warnings
         if not good.all():
             warnings += (f"Skipped {name_rows(cells.table.rows[~good])}, which could not be used.",)
@@ -43,13 +43,10 @@ class Rows:
             names=_names(cells)[good],
             positions=self.positions.points[good],
             geographic=self.positions.geographic,
-            weights=demand.weights[good],
-            tiers=demand.tiers[good],
-            circuits=demand.circuits[good],
-            redundant=demand.redundant[good],
             vh=self.positions.vh[good],
             vh_only=bool((cells.given("v") & ~in_degrees)[good].all()),
             reading=Reading(self.columns, cells.faults.skipped(), warnings),
+            **{field: values[good] for field, values in self.demand.items()},
         )
 
 

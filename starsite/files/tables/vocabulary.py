@@ -7,6 +7,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from starsite.model.site_columns import SITE_COLUMNS
+
 
 def phrases(text: str) -> tuple[str, ...]:
     return tuple(header_words(phrase) for phrase in text.split(","))
@@ -40,15 +42,6 @@ _LONGITUDE = (
     "laengengrad, länge, laenge, geographische länge, geografische länge, lengtegraad, 经度, 經度, 経度, "
     "东经, долгота"
 )
-_WEIGHT = (
-    "weight, weights, peso, poids, gewicht, gewichtung, ponderación, pondération, 权重, 權重, 重量, "
-    "demand, demands, demanda, demande, nachfrage, bedarf, domanda, 需求量, 需求, "
-    "traffic, tráfico, tráfego, trafic, verkehr, 流量, volume, volumes, volumen, 货量, 运量, 销量, "
-    "quantity, qty, cantidad, quantidade, qtd, qtde, quantité, qté, menge, 数量, tonnage, throughput, "
-    "orders, pallets, deliveries, parcels, pedidos, commandes, aufträge, paletten, sendungen, "
-    "shipments, population, pop, población, população, populacion, bevölkerung, bevoelkerung, einwohner, "
-    "einwohnerzahl, inhabitants, residents, habitantes, habitants, popolazione, abitanti, 人口, население"
-)
 
 # The headers that announce each role, the most telling first.
 HEADERS = {
@@ -81,18 +74,7 @@ HEADERS = {
     "zip": phrases(
         "zip, zip code, zipcode, zip 5, zcta, zcta 5, postal code, postalcode, postcode, post code, postal"
     ),
-    "weight": phrases(_WEIGHT),
-    "tier": phrases(
-        "tier, bandwidth tier, link type, line type, circuit type, service tier, connection type, "
-        "tipo de enlace, tipo de línea, tipo de linha, type de liaison, type de ligne, leitungstyp, 线路类型"
-    ),
-    "circuits": phrases(
-        "circuits, circuit count, number of circuits, no of circuits, num circuits, circuitos, "
-        "nombre de circuits, leitungen, 电路数, 线路数"
-    ),
-    "redundant": phrases(
-        "redundant, redundancy, is redundant, redundante, redundancia, redondant, redondance, redundanz, 冗余"
-    ),
+    **{column.key: phrases(column.headers) for column in SITE_COLUMNS},
 }
 # Words that tell the role even inside a longer header, such as "Store latitude".
 KEYWORDS = {

@@ -11,7 +11,8 @@ import streamlit as st
 
 from starsite.model.checks import Indices
 from starsite.model.plan import position_columns
-from starsite.model.sites import Sites, join_sites, select_sites
+from starsite.model.site_columns import FORM_COLUMNS, SITE_COLUMNS, TIER, SiteColumn
+from starsite.model.sites import Sites, column_values, join_sites, select_sites, worth_writing
 from starsite.ui.state import edits
 from starsite.ui.state.workspace import TableDraft, Workspace
 from starsite.ui.widgets.binding import edited_table
@@ -74,12 +75,17 @@ def site_table(sites: Sites) -> pd.DataFrame:
         {
             "name": pd.Series(sites.names, dtype="string"),
             **position_columns(sites.positions, sites.geographic),
-            "tier": pd.Series(sites.tiers, dtype="string").where(sites.tiered),
-            "circuits": sites.circuits,
-            "redundant": sites.redundant,
-            "weight": np.where(sites.tiered & (sites.weights == 1), np.nan, sites.weights),
+            **{column.key: _cells(sites, column) for column in FORM_COLUMNS},
         }
     )
+
+
+def _cells(sites: Sites, column: SiteColumn) -> Any:
+    """A column as the editor shows it. Text and amounts are blank where they say nothing."""
+    values, written = column_values(sites, column), worth_writing(sites, column)
+    if column.value_type is str:
+        return pd.Series(values, dtype="string").where(written)
+    return np.where(written, values, np.nan) if column.value_type is float else values
 
 
 def sites_from_table(table: pd.DataFrame, base: Sites, rows: Indices | None = None) -> Sites:
@@ -96,28 +102,23 @@ def sites_from_table(table: pd.DataFrame, base: Sites, rows: Indices | None = No
 
 def _read_table(table: pd.DataFrame, base: Sites) -> Sites:
     """Blank cells take their defaults."""
-    positions = _numbers(table[["lon", "lat"] if base.geographic else ["x", "y"]], np.nan)
-    circuits = _numbers(table["circuits"], 1)
-    edits.check_circuits(circuits)
+    positions = table[["lon", "lat"] if base.geographic else ["x", "y"]].fillna(np.nan).to_numpy(float)
+    values = {column.field: _values(table[column.key], column) for column in SITE_COLUMNS}
     rows = table.index.to_numpy()
     unmoved = rows >= 0
     unmoved[unmoved] = (positions[unmoved] == base.positions[rows[unmoved]]).all(axis=1)
     vh = np.full_like(positions, np.nan)
     vh[unmoved] = base.vh[rows[unmoved]]
     return replace(
-        base,
-        names=table["name"].fillna("").to_numpy(object),
-        positions=positions,
-        weights=_numbers(table["weight"], 1),
-        tiers=table["tier"].fillna("").to_numpy(object),
-        circuits=circuits.astype(np.int64),
-        redundant=table["redundant"].fillna(False).to_numpy(bool),
-        vh=vh,
+        base, names=table["name"].fillna("").to_numpy(object), positions=positions, vh=vh, **values
     )
 
 
-def _numbers(cells: pd.DataFrame | pd.Series, blank: float) -> np.ndarray[Any, Any]:
-    return cells.fillna(blank).to_numpy(float)
+def _values(cells: pd.Series, column: SiteColumn) -> Any:
+    filled = cells.fillna(column.default)
+    if column.value_type is int:
+        edits.check_counts(column, filled.to_numpy(float))
+    return filled.to_numpy(column.dtype)
 
 
 def _with_every_name(sites: Sites) -> Sites:
@@ -137,8 +138,18 @@ def site_columns(tiers: Sequence[str]) -> dict[str, Any]:
         "lon": column.NumberColumn("Longitude", required=True, min_value=-180, max_value=180, format="%.4f"),
         "x": column.NumberColumn("x", required=True),
         "y": column.NumberColumn("y", required=True),
-        "tier": column.SelectboxColumn("Tier", options=tiers),
-        "circuits": column.NumberColumn("Circuits", min_value=1, step=1, default=1),
-        "redundant": column.CheckboxColumn("Redundant", default=False),
-        "weight": column.NumberColumn("Weight", min_value=0, format="localized"),
+        **{each.key: _editor_column(each, tiers) for each in FORM_COLUMNS},
     }
+
+
+def _editor_column(column: SiteColumn, tiers: Sequence[str]) -> Any:
+    config, label = st.column_config, column.label
+    if column is TIER:
+        return config.SelectboxColumn(label, options=tiers)
+    if column.value_type is str:
+        return config.TextColumn(label)
+    if column.value_type is bool:
+        return config.CheckboxColumn(label, default=column.default)
+    if column.value_type is int:
+        return config.NumberColumn(label, min_value=column.least, step=1, default=column.default)
+    return config.NumberColumn(label, min_value=column.least, format="localized")

@@ -12,13 +12,12 @@ from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
+from starsite.model.site_columns import SITE_COLUMNS, SiteColumn
 from starsite.model.sites import Sites, join_sites, select_sites
 from starsite.model.tariff import Tariff
 from starsite.ui.state.preferences import Brush
 
 Rows = TypeVar("Rows", Sites, Locations)
-
-_MOST_CIRCUITS = 1_000_000_000
 
 
 def add_site(scenario: Scenario, position: Floats, brush: Brush) -> Scenario:
@@ -43,8 +42,9 @@ def move_site(scenario: Scenario, site: int, position: Floats) -> Scenario:
 
 def change_site(scenario: Scenario, site: int, **values: Any) -> Scenario:
     """Set this site's entry in each named column of Sites."""
-    if "circuits" in values:
-        check_circuits(np.array([values["circuits"]], dtype=float))
+    for column in SITE_COLUMNS:
+        if column.value_type is int and column.field in values:
+            check_counts(column, np.array([values[column.field]], dtype=float))
     return scenario.with_options(sites=with_row(scenario.sites, site, values))
 
 
@@ -78,10 +78,10 @@ def name_for(position: Floats, geographic: bool, taken: set[str]) -> str:
     return next(name for number in count(first) if (name := f"{stem} {number}") not in taken)
 
 
-def check_circuits(circuits: Floats) -> None:
+def check_counts(column: SiteColumn, numbers: Floats) -> None:
     """Refuse what an array of integers would silently round or overflow."""
-    if not ((circuits >= 1) & (circuits <= _MOST_CIRCUITS) & (circuits == circuits.round())).all():
-        raise InputError(f"Circuits must be a whole number from 1 to {_MOST_CIRCUITS:,}.")
+    if not column.in_range(numbers).all():
+        raise InputError(f"{column.label} must be {column.whole_range}.")
 
 
 def on_one_world(position: Floats, geographic: bool) -> Floats:
