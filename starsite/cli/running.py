@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from starsite.cli.terminal import complain
+from starsite.cli.terminal import print_error
 from starsite.model.errors import StarsiteError
 
 _FAULT, _BAD_INPUT = 1, 2
@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             arguments.run(arguments)
             sys.stdout.flush()
     except StarsiteError as error:
-        complain(str(error))
+        print_error(str(error))
         return _BAD_INPUT
     except BrokenPipeError:
         # Python flushes standard output once more as it exits, and would report that failure.
@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("STARSITE_DEBUG"):
             raise
-        complain(f"Starsite failed: {type(error).__name__}: {error}\nFor details, set STARSITE_DEBUG=1.")
+        print_error(f"Starsite failed: {type(error).__name__}: {error}\nFor details, set STARSITE_DEBUG=1.")
         return _FAULT
     return 0
 

@@ -13,7 +13,7 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda control: " " if control[0].isspace() else "?", text)
 
 
-def complain(message: str) -> None:
+def print_error(message: str) -> None:
     for line in message.split("\n"):
         print(printable(line), file=sys.stderr)
 

@@ -32,7 +32,7 @@ def write_report(plan: Plan, title: str, min_population: int, evidence: Evidence
         number=evidence.sweep and studies.number_section(plan, evidence.sweep, evidence.within),
         curve=evidence.sweep and draw_curve(plan, evidence.sweep),
         today=evidence.today and studies.today_section(plan, evidence.today),
-        demand=evidence.wander and studies.demand_section(plan, evidence.wander),
+        demand=evidence.demand and studies.demand_section(plan, evidence.demand),
         proof=proof(plan),
         outages=outages(plan),
         terms=assumptions.terms(plan),

@@ -1,4 +1,4 @@
-"""What a report may be given beside its plan."""
+"""The optional studies that a report shows beside its plan."""
 
 from typing import NamedTuple
 
@@ -12,4 +12,4 @@ class Evidence(NamedTuple):
     sweep: Sweep | None = None
     within: float | None = None  # the distance for each number's share of the load; else a round one
     today: Plan | None = None
-    wander: DemandStudy | None = None
+    demand: DemandStudy | None = None

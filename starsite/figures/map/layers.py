@@ -8,7 +8,7 @@ import pydeck
 from pydeck.types import String
 
 from geo import geodesic
-from starsite.figures.map.crowd import is_crowd
+from starsite.figures.map.dense_sites import is_dense
 from starsite.figures.style import NEUTRAL_COLOR, SWITCH_COLORS, switch_color
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
@@ -19,7 +19,7 @@ MOST_LINKS = 2_000  # more than this draw as a blob, and the sites' colours say 
 REGION_OPACITY = 0.17
 TRUNK_WIDTH = 6  # pixels
 
-_MOST_LINKS_IN_A_CROWD = 300
+_MOST_LINKS_WHEN_DENSE = 300
 _PLAIN_WIDTH = 1.5  # pixels
 _TIER_WIDTHS = (1.0, 3.2)
 _PAIR_GAP = 1.6  # between the two lines of a redundant link
@@ -71,7 +71,7 @@ def site_radii(sizes: Floats) -> Floats:
 
 
 def most_links(sites: Sites) -> int:
-    return _MOST_LINKS_IN_A_CROWD if is_crowd(sites) else MOST_LINKS
+    return _MOST_LINKS_WHEN_DENSE if is_dense(sites) else MOST_LINKS
 
 
 def drawn_links(plan: Plan) -> Indices:

@@ -6,7 +6,7 @@ import pydeck
 from starsite.figures import style
 from starsite.figures.map import layers
 from starsite.figures.map.captions import LegendEntry
-from starsite.figures.map.crowd import crowd_of, is_crowd
+from starsite.figures.map.dense_sites import dense_sites_of, is_dense
 from starsite.figures.map.scene import Label, Marker, Scene, bounds_of
 from starsite.model.formatting import format_number
 from starsite.model.linked import LinkedPlan
@@ -35,8 +35,8 @@ def linked_scene(plan: LinkedPlan) -> Scene:
     if len(shown) < len(problem.flow):
         legend.append(LegendEntry("none", f"{len(shown):,} of the links are drawn"))
     largest = np.argsort(-flows, kind="stable")[:_MOST_LABELS]
-    crowd = crowd_of(sites, layers.site_radii(flows), None) if is_crowd(sites) else None
-    dots = [] if crowd else [layers.site_layer(Scenario(sites), flows, None)]
+    dense_sites = dense_sites_of(sites, layers.site_radii(flows), None) if is_dense(sites) else None
+    dots = [] if dense_sites else [layers.site_layer(Scenario(sites), flows, None)]
     return Scene(
         deck=pydeck.Deck([lines, *dots], map_provider=None),
         geographic=sites.geographic,
@@ -49,7 +49,7 @@ def linked_scene(plan: LinkedPlan) -> Scene:
         tips={
             "site": [
                 [name, f"Flow {format_number(flow)}"]
-                for name, flow in (() if crowd else zip(sites.names, flows, strict=True))
+                for name, flow in (() if dense_sites else zip(sites.names, flows, strict=True))
             ],
             "switch": _switch_tips(plan),
             "link": [
@@ -64,7 +64,7 @@ def linked_scene(plan: LinkedPlan) -> Scene:
             ],
         },
         legend=legend,
-        crowd=crowd,
+        dense_sites=dense_sites,
     )
 
 

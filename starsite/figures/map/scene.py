@@ -8,7 +8,7 @@ import pydeck
 
 from geo import geodesic
 from starsite.figures.map import captions, layers, rule_layers
-from starsite.figures.map.crowd import Crowd, crowd_of, is_crowd
+from starsite.figures.map.dense_sites import DenseSites, dense_sites_of, is_dense
 from starsite.figures.style import NEUTRAL_COLOR, css_color, switch_color
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan
@@ -48,7 +48,7 @@ class Scene:
     labels: list[Label]  # the most important first
     tips: dict[str, list[list[str]]]  # the lines of a tooltip, by kind of object and its id
     legend: list[captions.LegendEntry]
-    crowd: Crowd | None = None  # the sites, when they are too many for the deck and the tips
+    dense_sites: DenseSites | None = None  # the sites, when they are too many for the deck and the tips
 
 
 def network_scene(
@@ -68,16 +68,16 @@ def network_scene(
     """
     sites, shown = scenario.sites, plan or earlier
     rules = rule_layers.draw_limits(scenario, allowed, shown)
-    drawn, tips, crowd = rules.layers, rules.tips, None
+    drawn, tips, dense_sites = rules.layers, rules.tips, None
     if shown is not None:
         opacity = 1.0 if plan else _EARLIER_OPACITY
         drawn.insert(0, layers.region_layer(regions, sites.geographic))
         if len(shown.network.trunks.cost):
             drawn.append(layers.trunk_layer(shown, opacity**0.5))
         drawn.append(layers.link_layer(shown, opacity))
-    if is_crowd(sites):
+    if is_dense(sites):
         served_by = plan.network.links.switch[: len(sites)] if plan else None
-        crowd = crowd_of(sites, layers.site_radii(sizes), served_by)
+        dense_sites = dense_sites_of(sites, layers.site_radii(sizes), served_by)
     else:
         drawn.append(layers.site_layer(scenario, sizes, plan))
         tips["site"] = captions.site_tips(sites, plan)
@@ -103,7 +103,7 @@ def network_scene(
         labels=[Label(sites.positions[site].tolist(), sites.names[site]) for site in largest],
         tips=tips,
         legend=captions.legend(scenario, regions) + rules.legend,
-        crowd=crowd,
+        dense_sites=dense_sites,
     )
 
 

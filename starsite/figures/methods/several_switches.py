@@ -1,4 +1,4 @@
-"""A race of methods for several switches: their paths, the rotation's curve, and the joint distance."""
+"""A comparison of methods for several switches: their paths, the rotation's curve, and the joint distance."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from starsite.figures.style import css_color, escape_html, switch_color
-from starsite.figures.surface.axes import Ground, joined, line_style
+from starsite.figures.surface.axes import MapAxes, joined, line_style
 from starsite.figures.surface.palette import Palette
 from starsite.model.checks import Indices
 from starsite.model.formatting import format_share
@@ -28,28 +28,29 @@ _MOST_STEPS = 100
 _MOST_QUOTED = 3  # probabilities of one site
 
 
-def paths_figure(contest: SeveralComparison, palette: Palette) -> go.Figure:
+def paths_figure(comparison: SeveralComparison, palette: Palette) -> go.Figure:
     """The way that each method's switches went, over the links of the cheapest plan."""
-    figure, best, drawn = go.Figure(), contest.best, _drawn(contest)
+    figure, best, drawn = go.Figure(), comparison.best, _drawn(comparison)
     links = [
-        np.array([contest.sites[site], best.path[-1, best.allocation[site]]]) for site in drawn[:_MOST_LINKS]
+        np.array([comparison.sites[site], best.path[-1, best.allocation[site]]])
+        for site in drawn[:_MOST_LINKS]
     ]
     x, y = joined(links).T
     figure.add_scatter(x=x, y=y, **line_style(palette.grid, 1))
-    _add_map(figure, contest, palette, [""] * len(drawn))
-    for name, entry in contest.entries.items():
+    _add_map(figure, comparison, palette, [""] * len(drawn))
+    for name, entry in comparison.entries.items():
         # Methods slow down as they go, so the early steps are kept when there are too many to draw.
         steps = np.unique(np.geomspace(1, len(entry.path), _MOST_STEPS).round().astype(int)) - 1
         x, y = joined(list(entry.path[steps].swapaxes(0, 1))).T
         dots = {"mode": "lines+markers", "marker": {"size": 4}, "legendgroup": name}
         figure.add_scatter(x=x, y=y, **line_style(_color(name), 1.3) | dots)
-    for name in contest.entries:
-        _add_switches(figure, contest, name, _color(name))
+    for name in comparison.entries:
+        _add_switches(figure, comparison, name, _color(name))
     return figure
 
 
-def turns_figure(contest: SeveralComparison, turns: Turns, palette: Palette) -> go.Figure:
-    tip = f"%{{x:.1f}}°<br>%{{y:,.6~r}} {contest.scenario.measure.unit}<extra></extra>"
+def turns_figure(comparison: SeveralComparison, turns: Turns, palette: Palette) -> go.Figure:
+    tip = f"%{{x:.1f}}°<br>%{{y:,.6~r}} {comparison.scenario.measure.unit}<extra></extra>"
     # The half turn ends where it began, so the cost before the first turn is that after the last.
     figure = go.Figure(
         go.Scatter(
@@ -84,18 +85,18 @@ def turns_figure(contest: SeveralComparison, turns: Turns, palette: Palette) -> 
             "ticksuffix": "°",
             **lines,
         },
-        yaxis={"title": {"text": contest.scenario.measure.name.capitalize()}, **lines},
+        yaxis={"title": {"text": comparison.scenario.measure.name.capitalize()}, **lines},
     )
 
 
 def joint_distance_figure(
-    contest: SeveralComparison, memberships: Memberships, palette: Palette
+    comparison: SeveralComparison, memberships: Memberships, palette: Palette
 ) -> go.Figure:
-    unit = contest.scenario.units or "units"
+    unit = comparison.scenario.units or "units"
     figure = go.Figure(
         go.Contour(
-            x=contest.x,
-            y=contest.y,
+            x=comparison.x,
+            y=comparison.y,
             z=memberships.joint_distances,
             colorscale=list(palette.ramp),
             line={"color": palette.contour, "width": 0.5},
@@ -108,29 +109,29 @@ def joint_distance_figure(
             f"<br>Switch {switch + 1}: {format_share(shares[switch], 0)}"
             for switch in np.argsort(-shares)[:_MOST_QUOTED]
         )
-        for shares in memberships.probabilities[_drawn(contest)]
+        for shares in memberships.probabilities[_drawn(comparison)]
     ]
-    _add_map(figure, contest, palette, tips)
-    _add_switches(figure, contest, "probabilistic", palette.ink)
+    _add_map(figure, comparison, palette, tips)
+    _add_switches(figure, comparison, "probabilistic", palette.ink)
     return figure.update_traces(
         mode="markers+text", textposition="top center", textfont={"color": palette.ink}, selector=-1
     ).update_layout(hoverdistance=6)
 
 
-def _drawn(contest: SeveralComparison) -> Indices:
-    return np.argsort(-contest.rates, kind="stable")[:_MOST_SITES]
+def _drawn(comparison: SeveralComparison) -> Indices:
+    return np.argsort(-comparison.rates, kind="stable")[:_MOST_SITES]
 
 
-def _add_map(figure: go.Figure, contest: SeveralComparison, palette: Palette, tips: list[str]) -> None:
-    sites, drawn = contest.scenario.sites, _drawn(contest)
-    ground = Ground(contest.x, contest.y, sites.geographic)
-    x, y = joined(ground.coasts()).T
+def _add_map(figure: go.Figure, comparison: SeveralComparison, palette: Palette, tips: list[str]) -> None:
+    sites, drawn = comparison.scenario.sites, _drawn(comparison)
+    axes = MapAxes(comparison.x, comparison.y, sites.geographic)
+    x, y = joined(axes.coasts()).T
     figure.add_scatter(x=x, y=y, **line_style(palette.coast, 0.5))
     largest = np.clip(70 / np.sqrt(len(drawn)), 3, 10)
-    sizes = largest * (0.4 + 0.6 * np.sqrt(contest.rates[drawn] / contest.rates.max()))
+    sizes = largest * (0.4 + 0.6 * np.sqrt(comparison.rates[drawn] / comparison.rates.max()))
     figure.add_scatter(
-        x=contest.sites[drawn, 0],
-        y=contest.sites[drawn, 1],
+        x=comparison.sites[drawn, 0],
+        y=comparison.sites[drawn, 1],
         mode="markers",
         marker={"color": palette.ink, "size": sizes, "opacity": 0.6, "line": {"width": 0}},
         hovertext=[
@@ -139,11 +140,11 @@ def _add_map(figure: go.Figure, contest: SeveralComparison, palette: Palette, ti
         hoverinfo="text",
         showlegend=False,
     )
-    figure.update_layout(_layout(), **ground.from_above())
+    figure.update_layout(_layout(), **axes.from_above())
 
 
-def _add_switches(figure: go.Figure, contest: SeveralComparison, name: str, color: str) -> None:
-    (symbol, size), (x, y) = _MARKS[name], contest.entries[name].path[-1].T
+def _add_switches(figure: go.Figure, comparison: SeveralComparison, name: str, color: str) -> None:
+    (symbol, size), (x, y) = _MARKS[name], comparison.entries[name].path[-1].T
     figure.add_scatter(
         x=x,
         y=y,

@@ -26,21 +26,21 @@ def saving_finding(first: str, second: str, before: Plan, after: Plan, saving: f
     return f"{subject} {verb} {amount} {link} {first}."
 
 
-def _broken(wander: DemandStudy) -> tuple[int, int]:
+def _broken(study: DemandStudy) -> tuple[int, int]:
     """The samples in which the present switches break a rule, and all the samples."""
-    return int(np.isnan(wander.kept).sum()) + wander.unplanned, len(wander.kept) + wander.unplanned
+    return int(np.isnan(study.kept).sum()) + study.unplanned, len(study.kept) + study.unplanned
 
 
-def demand_finding(plan: Plan, wander: DemandStudy) -> tuple[str, str]:
-    (broken, samples), losses = _broken(wander), wander.losses
-    opening = f"With each site's demand up to {format_share(wander.spread, 0)} off, the plan"
+def demand_finding(plan: Plan, study: DemandStudy) -> tuple[str, str]:
+    (broken, samples), losses = _broken(study), study.losses
+    opening = f"With each site's demand up to {format_share(study.spread, 0)} off, the plan"
     remark = (
         f"That is against placing the switches afresh for each of {style.format_count(samples, 'sample')}."
     )
     if broken:
         remark = "The losses are those of the other samples. " * bool(len(losses))
-        if wander.unplanned:
-            remark += f"In {wander.unplanned:,}, no plan with this many switches was found at all."
+        if study.unplanned:
+            remark += f"In {study.unplanned:,}, no plan with this many switches was found at all."
         return f"{opening} breaks a rule in {broken:,} of {style.format_count(samples, 'sample')}.", remark
     if losses.max() <= _ROUNDING * plan.cost:
         return f"{opening} stays as cheap as any that was found.", remark
@@ -48,14 +48,14 @@ def demand_finding(plan: Plan, wander: DemandStudy) -> tuple[str, str]:
     return f"{opening} loses {worst} in the worst sample.", remark
 
 
-def loss_figures(plan: Plan, wander: DemandStudy) -> list[tuple[str, str, str]]:
+def loss_figures(plan: Plan, study: DemandStudy) -> list[tuple[str, str, str]]:
     """Each is a label, a value and a note."""
-    (broken, samples), figures = _broken(wander), []
+    (broken, samples), figures = _broken(study), []
     for label, percentile in (("Median loss", 50), ("95th percentile", 95), ("Worst loss", 100)):
-        if not len(wander.losses):
+        if not len(study.losses):
             figures.append((label, "–", "no sample keeps the rules"))
             continue
-        loss = float(np.percentile(wander.losses, percentile))
+        loss = float(np.percentile(study.losses, percentile))
         loss *= loss > _ROUNDING * plan.cost
         note = f"{format_share(loss / (plan.cost or 1))} of the plan's cost"
         figures.append((label, plan.scenario.measure.format(loss), note))

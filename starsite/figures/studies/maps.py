@@ -1,4 +1,4 @@
-"""Maps of a failure, of wandering switches, and of the sites that change switch."""
+"""Maps of a failure, of switch positions under uncertain demand, and of the sites that change switch."""
 
 from dataclasses import replace
 
@@ -49,14 +49,14 @@ def failure_scene(plan: Plan, sizes: Floats, failure: Failure) -> Scene:
     return replace(scene, markers=markers)
 
 
-def wander_scene(plan: Plan, sizes: Floats, wander: DemandStudy) -> Scene:
+def demand_scene(plan: Plan, sizes: Floats, study: DemandStudy) -> Scene:
     """A dot in its switch's color wherever a sample put it."""
-    samples, count = wander.shifts.shape
+    samples, count = study.shifts.shape
     shown = _thinned(np.arange(samples), max(1, _MOST_SPOTS // count))
-    spots = wander.positions[shown].reshape(-1, 2)
+    spots = study.positions[shown].reshape(-1, 2)
     colors = np.tile([(*style.switch_color(switch), 170) for switch in range(count)], (len(shown), 1))
     faint = np.tile((*style.NEUTRAL_COLOR, 110), (len(sizes), 1))
-    dots = _dots("wander", spots, colors, np.full(len(spots), 4.5))
+    dots = _dots("samples", spots, colors, np.full(len(spots), 4.5))
     return _scene(plan, sizes, faint, np.arange(0), [], [dots])
 
 
@@ -99,7 +99,7 @@ def _scene(
         deck=pydeck.Deck([*under, dots, *over], map_provider=None),
         tips=scene.tips | {"site": tips},
         legend=[sampled] * (len(rows) < len(sites)),
-        crowd=None,
+        dense_sites=None,
     )
 
 

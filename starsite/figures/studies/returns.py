@@ -35,7 +35,7 @@ def single_steps(sweep: Sweep) -> dict[int, float]:
     }
 
 
-def front_runner(sweep: Sweep) -> Plan:
+def recommended_plan(sweep: Sweep) -> Plan:
     """The cheapest plan or, while switches are free, the first that brings most of the whole saving."""
     if not switches_are_free(sweep):
         return sweep.cheapest
@@ -52,7 +52,7 @@ def usual_distance(sweep: Sweep) -> float | None:
 def sweep_finding(sweep: Sweep) -> str:
     if not on_one_scale(sweep):
         return "At this power the costs cannot be put on one scale."
-    best, first, last = front_runner(sweep), sweep.plans[0], sweep.plans[-1]
+    best, first, last = recommended_plan(sweep), sweep.plans[0], sweep.plans[-1]
     scenario, count = best.scenario, best.scenario.switches
     switches, cost = style.format_count(count, "switch"), scenario.measure.describe(best.cost)
     if len(sweep.plans) == 1:
@@ -72,7 +72,7 @@ def sweep_finding(sweep: Sweep) -> str:
 
 def distances_in_words(sweep: Sweep) -> str:
     """Empty when there is no load, or nothing to compare."""
-    first, best = sweep.plans[0], front_runner(sweep)
+    first, best = sweep.plans[0], recommended_plan(sweep)
     if best is first or math.isnan(mean_distance(first)):
         return ""
     before, after = (style.format_distance(mean_distance(plan), plan.scenario) for plan in (first, best))

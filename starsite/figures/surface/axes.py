@@ -1,4 +1,4 @@
-"""The ground under a plotly figure: its axes, its true shape and its coasts."""
+"""The axes of a plotly figure of an area, with its true shape and its coasts."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,17 +10,17 @@ from starsite.model.checks import Floats
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Ground:
+class MapAxes:
     x: Floats  # longitudes or x, rising
     y: Floats
     geographic: bool
 
     @property
     def degree_width(self) -> float:
-        """The length on the ground of a step in x, beside one in y."""
+        """The true length of a step in x, relative to one in y."""
         return float(np.cos(np.radians((self.y[0] + self.y[-1]) / 2))) if self.geographic else 1.0
 
-    def axes(self) -> list[dict[str, Any]]:
+    def settings(self) -> list[dict[str, Any]]:
         axes = []
         for name, line, sides in (("x", self.x, "WE"), ("y", self.y, "SN")):
             axis: dict[str, Any] = {"range": [line[0], line[-1]], "title": {"text": name}}
@@ -33,7 +33,7 @@ class Ground:
 
     def from_above(self) -> dict[str, Any]:
         """The axes of a flat figure, for its layout."""
-        x_axis, y_axis = self.axes()
+        x_axis, y_axis = self.settings()
         flat = {"showgrid": False, "zeroline": False, "constrain": "domain"}
         true_shape = {"scaleanchor": "x", "scaleratio": 1 / self.degree_width}
         return {"xaxis": x_axis | flat, "yaxis": y_axis | flat | true_shape}

@@ -9,7 +9,7 @@ from starsite.model.checks import Floats
 from starsite.model.results.surface import Surface
 from starsite.model.scenario import Scenario
 
-# Round shares above the best cost. They widen as they rise, since the low ground is what matters.
+# Round shares above the best cost. They widen as they rise, since the low costs are what matter.
 _SHARES = np.outer(10.0 ** np.arange(-4, 12), [1, 2, 5]).ravel()
 _MOST_BANDS = 7
 _FEWEST_BANDS = 4
@@ -17,7 +17,7 @@ _FEWEST_BANDS = 4
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Band:
-    """The ground where the total cost is at most `limit`."""
+    """The area where the total cost is at most `limit`."""
 
     label: str
     limit: float

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 from scipy.interpolate import RegularGridInterpolator
 
-from starsite.figures.surface.axes import Ground, joined, line_style
+from starsite.figures.surface.axes import MapAxes, joined, line_style
 from starsite.figures.surface.bands import Band, cost_bands
 from starsite.figures.surface.marks import Marks, surface_marks
 from starsite.figures.surface.palette import LIGHT, Palette
@@ -20,7 +20,7 @@ from starsite.model.results.surface import Surface
 _LINE_LIFT = 0.006
 _MARK_LIFT = 0.035
 _RANK_LIFT = 0.015  # more for each later kind of mark, so that no site hides the best position
-# The share of the ground, south to north, that a name covers. Seen at a slant, it covers more.
+# The share of the area, south to north, that a name covers. Seen at a slant, it covers more.
 _NAME_HEIGHT_FLAT = 0.05
 _NAME_HEIGHT_3D = 0.12
 
@@ -46,11 +46,11 @@ def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
             lighting={"ambient": 0.72, "diffuse": 0.32, "specular": 0, "fresnel": 0},
             contours={axis: {"highlight": False} for axis in "xyz"},
             **_key(surface, bands, palette),
-            **_ground_tips(plan, surface),
+            **_cost_tips(plan, surface),
         )
     )
     edges = [edge for band in bands for edge in band.edges]
-    for lines, color in ((_ground(plan, surface).coasts(), palette.coast), (edges, palette.contour)):
+    for lines, color in ((_axes(plan, surface).coasts(), palette.coast), (edges, palette.contour)):
         figure.add_scatter3d(**draped(joined(lines), _LINE_LIFT), **line_style(color, 1.5))
     # The contours' shadow on the floor shows how high the surface stands above it.
     x, y = joined(edges).T
@@ -82,12 +82,12 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         go.Heatmap(
             x=surface.x,
             y=surface.y,
-            # The bands are drawn over this as smooth shapes. It gives the ground, the key and the tips.
+            # The bands are drawn over this as smooth shapes. It gives the background, the key and the tips.
             z=np.full(surface.costs.shape, len(bands) + 0.5),
             zmin=0,
             zmax=len(bands) + 1,
             **_key(surface, bands, palette),
-            **_ground_tips(plan, surface),
+            **_cost_tips(plan, surface),
         )
     )
     for band, color in reversed(list(zip(bands, colors, strict=False))):
@@ -95,7 +95,7 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         figure.add_scatter(x=x, y=y, fill="toself", fillcolor=color, **line_style(color, 0))
     edges = [edge for band in bands for edge in band.edges]
     for lines, color, width in (
-        (_ground(plan, surface).coasts(), palette.coast, 0.6),
+        (_axes(plan, surface).coasts(), palette.coast, 0.6),
         (edges, palette.contour, 1),
     ):
         x, y = joined(lines).T
@@ -110,11 +110,11 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         if label
     ]
     figure.update_layout(annotations=_contour_labels(surface, bands, named, palette))
-    return figure.update_layout(_layout(), **_ground(plan, surface).from_above(), hoverdistance=6)
+    return figure.update_layout(_layout(), **_axes(plan, surface).from_above(), hoverdistance=6)
 
 
-def _ground(plan: Plan, surface: Surface) -> Ground:
-    return Ground(surface.x, surface.y, plan.scenario.sites.geographic)
+def _axes(plan: Plan, surface: Surface) -> MapAxes:
+    return MapAxes(surface.x, surface.y, plan.scenario.sites.geographic)
 
 
 def _contour_labels(
@@ -146,10 +146,10 @@ def _layout() -> dict[str, Any]:
 
 def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
     scenario = plan.scenario
-    x_axis, y_axis = _ground(plan, surface).axes()
+    x_axis, y_axis = _axes(plan, surface).settings()
     z_axis = {"title": {"text": ""}, **scenario.measure.plotly_axis, "nticks": 6}
     walls = {"showbackground": False, "showspikes": False, "zeroline": False, "gridcolor": palette.grid}
-    sides = np.array([np.ptp(surface.x) * _ground(plan, surface).degree_width, np.ptp(surface.y)])
+    sides = np.array([np.ptp(surface.x) * _axes(plan, surface).degree_width, np.ptp(surface.y)])
     # Depth runs toward the viewer, and leaves the picture sooner than width does.
     width, depth = sides * min(1.6 / np.hypot(*sides), 1 / sides[1])
     return {
@@ -163,7 +163,7 @@ def _scene(plan: Plan, surface: Surface, palette: Palette) -> dict[str, Any]:
 
 
 def _colors(bands: list[Band], palette: Palette) -> list[str]:
-    """One for each band, and one for the ground beyond the last."""
+    """One for each band, and one for the area beyond the last."""
     return list(sample_colorscale(list(palette.ramp), np.linspace(0, 1, len(bands) + 1).tolist()))
 
 
@@ -191,7 +191,7 @@ def _key(surface: Surface, bands: list[Band], palette: Palette) -> dict[str, Any
     }
 
 
-def _ground_tips(plan: Plan, surface: Surface) -> dict[str, Any]:
+def _cost_tips(plan: Plan, surface: Surface) -> dict[str, Any]:
     """An amount is quoted only from exact costs; merged sites give a rounded share alone."""
     measure, best = plan.scenario.measure, surface.best.cost
 

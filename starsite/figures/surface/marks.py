@@ -34,7 +34,7 @@ class Marks:
     labels: list[str] | None = None
 
 
-def is_held_back(plan: Plan, surface: Surface) -> bool:
+def is_restricted_by_rules(plan: Plan, surface: Surface) -> bool:
     """Whether the rules may keep a new switch from the lowest point of its surface."""
     return surface.pinned is None and bool(limits_on_moving(plan.scenario))
 
@@ -51,7 +51,7 @@ def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: f
         ("Center of gravity", surface.gravity, _marker("diamond", 13, _OTHER_COLOR)),
         ("Where it stands", surface.pinned, _marker("square", 13, _OTHER_COLOR)),
         (
-            "Planned position" if is_held_back(plan, surface) else "Best position",
+            "Planned position" if is_restricted_by_rules(plan, surface) else "Best position",
             surface.best,
             _marker("circle", 16, _BEST_COLOR),
         ),
@@ -92,7 +92,7 @@ def _sites(plan: Plan, surface: Surface, palette: Palette, name_height: float) -
 def _with_room(surface: Surface, positions: Floats, names: list[str], name_height: float) -> list[int]:
     """The first rows whose names would cover neither each other nor the best position."""
     sizes = np.array([(_LETTER_WIDTH * len(name), name_height) for name in names]).reshape(-1, 2)
-    # A chart is about twice as wide as high, so tall ground fills only part of its width.
+    # A chart is about twice as wide as high, so a tall area fills only part of its width.
     reach = sizes / 2 * [max(np.ptp(surface.x), 2 * np.ptp(surface.y)), np.ptp(surface.y)]
     rows: list[int] = []
     for row, position in enumerate(positions[: 4 * _MOST_NAMES]):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Palette:
-    ramp: tuple[str, ...]  # from the cheapest ground to the dearest
+    ramp: tuple[str, ...]  # from the cheapest place to the dearest
     ink: str  # sites and their names
     contour: str
     coast: str

@@ -10,8 +10,15 @@ from starsite.figures import style
 from starsite.figures.map.layers import tier_widths
 from starsite.model.checks import Indices
 from starsite.model.plan import Plan
-from starsite.report.map import backdrop
-from starsite.report.map.labels import Label, Room
+from starsite.report.map.backdrop import (
+    Backdrop,
+    ScaleBar,
+    draw_backdrop,
+    is_city_scale,
+    scale_bar,
+    towns_in_view,
+)
+from starsite.report.map.labels import Label, LabelSpace
 from starsite.report.map.paths import area_path, dot_path, line_path
 from starsite.report.map.view import WIDTH, View, fit_view
 
@@ -48,7 +55,7 @@ class Key(NamedTuple):
 class Drawing:
     width: int
     height: int
-    ground: backdrop.Backdrop
+    backdrop: Backdrop
     zones: str
     links: list[Stroke]
     link_opacity: float
@@ -58,7 +65,7 @@ class Drawing:
     numbered: bool
     labels: list[Label]
     towns: str
-    bar: backdrop.ScaleBar
+    bar: ScaleBar
     legend: list[Key]
     caption: str
 
@@ -70,27 +77,27 @@ def draw_map(plan: Plan) -> Drawing:
     starts = np.vstack([sites.positions[links.site[some_links]], first])
     ends = np.vstack([network.positions[links.switch[some_links]], second])
     view = fit_view(np.vstack([sites.positions, network.positions]), starts, ends, sites.geographic)
-    ground, bar = backdrop.draw_backdrop(view), backdrop.scale_bar(view, plan.scenario.units)
-    room, numbered = Room(WIDTH, view.height), len(network.names) <= _MOST_NUMBERED
-    room.take(np.array([0, view.height]), np.array([bar.length + 30, 34]))
-    for tick in ground.ticks:
-        room.take_label(tick)
+    backdrop, bar = draw_backdrop(view), scale_bar(view, plan.scenario.units)
+    space, numbered = LabelSpace(WIDTH, view.height), len(network.names) <= _MOST_NUMBERED
+    space.take(np.array([0, view.height]), np.array([bar.length + 30, 34]))
+    for tick in backdrop.ticks:
+        space.take_label(tick)
     markers = [
         Marker(
             switch,
             switch < plan.scenario.existing_count,
             point.round(1).tolist(),
-            (room.badge(point, 10) if numbered else point).round(1).tolist(),
+            (space.badge(point, 10) if numbered else point).round(1).tolist(),
         )
         for switch, point in enumerate(view.pixels(network.positions))
     ]
-    labels = _names(plan, view, room, markers) if len(markers) <= _MOST_NAMED else []
-    town_labels, towns = _towns(plan, view, room) if len(sites) <= _FEW else ([], "")
+    labels = _names(plan, view, space, markers) if len(markers) <= _MOST_NAMED else []
+    town_labels, towns = _towns(plan, view, space) if len(sites) <= _FEW else ([], "")
     zones = _zones(plan, view)
     return Drawing(
         WIDTH,
         view.height,
-        ground,
+        backdrop,
         zones,
         _links(plan, view, some_links),
         0.85 if len(sites) <= _FEW else 0.5 if len(sites) <= _MOST_LINKS else 0.25,
@@ -98,7 +105,7 @@ def draw_map(plan: Plan) -> Drawing:
         _sites(plan, view, some_sites),
         markers,
         numbered,
-        [*ground.ticks, *town_labels, *labels],
+        [*backdrop.ticks, *town_labels, *labels],
         towns,
         bar,
         _legend(plan, bool(zones), bool(towns)),
@@ -142,33 +149,33 @@ def _zones(plan: Plan, view: View) -> str:
     return area_path(view, view.shapes(shapely.make_valid(np.array(zones)))) if zones else ""
 
 
-def _names(plan: Plan, view: View, room: Room, markers: list[Marker]) -> list[Label]:
+def _names(plan: Plan, view: View, space: LabelSpace, markers: list[Marker]) -> list[Label]:
     """Of the switches and, when they are few, of the sites: those with the dearest links first."""
     sites, network = plan.scenario.sites, plan.network
     named = np.argsort(-network.links.cost[: len(sites) if len(sites) <= _FEW else 0], kind="stable")
     pixels = view.pixels(sites.positions[named])
     for pixel in pixels:
-        room.take(pixel, np.full(2, 3.5))
+        space.take(pixel, np.full(2, 3.5))
     badges = np.array([marker.badge for marker in markers])
     labels = [
-        room.label(name, badge, 11, "switch", badge) or room.label(name, badge, 20, "switch", badge)
+        space.label(name, badge, 11, "switch", badge) or space.label(name, badge, 20, "switch", badge)
         for name, badge in zip(network.names, badges, strict=True)
     ]
     for name, pixel, own in zip(sites.names[named], pixels, network.links.switch[named], strict=True):
         under = np.flatnonzero(np.abs(badges - pixel).max(axis=1) < 10)
         if not any(network.names[switch].startswith(name) for switch in under):
-            labels.append(room.label(name, pixel, 11 if len(under) else 4, "site", badges[own]))
+            labels.append(space.label(name, pixel, 11 if len(under) else 4, "site", badges[own]))
     return [label for label in labels if label]
 
 
-def _towns(plan: Plan, view: View, room: Room) -> tuple[list[Label], str]:
+def _towns(plan: Plan, view: View, space: LabelSpace) -> tuple[list[Label], str]:
     """Only those well clear of the plan, for which they could be mistaken."""
     busy = view.pixels(np.vstack([plan.scenario.sites.positions, plan.network.positions]))
     labels: list[Label] = []
     dots = []
-    for name, pixel in backdrop.towns_in_view(view):
+    for name, pixel in towns_in_view(view):
         clear = len(labels) < _MOST_TOWNS and np.hypot(*(busy - pixel).T).min() > 40
-        if clear and (label := room.label(name, pixel, 2, "town", pixel)):
+        if clear and (label := space.label(name, pixel, 2, "town", pixel)):
             labels.append(label)
             dots.append(pixel)
             busy = np.vstack([busy, pixel])
@@ -207,6 +214,6 @@ def _caption(plan: Plan, view: View, sites: int, links: int, markers: list[Marke
         (view.kind != "plane", "Lines follow the shortest route over the Earth."),
         (view.kind == "azimuthal", "Azimuthal equidistant projection."),
         (view.kind == "world", f"Equal Earth projection; the scale holds from west to east at {latitude}."),
-        (backdrop.is_city_scale(view), "Coasts are left out, being too coarse for this scale."),
+        (is_city_scale(view), "Coasts are left out, being too coarse for this scale."),
     ]
     return " ".join(sentence for applies, sentence in sentences if applies)

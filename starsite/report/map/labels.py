@@ -1,4 +1,4 @@
-"""Finds room on the map for names, first come first served. A name that finds none is left out."""
+"""Label placement on the map, first come first served. A name that does not fit is left out."""
 
 import unicodedata
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class Label(NamedTuple):
         return round(sum(map(_ems, self.text)) * self.size * (1.07 if self.kind == "switch" else 1), 1)
 
 
-class Room:
+class LabelSpace:
     def __init__(self, width: float, height: float) -> None:
         self._corner = np.array([width, height])
         self._taken = np.empty((0, 4))

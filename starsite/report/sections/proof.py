@@ -22,9 +22,9 @@ def verdict(plan: Plan) -> str:
     if plan.gap is None:
         return "There is no proof of how near that is to the best possible."
     if is_best(plan):
-        return f"It is proven that no plan {_rivals(plan.scenario)} does better."
+        return f"It is proven that no plan {_plans_covered(plan.scenario)} does better."
     gap = format_gap(plan.gap)
-    words = f"It is proven that no plan {_rivals(plan.scenario)} does more than {gap} better."
+    words = f"It is proven that no plan {_plans_covered(plan.scenario)} does more than {gap} better."
     if plan.gap >= _WIDE_GAP:
         words += " That is the limit of the proof, not a saving that is known to exist."
     return words
@@ -42,8 +42,8 @@ def proof(plan: Plan) -> Section:
     floor = plan.cost if is_best(plan) else scenario.measure.round_down(bound)
     claim = "has a dearest link under" if scenario.cost_model.minimax else "costs less than"
     opening = (
-        f"No plan {_rivals(scenario)} {claim} {scenario.measure.describe(floor)}. That figure is a lower "
-        "bound: it is proven for every such plan, not only for those that were tried."
+        f"No plan {_plans_covered(scenario)} {claim} {scenario.measure.describe(floor)}. "
+        "That figure is a lower bound: it is proven for every such plan, not only for those that were tried."
     )
     if is_best(plan):
         return Section([f"{opening} This plan reaches it, though others may be equally good.", _LIMITS])
@@ -67,7 +67,7 @@ def proof(plan: Plan) -> Section:
     return Section([*paragraphs, _LIMITS], [Table("bound", "", columns)])
 
 
-def _rivals(scenario: Scenario) -> str:
+def _plans_covered(scenario: Scenario) -> str:
     """The plans that the bound holds for."""
     any_count = scenario.auto and scenario.seeks_cheapest
     count = "any number of switches" if any_count else style.format_count(scenario.switches, "switch")

@@ -110,7 +110,7 @@ def places_section(plan: Plan, min_population: int) -> Section:
     count = len(network.names)
     served = np.bincount(network.links.switch[: len(scenario.sites)], minlength=count)
     shown = parts.largest(served.astype(float), parts.MOST_DISCUSSED)
-    columns = [parts.switch_column(plan, shown), Column("Where", "text", _whereabouts(plan, shown))]
+    columns = [parts.switch_column(plan, shown), Column("Where", "text", _locations_in_words(plan, shown))]
     if scenario.existing_count:
         actions = ["Keep" if switch < scenario.existing_count else "Build" for switch in shown]
         columns.append(Column("Action", "text", actions))
@@ -133,7 +133,7 @@ def places_section(plan: Plan, min_population: int) -> Section:
     return Section(paragraphs, [Table("places", "", columns, note)])
 
 
-def _whereabouts(plan: Plan, switches: Indices) -> list[str]:
+def _locations_in_words(plan: Plan, switches: Indices) -> list[str]:
     """With the distance to the town, since the nearest one can be an ocean away."""
     scenario, positions = plan.scenario, plan.network.positions[switches]
     if scenario.units is None:

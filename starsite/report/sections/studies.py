@@ -94,15 +94,15 @@ def today_section(plan: Plan, today: Plan) -> Section:
     return Section(paragraphs, [Table("saving", "", columns)])
 
 
-def demand_section(plan: Plan, wander: DemandStudy) -> Section:
+def demand_section(plan: Plan, study: DemandStudy) -> Section:
     method = (
         "In each sample, every site's demand went up or down by its own random share. The loss is what these "
         "switches, kept where they are, cost more than ones placed for that demand. Samples are not a proof."
     )
-    labels, values, notes = zip(*findings.loss_figures(plan, wander), strict=True)
+    labels, values, notes = zip(*findings.loss_figures(plan, study), strict=True)
     columns = [
         Column("Over the samples", "text", labels),
         Column("", "number", values),
         Column("", "text", notes),
     ]
-    return Section([" ".join(findings.demand_finding(plan, wander)), method], [Table("losses", "", columns)])
+    return Section([" ".join(findings.demand_finding(plan, study)), method], [Table("losses", "", columns)])

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from pathlib import Path
 
-from starsite.ui.autosave.store import Shelf
+from starsite.ui.autosave.store import SaveFolder
 
 _log = logging.getLogger(__name__)
 
@@ -13,9 +13,9 @@ _log = logging.getLogger(__name__)
 class Saver:
     """Keeps one file up to date. Of the changes that come during a write, only the last is written."""
 
-    def __init__(self, shelf: Shelf, path: Path) -> None:
+    def __init__(self, saves: SaveFolder, path: Path) -> None:
         self.failure: str | None = None
-        self._shelf, self._path = shelf, path
+        self._saves, self._path = saves, path
         self._version: object = None
         self._waiting: Callable[[], bytes] | None = None
         self._lock = threading.Lock()
@@ -43,9 +43,9 @@ class Saver:
     def _work(self) -> None:
         while make := self._next():
             try:
-                self._shelf.write(self._path, make())
+                self._saves.write(self._path, make())
             except OSError as error:
-                self.failure = f"{self._shelf.folder} cannot be written: {error.strerror or error}."
+                self.failure = f"{self._saves.folder} cannot be written: {error.strerror or error}."
             except Exception:
                 _log.exception("Saving failed")
                 self.failure = "The cause is a fault in Starsite, and the details are in its console."

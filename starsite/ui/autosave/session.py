@@ -11,7 +11,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from starsite.ui.autosave.store import Shelf, new_id, saving_is_on, valid_id
+from starsite.ui.autosave.store import SaveFolder, new_id, saving_is_on, valid_id
 from starsite.ui.autosave.tabs import Tab
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.opening import first_workspace
@@ -66,6 +66,6 @@ def _start() -> Session:
     context = get_script_run_ctx()
     connection = context.session_id if context else ""
     tab = Tab(
-        Shelf(visitor), lambda: runtime.exists() and runtime.get_instance().is_active_session(connection)
+        SaveFolder(visitor), lambda: runtime.exists() and runtime.get_instance().is_active_session(connection)
     )
     return Session(tab.start(st.query_params.get("tab")), visitor, tab)

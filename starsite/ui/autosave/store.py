@@ -39,7 +39,9 @@ def saving_is_on() -> bool:
     return os.environ.get(resources.NO_SAVE_VARIABLE, "") in ("", "0")
 
 
-class Shelf:
+class SaveFolder:
+    """The folder that holds one visitor's saves."""
+
     def __init__(self, visitor: str) -> None:
         root = os.environ.get(resources.DATA_VARIABLE) or platformdirs.user_data_dir("starsite", False)
         # Messages show this path, and so it must not give the visitor's id away.

@@ -35,7 +35,7 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
         opening = draft.tables["sites"].key
         show_map(workspace, linked_scene(plan), key="linked-map", height=_HEIGHT, opening=opening)
         read = [warning for table in draft.tables.values() for warning in table.warnings]
-        for note in dict.fromkeys((*read, *plan.warnings, *_meetings(plan))):
+        for note in dict.fromkeys((*read, *plan.warnings, *_coincident_switches(plan))):
             st.info(style.escape_markdown(note), icon=":material/info:")
 
 
@@ -91,7 +91,7 @@ def _figures(plan: LinkedPlan) -> list[tuple[str, str, str]]:
     ]
 
 
-def _meetings(plan: LinkedPlan) -> list[str]:
+def _coincident_switches(plan: LinkedPlan) -> list[str]:
     table = plan.switches
     together = table.groupby(list(table.columns[1:]), sort=False)["name"].agg(list)
     return [f"{' and '.join(names)} are best in one place." for names in together if len(names) > 1]

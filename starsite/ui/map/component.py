@@ -15,7 +15,7 @@ from streamlit.components.v1 import declare_component
 from geo import outlines
 from starsite.figures.map.scene import Scene
 from starsite.ui.map.cards import Card
-from starsite.ui.map.static_files import pack_crowd, pack_drawing
+from starsite.ui.map.static_files import pack_dense_sites, pack_drawing
 from starsite.ui.state.preferences import OPEN_STREET_MAP, Display, is_tile_address
 from starsite.ui.state.workspace import Workspace
 
@@ -75,7 +75,7 @@ def show_map(
         "numbering": workspace.numbering,
         "applied": workspace.events_applied.copy(),
         **pack_drawing(key, drawing),
-        "crowd": scene.crowd and pack_crowd(key, scene.crowd),
+        "denseSites": scene.dense_sites and pack_dense_sites(key, scene.dense_sites),
         "geographic": scene.geographic,
         "bounds": scene.bounds,
         "markers": [asdict(marker) for marker in scene.markers],

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from starsite.figures.map.crowd import is_crowd
+from starsite.figures.map.dense_sites import is_dense
 from starsite.figures.map.scene import network_scene
 from starsite.figures.style import format_distance
 from starsite.planning.evaluate.pricing import rates
@@ -23,7 +23,7 @@ def show_plan_map(workspace: Workspace) -> None:
     plan, corners = status.plan, workspace.corners
     regions = near_best_regions(plan) if plan and workspace.display.regions else []
     hint = "Click to add a site · drag a site to move it, or a switch to pin it"
-    if is_crowd(scenario.sites):
+    if is_dense(scenario.sites):
         hint = "Click to add a site · zoom in to drag a site · drag a switch to pin it"
     words, actions = banner(workspace)
     editing = Editing(

@@ -6,7 +6,7 @@ from typing import Any
 
 from streamlit import runtime
 
-from starsite.figures.map.crowd import Crowd
+from starsite.figures.map.dense_sites import DenseSites
 
 # An edit to one site then costs one small file, and not the whole column.
 _SITES_IN_A_FILE = 10_000
@@ -21,19 +21,19 @@ def pack_drawing(key: str, drawing: dict[str, Any]) -> dict[str, Any]:
     return {"drawingFile": _publish(f"{key} drawing", [text.encode()])[0]}
 
 
-def pack_crowd(key: str, crowd: Crowd) -> dict[str, Any]:
-    parts = [slice(at, at + _SITES_IN_A_FILE) for at in range(0, len(crowd.names), _SITES_IN_A_FILE)]
-    names = (json.dumps(crowd.names[part].tolist(), separators=(",", ":")).encode() for part in parts)
+def pack_dense_sites(key: str, dense_sites: DenseSites) -> dict[str, Any]:
+    parts = [slice(at, at + _SITES_IN_A_FILE) for at in range(0, len(dense_sites.names), _SITES_IN_A_FILE)]
+    names = (json.dumps(dense_sites.names[part].tolist(), separators=(",", ":")).encode() for part in parts)
     columns = {
         name: {
             "type": f"{column.dtype.name.title()}Array",
             "files": _publish(f"{key} {name}", (column[part].tobytes() for part in parts)),
         }
-        for name, column in crowd.columns.items()
+        for name, column in dense_sites.columns.items()
     }
     return {
         "columns": columns,
-        "colors": crowd.colors,
+        "colors": dense_sites.colors,
         "nameFiles": _publish(f"{key} names", names),
         "sitesInAFile": _SITES_IN_A_FILE,
     }

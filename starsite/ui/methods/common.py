@@ -17,7 +17,7 @@ CHART_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 _scattered = lru_cache(maxsize=4)(scattered_sites)
 
 
-@lru_cache(maxsize=4)  # the races are remembered by their scenario's identity
+@lru_cache(maxsize=4)  # the comparisons are remembered by their scenario's identity
 def _plain(scenario: Scenario) -> Scenario:
     """The papers' methods know only one price for each unit of straight distance."""
     tariff = scenario.cost_model.tariff

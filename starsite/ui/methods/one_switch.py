@@ -1,4 +1,4 @@
-"""The One switch section: a race of the published methods, and Chen's way to the minimax point."""
+"""The One switch section: a comparison of the published methods, and Chen's way to the minimax point."""
 
 from functools import lru_cache
 
@@ -14,15 +14,15 @@ from starsite.model.formatting import format_number, format_share
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_one import OneSwitchComparison
 from starsite.model.scenario import Scenario
-from starsite.planning.papers import compare_one as racing
+from starsite.planning.papers import compare_one
 from starsite.ui.methods.common import CHART_TOOLS, choose_sites
 from starsite.ui.state.workspace import Workspace
 
 _CHART_HEIGHT = 420
 
-# Choosing what to show must not run the race again. A scenario is frozen, so it can be its own key.
-_race_methods = lru_cache(maxsize=4)(racing.compare_for_one)
-_race_to_minimax = lru_cache(maxsize=2)(racing.compare_for_minimax)
+# Choosing what to show must not run the comparison again. A scenario is frozen, so it can be its own key.
+_compare_methods = lru_cache(maxsize=4)(compare_one.compare_for_one)
+_compare_minimax = lru_cache(maxsize=2)(compare_one.compare_for_minimax)
 
 
 def show(workspace: Workspace) -> None:
@@ -34,23 +34,23 @@ def show(workspace: Workspace) -> None:
         st.info("There are no sites yet. Add some on the Plan page, or choose random ones.")
         return
     try:
-        (_show_minimax if goal == "Minimax" else _show_race)(scenario)
+        (_show_minimax if goal == "Minimax" else _show_least_total)(scenario)
     except StarsiteError as error:
         st.warning(escape_markdown(str(error)), icon=":material/warning:")
 
 
-def _show_race(scenario: Scenario) -> None:
+def _show_least_total(scenario: Scenario) -> None:
     start = st.sidebar.selectbox("Start from", ["The center of gravity", "A far corner"])
     shown = st.sidebar.pills(
         "Methods",
-        racing.ONE_SWITCH_METHODS,
+        compare_one.ONE_SWITCH_METHODS,
         selection_mode="multi",
-        default=racing.ONE_SWITCH_METHODS,
+        default=compare_one.ONE_SWITCH_METHODS,
         format_func=lambda name: METHODS[name].title,
     )
     _show_results(
-        _race_methods(scenario, start == "A far corner"),
-        [name for name in racing.ONE_SWITCH_METHODS if name in shown],
+        _compare_methods(scenario, start == "A far corner"),
+        [name for name in compare_one.ONE_SWITCH_METHODS if name in shown],
         "Newton (the default)",
         "Each method places one switch for the plain sum of weight times distance, whatever the plan's "
         "settings, and stops at a step under a millionth of the sites' extent. "
@@ -60,28 +60,28 @@ def _show_race(scenario: Scenario) -> None:
 
 
 def _show_minimax(scenario: Scenario) -> None:
-    race = _race_to_minimax(scenario)
+    comparison = _compare_minimax(scenario)
     _show_results(
-        race,
-        list(race.runs),
+        comparison,
+        list(comparison.runs),
         "Exact minimax point",
         "The cost here is that of the dearest link. Chen approximates its least value by making the sum of "
         "every link's cost to the power N least. A higher power comes closer, and takes more iterations.",
     )
 
 
-def _show_results(race: OneSwitchComparison, shown: list[str], exact: str, explanation: str) -> None:
-    if race.plan.cost == 0:
+def _show_results(comparison: OneSwitchComparison, shown: list[str], exact: str, explanation: str) -> None:
+    if comparison.plan.cost == 0:
         st.info("A switch on the only site that costs anything is free, so there is nothing to compare.")
         return
-    palette, scenario = DARK if st.context.theme.type == "dark" else LIGHT, race.plan.scenario
+    palette, scenario = DARK if st.context.theme.type == "dark" else LIGHT, comparison.plan.scenario
     figures = (
-        paths_figure(race, shown, palette, close=st.sidebar.toggle("Zoom to the paths", True)),
-        error_figure(race, shown, palette, long_runs=scenario.cost_model.minimax),
+        paths_figure(comparison, shown, palette, close=st.sidebar.toggle("Zoom to the paths", True)),
+        error_figure(comparison, shown, palette, long_runs=scenario.cost_model.minimax),
     )
-    for column, figure in zip(st.container(key="race").columns([3, 2]), figures, strict=True):
+    for column, figure in zip(st.container(key="method-charts").columns([3, 2]), figures, strict=True):
         column.plotly_chart(figure, height=_CHART_HEIGHT, config=CHART_TOOLS)
-    st.dataframe(_table(race, shown, exact), hide_index=True, height="content")
+    st.dataframe(_table(comparison, shown, exact), hide_index=True, height="content")
     notes = [explanation, "Drag a box to zoom, double-click to go back."]
     if scenario.metric.curved:
         notes.append("The methods run on the plane that keeps distances from the best position true.")
@@ -94,12 +94,12 @@ def _milliseconds(seconds: float | None) -> str:
     return "" if seconds is None else f"{format_number(round(seconds * 1000, 3 if seconds < 1e-4 else 1))} ms"
 
 
-def _table(race: OneSwitchComparison, shown: list[str], exact: str) -> pd.DataFrame:
-    best, scenario = race.plan.cost, race.plan.scenario
+def _table(comparison: OneSwitchComparison, shown: list[str], exact: str) -> pd.DataFrame:
+    best, scenario = comparison.plan.cost, comparison.plan.scenario
     measure = scenario.measure
-    position = format_position(race.plan.network.positions[0], scenario.sites.geographic)
-    rows = [(exact, measure.format_exact(best), "", f"at {position}", "", _milliseconds(race.seconds))]
-    for run in (race.runs[name] for name in shown):
+    position = format_position(comparison.plan.network.positions[0], scenario.sites.geographic)
+    rows = [(exact, measure.format_exact(best), "", f"at {position}", "", _milliseconds(comparison.seconds))]
+    for run in (comparison.runs[name] for name in shown):
         excess = run.costs[-1] / best - 1
         rows.append(
             (

@@ -1,4 +1,4 @@
-"""The Several switches section: a race of the methods, and a look inside two of them."""
+"""The Several switches section: a comparison of the methods, and a look inside two of them."""
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -38,74 +38,76 @@ def show(workspace: Workspace) -> None:
     elif not chosen:
         st.info("Choose a method or more in the sidebar.")
     else:
-        _show_contest(_contest(scenario, switches, [name for name in fitting if name in chosen]))
+        _show_comparison(_compare(scenario, switches, [name for name in fitting if name in chosen]))
 
 
-def _contest(scenario: Scenario, switches: int, methods: list[str]) -> SeveralComparison:
-    """The page runs again whenever the plan behind it changes, and the race need not."""
+def _compare(scenario: Scenario, switches: int, methods: list[str]) -> SeveralComparison:
+    """The page runs again whenever the plan behind it changes, and the comparison need not."""
     asked, place = (scenario, switches, methods), st.empty()
-    if st.session_state.get("contest", (None,))[0] != asked:
-        st.session_state.contest = asked, compare_for_several(*asked, progress_bar(place))
+    if st.session_state.get("comparison", (None,))[0] != asked:
+        st.session_state.comparison = asked, compare_for_several(*asked, progress_bar(place))
         place.empty()
-    contest: SeveralComparison = st.session_state.contest[1]
-    return contest
+    comparison: SeveralComparison = st.session_state.comparison[1]
+    return comparison
 
 
-def _show_contest(contest: SeveralComparison) -> None:
-    for refusal in contest.refusals:
+def _show_comparison(comparison: SeveralComparison) -> None:
+    for refusal in comparison.refusals:
         st.warning(escape_markdown(refusal), icon=":material/warning:")
-    if not contest.entries:
+    if not comparison.entries:
         return
-    if contest.best.cost == 0:
+    if comparison.best.cost == 0:
         st.info("Every site that costs anything can have its own switch, so there is nothing to compare.")
         return
     palette = DARK if st.context.theme.type == "dark" else LIGHT
-    st.plotly_chart(paths_figure(contest, palette), height=420, config=CHART_TOOLS)
-    st.dataframe(_table(contest), hide_index=True, height="content")
+    st.plotly_chart(paths_figure(comparison, palette), height=420, config=CHART_TOOLS)
+    st.dataframe(_table(comparison), hide_index=True, height="content")
     notes = [
         "The methods place the switches for the plain sum of weight times distance, whatever the plan's "
         "settings. A line follows a switch to where it ends; for Drezner's method and the rotations, through "
         "each best split so far. An iteration places all the switches once. The thin lines are the links "
         "of the cheapest plan."
     ]
-    if contest.scenario.metric.curved:
+    if comparison.scenario.metric.curved:
         notes.append("The papers' methods run on a plane fitted to the sites; the table has true costs.")
-    if contest.scenario.sites.geographic:
+    if comparison.scenario.sites.geographic:
         notes.append(outlines.CREDIT)
     st.caption(" ".join(notes))
-    if insides := _insides(contest, palette):
-        for column, (title, figure, caption) in zip(st.columns(len(insides)), insides, strict=True):
+    if details := _detail_figures(comparison, palette):
+        for column, (title, figure, caption) in zip(st.columns(len(details)), details, strict=True):
             column.markdown(f"**{title}**")
             column.plotly_chart(figure, height=380, config=CHART_TOOLS)
             column.caption(caption)
-    if contest.turns is None and contest.entries.keys() & {"rotation", "fibonacci"}:
+    if comparison.turns is None and comparison.entries.keys() & {"rotation", "fibonacci"}:
         st.caption(f"The rotation's cost at each angle is drawn for up to {MOST_TURNS:,} sites.")
 
 
-def _insides(contest: SeveralComparison, palette: Palette) -> list[tuple[str, go.Figure, str]]:
-    insides = []
-    if (turns := contest.turns) is not None:
+def _detail_figures(comparison: SeveralComparison, palette: Palette) -> list[tuple[str, go.Figure, str]]:
+    details = []
+    if (turns := comparison.turns) is not None:
         missed = turns.costs[turns.probes].min() / turns.costs.min() - 1
         caption = (
             "A line through the best single switch splits the sites, and each half gets a switch. The "
             f"Fibonacci search looks at {len(turns.probes)} of the {len(turns.costs):,} splits, and "
             + ("finds the cheapest." if missed < 1e-9 else f"ends {format_share(missed)} above the cheapest.")
         )
-        insides.append(("The rotation's cost at each angle", turns_figure(contest, turns, palette), caption))
-    if contest.memberships is not None:
+        details.append(
+            ("The rotation's cost at each angle", turns_figure(comparison, turns, palette), caption)
+        )
+    if comparison.memberships is not None:
         caption = (
             "The joint distance blends a place's distances to all the switches. The method makes its "
             "weighted sum over the sites least. Point at a site to see how likely it is to belong to each."
         )
-        figure = joint_distance_figure(contest, contest.memberships, palette)
-        insides.append(("The probabilistic method's joint distance", figure, caption))
-    return insides
+        figure = joint_distance_figure(comparison, comparison.memberships, palette)
+        details.append(("The probabilistic method's joint distance", figure, caption))
+    return details
 
 
-def _table(contest: SeveralComparison) -> pd.DataFrame:
-    measure, rows = contest.scenario.measure, []
-    for name, entry in contest.entries.items():
-        excess = entry.cost / contest.best.cost - 1
+def _table(comparison: SeveralComparison) -> pd.DataFrame:
+    measure, rows = comparison.scenario.measure, []
+    for name, entry in comparison.entries.items():
+        excess = entry.cost / comparison.best.cost - 1
         iterations = "" if entry.iterations is None else f"{entry.iterations:,}"
         rows.append(
             (

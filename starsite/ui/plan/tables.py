@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from starsite.figures.map.captions import fullness
-from starsite.figures.map.crowd import is_crowd
+from starsite.figures.map.dense_sites import is_dense
 from starsite.figures.style import escape_html
 from starsite.files.exports.tables import trunk_table
 from starsite.model.measure import LoadUnit
@@ -58,7 +58,7 @@ def show_tables(workspace: Workspace) -> None:
     earlier = workspace.earlier_plan()
     plan = earlier or workspace.current_plan()
     # With many sites, only the table in view is worked out.
-    if lazy := is_crowd(workspace.scenario.sites):
+    if lazy := is_dense(workspace.scenario.sites):
         st.html(_KEEP_ROOM)
     sites, switches, links, costs, locations, tariff = st.tabs(
         ["Sites", "Switches", "Links", "Costs", "Locations", "Tariff"],

@@ -42,14 +42,14 @@ def show(workspace: Workspace) -> None:
             "Save this plan as a scenario, change something, and compare the two here.", _GIVE_EXISTING
         )
         return
-    desk = workspace.desk
+    state = workspace.scenarios_page
     # What the visitor did not choose follows the list, and so today's network is taken up once it is there.
-    second = desk.alternative if desk.alternative in names else CURRENT
-    first = desk.baseline if desk.baseline in names else next(name for name in names if name != second)
+    second = state.alternative if state.alternative in names else CURRENT
+    first = state.baseline if state.baseline in names else next(name for name in names if name != second)
     finding, choices = st.container(), st.columns(2)
     for column, side, name in zip(choices, ("baseline", "alternative"), (first, second), strict=True):
         # The choices are part of the key, since a box whose choice was renamed would go blank.
-        binding = bind(workspace, f"{side}-{hash(tuple(names))}", name, partial(setattr, desk, side))
+        binding = bind(workspace, f"{side}-{hash(tuple(names))}", name, partial(setattr, state, side))
         column.selectbox(side.capitalize(), names, names.index(name), **binding)
     if first == second:
         with finding:
@@ -72,7 +72,7 @@ def _plan(workspace: Workspace, name: str) -> Plan | None:
     if name != TODAY:
         return next(each.plan for each in workspace.study.saved if each.name == name)
     return common.study(
-        workspace.desk.today,
+        workspace.scenarios_page.today,
         common.apart_from_count(scenario),
         lambda watch: todays_network(scenario, Budget(watch)),
         "Price today's network",

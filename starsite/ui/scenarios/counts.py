@@ -30,13 +30,13 @@ _SMALL, _SMALL_UNDER_RULES = 4_000, 400
 
 
 def show(workspace: Workspace) -> None:
-    scenario, desk = workspace.scenario, workspace.desk
+    scenario, state = workspace.scenario, workspace.scenarios_page
     _follow_plan(workspace)
     with st.sidebar:
         _controls(workspace)
-    counts = range(desk.fewest, desk.most + 1)
+    counts = range(state.fewest, state.most + 1)
     if not counts:
-        st.warning(f"No number lies from {desk.fewest} to {desk.most}. Put the smaller one first.")
+        st.warning(f"No number lies from {state.fewest} to {state.most}. Put the smaller one first.")
         return
 
     def work(watch: Watch) -> Sweep:
@@ -45,38 +45,38 @@ def show(workspace: Workspace) -> None:
 
     most = _SMALL if is_plain(scenario) else _SMALL_UNDER_RULES
     small = len(scenario.sites) * len(counts) <= most and scenario.search.time_limit is None
-    task = f"Plan {desk.fewest} to {style.format_count(desk.most, 'switch')}"
-    if found := study(desk.sweep, sweep_question(workspace), work, task, small):
+    task = f"Plan {state.fewest} to {style.format_count(state.most, 'switch')}"
+    if found := study(state.sweep, sweep_question(workspace), work, task, small):
         show_finding(returns.sweep_finding(found), _remark(found, counts, most_switches(scenario)))
         current = count_in(found, workspace.current_plan())
         if on_one_scale(found):
             _curve(workspace, found, current)
         _adoption(workspace, found, current)
-        _table(found, current, desk.within or returns.usual_distance(found))
+        _table(found, current, state.within or returns.usual_distance(found))
 
 
 def _follow_plan(workspace: Workspace) -> None:
     """Start on a range around the plan's number. Adopting a plan from within it leaves it as it is."""
-    scenario, desk, plan = workspace.scenario, workspace.desk, workspace.current_plan()
+    scenario, state, plan = workspace.scenario, workspace.scenarios_page, workspace.current_plan()
     count, limit = (plan or workspace).scenario.switches, max(most_switches(scenario), 1)
-    fits = scenario.existing_count <= desk.fewest <= min(count, limit) <= desk.most <= limit
-    if desk.range_for != workspace.study.opening or not (fits or desk.range_chosen):
-        desk.fewest = max(min(count, limit) - _USUAL_COUNTS // 2, scenario.existing_count, 1)
-        desk.most = min(desk.fewest + _USUAL_COUNTS - 1, limit)
-        desk.range_for, desk.range_chosen = workspace.study.opening, False
+    fits = scenario.existing_count <= state.fewest <= min(count, limit) <= state.most <= limit
+    if state.range_for != workspace.study.opening or not (fits or state.range_chosen):
+        state.fewest = max(min(count, limit) - _USUAL_COUNTS // 2, scenario.existing_count, 1)
+        state.most = min(state.fewest + _USUAL_COUNTS - 1, limit)
+        state.range_for, state.range_chosen = workspace.study.opening, False
 
 
 def _controls(workspace: Workspace) -> None:
-    scenario, desk = workspace.scenario, workspace.desk
+    scenario, state = workspace.scenario, workspace.scenarios_page
 
     def choose(end: str, count: int) -> None:
-        setattr(desk, end, count)
-        desk.range_chosen = True
+        setattr(state, end, count)
+        state.range_chosen = True
 
     for column, end, label in zip(
         st.columns(2), ("fewest", "most"), ("Fewest switches", "Most switches"), strict=True
     ):
-        count = getattr(desk, end)
+        count = getattr(state, end)
         binding = bind(workspace, end, count, partial(choose, end))
         column.number_input(label, min_value=1, value=count, **binding)
     optional_number(
@@ -93,8 +93,8 @@ def _controls(workspace: Workspace) -> None:
     optional_number(
         workspace,
         "sweep-within",
-        desk.within,
-        partial(setattr, desk, "within"),
+        state.within,
+        partial(setattr, state, "within"),
         label=f"Count the load within ({scenario.units or 'units'})",
         help="Such as a day's drive. The table gives the share of the load that is this near its switch.",
         placeholder="A round distance",
@@ -164,7 +164,7 @@ def _adoption(workspace: Workspace, found: Sweep, current: int | None) -> None:
         count = st.selectbox(
             "Plan to adopt",
             counts,
-            counts.index(returns.front_runner(found).scenario.switches),
+            counts.index(returns.recommended_plan(found).scenario.switches),
             format_func=lambda count: style.format_count(count, "switch"),
             label_visibility="collapsed",
             width=150,

@@ -1,4 +1,4 @@
-"""Uncertain demand: where the switches wander, and what the present plan could lose."""
+"""Uncertain demand: how far the switches move, and what the present plan could lose."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ import streamlit as st
 
 from starsite.figures import style
 from starsite.figures.studies.findings import demand_finding, loss_figures
-from starsite.figures.studies.maps import wander_scene
+from starsite.figures.studies.maps import demand_scene
 from starsite.model.plan import Plan
 from starsite.model.results.studies import DemandStudy
 from starsite.planning.evaluate.pricing import rates
@@ -23,18 +23,18 @@ _SMALL = 2_500  # sites times samples; up to this the study starts by itself
 
 
 def show(workspace: Workspace) -> None:
-    desk = workspace.desk
+    state = workspace.scenarios_page
     with st.sidebar:
         st.slider(
             "Demand varies by up to",
             1,
             100,
-            desk.spread,
+            state.spread,
             format="%d%%",
-            **bind_field(workspace, desk, "spread"),
+            **bind_field(workspace, state, "spread"),
         )
         st.number_input(
-            "Samples", 1, MOST_SAMPLES, desk.samples, 10, **bind_field(workspace, desk, "samples")
+            "Samples", 1, MOST_SAMPLES, state.samples, 10, **bind_field(workspace, state, "samples")
         )
         st.caption(
             "In each sample, every site's demand goes up or down by its own random share, and the switches "
@@ -42,7 +42,7 @@ def show(workspace: Workspace) -> None:
         )
     if (plan := common.plan_to_study(workspace)) is None:
         return
-    spread, samples = desk.spread / 100, desk.samples
+    spread, samples = state.spread / 100, state.samples
 
     def work(watch: Watch) -> DemandStudy:
         with common.workers() as executor:
@@ -50,24 +50,24 @@ def show(workspace: Workspace) -> None:
 
     small = len(plan.scenario.sites) * samples <= _SMALL
     task = f"Plan for {style.format_count(samples, 'random demand')}"
-    if wander := common.study(desk.demand, demand_question(workspace, plan), work, task, small):
-        common.show_finding(*demand_finding(plan, wander))
-        common.show_figures(*loss_figures(plan, wander))
+    if study := common.study(state.demand, demand_question(workspace, plan), work, task, small):
+        common.show_finding(*demand_finding(plan, study))
+        common.show_figures(*loss_figures(plan, study))
         show_map(
             workspace,
-            wander_scene(plan, rates(plan.scenario), wander),
-            key="wander-map",
+            demand_scene(plan, rates(plan.scenario), study),
+            key="demand-map",
             height=common.MAP_HEIGHT,
         )
         st.caption(
             "Each dot is where one sample put the switch of that color. Zoom in to see a tight cluster."
         )
-        _table(plan, wander)
+        _table(plan, study)
 
 
-def _table(plan: Plan, wander: DemandStudy) -> None:
+def _table(plan: Plan, study: DemandStudy) -> None:
     labels = ("Median move", "95th percentile", "Farthest move")
-    moves = dict(zip(labels, np.percentile(wander.shifts, (50, 95, 100), axis=0).round(6), strict=True))
+    moves = dict(zip(labels, np.percentile(study.shifts, (50, 95, 100), axis=0).round(6), strict=True))
     st.markdown("**How far each switch wanders**")
     common.show_table(
         {"Switch": common.switch_labels(plan), **moves},

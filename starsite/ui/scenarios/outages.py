@@ -28,7 +28,9 @@ def show(workspace: Workspace) -> None:
     small = len(scenario.sites) * len(labels) <= (_SMALL if is_plain(scenario) else _SMALL_UNDER_RULES)
     work = partial(failures, plan)
     if (
-        found := common.study(workspace.desk.failures, plan.network, work, "Fail each switch", small)
+        found := common.study(
+            workspace.scenarios_page.failures, plan.network, work, "Fail each switch", small
+        )
     ) is None:
         return
     worst = max(found, key=lambda each: (each.load, len(each.cut_off), each.rehoming or 0))

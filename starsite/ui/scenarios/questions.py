@@ -1,4 +1,4 @@
-"""What each study's answer is filed under, and so which answers are about the present plan."""
+"""The cache key of each study, which tells whether a result is about the present plan."""
 
 from collections.abc import Hashable
 
@@ -10,11 +10,20 @@ from starsite.ui.state.workspace import Workspace
 
 
 def sweep_question(workspace: Workspace) -> Hashable:
-    return apart_from_count(workspace.scenario), workspace.desk.fewest, workspace.desk.most
+    return (
+        apart_from_count(workspace.scenario),
+        workspace.scenarios_page.fewest,
+        workspace.scenarios_page.most,
+    )
 
 
 def demand_question(workspace: Workspace, plan: Plan) -> Hashable:
-    return plan.network, apart_from_count(plan.scenario), workspace.desk.spread, workspace.desk.samples
+    return (
+        plan.network,
+        apart_from_count(plan.scenario),
+        workspace.scenarios_page.spread,
+        workspace.scenarios_page.samples,
+    )
 
 
 def count_in(sweep: Sweep, present: Plan | None) -> int | None:
@@ -28,12 +37,12 @@ def count_in(sweep: Sweep, present: Plan | None) -> int | None:
 
 def evidence_for(workspace: Workspace, plan: Plan) -> Evidence:
     """The finished studies that are about this very plan, which is the workspace's present one."""
-    desk, scenario = workspace.desk, plan.scenario
-    sweep = desk.sweep.answer(sweep_question(workspace))
+    state, scenario = workspace.scenarios_page, plan.scenario
+    sweep = state.sweep.answer(sweep_question(workspace))
     builds = scenario.switches > scenario.existing_count
     return Evidence(
         sweep=sweep if sweep and len(sweep.plans) > 1 and count_in(sweep, plan) else None,
-        within=desk.within,
-        today=desk.today.answer(apart_from_count(workspace.scenario)) if builds else None,
-        wander=desk.demand.answer(demand_question(workspace, plan)),
+        within=state.within,
+        today=state.today.answer(apart_from_count(workspace.scenario)) if builds else None,
+        demand=state.demand.answer(demand_question(workspace, plan)),
     )

@@ -37,7 +37,7 @@ class Run(Generic[Result]):
     def stop(self) -> None:
         self.stopped = not self.ended.is_set()
 
-    def carry_out(self, work: Callable[[Watch], Result]) -> None:
+    def execute(self, work: Callable[[Watch], Result]) -> None:
         try:
             self.result = work(self._watch)
         except _Stopped:
@@ -56,7 +56,7 @@ class Run(Generic[Result]):
 
 
 class Runner(Generic[Result]):
-    """Each run is filed under its question, so that an answer to another one cannot be shown."""
+    """A study's background runs, keyed by their inputs so that a result for other inputs is never shown."""
 
     def __init__(self) -> None:
         self._runs: dict[Hashable, Run[Result]] = {}
@@ -80,5 +80,5 @@ class Runner(Generic[Result]):
         self._runs[question] = run = Run[Result]()
         if len(self._runs) > _RESULTS_KEPT:
             del self._runs[next(iter(self._runs))]
-        threading.Thread(target=run.carry_out, args=(work,), name="starsite-runner", daemon=True).start()
+        threading.Thread(target=run.execute, args=(work,), name="starsite-runner", daemon=True).start()
         return run

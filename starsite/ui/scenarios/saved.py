@@ -37,9 +37,9 @@ def rename(workspace: Workspace, which: Saved, name: str) -> None:
     if name.strip() == which.name or not (name := _free_name(workspace, name)):
         return
     workspace.set_saved(replace(each, name=name) if each is which else each for each in workspace.study.saved)
-    desk = workspace.desk
-    desk.baseline, desk.alternative = (
-        name if side == which.name else side for side in (desk.baseline, desk.alternative)
+    state = workspace.scenarios_page
+    state.baseline, state.alternative = (
+        name if side == which.name else side for side in (state.baseline, state.alternative)
     )
 
 

@@ -8,7 +8,7 @@ from starsite.ui.scenarios.runner import Runner
 
 
 @dataclass(eq=False)
-class Desk:
+class ScenariosPageState:
     fewest: int = 1
     most: int = 1
     range_for: str = ""  # the opening of the sites that the range is for

@@ -93,7 +93,7 @@ class Planner:
         if self._job is not None:
             self._job.cancelled = True
 
-    def go_on(self) -> None:
+    def resume(self) -> None:
         """Run a stopped search again. Its plan stays in view meanwhile."""
         with self._switching:
             if (job := self._job) is not None:
@@ -122,7 +122,7 @@ class Planner:
         error = None
         try:
             if len(job.scenario.sites):
-                with self._turn(job):
+                with self._exclusive(job):
                     self._work(job)
         except _Cancelled:
             job.status = job.status.cut_short()
@@ -136,7 +136,7 @@ class Planner:
         job.finished.set()
 
     @contextmanager
-    def _turn(self, job: _Job) -> Iterator[None]:
+    def _exclusive(self, job: _Job) -> Iterator[None]:
         """A job that is cancelled as it waits leaves at once, so that threads do not pile up."""
         while not self._working.acquire(timeout=_QUEUE_POLL):
             job.stop_if_unwanted()

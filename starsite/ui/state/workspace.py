@@ -12,7 +12,7 @@ from starsite.model.project import Saved
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui.linked.draft import Draft
-from starsite.ui.scenarios.state import Desk
+from starsite.ui.scenarios.state import ScenariosPageState
 from starsite.ui.state.planner import Planner, Status
 from starsite.ui.state.preferences import Brush, Display, brush_for
 
@@ -53,7 +53,7 @@ class Workspace:
     brush: Brush = field(default_factory=Brush)
     display: Display = field(default_factory=Display)
     linked: Draft | None = None  # the Linked switches page's own tables, once it has been visited
-    desk: Desk = field(default_factory=Desk)  # the Scenarios page's choices and results
+    scenarios_page: ScenariosPageState = field(default_factory=ScenariosPageState)  # its choices and results
     selection: Selection | None = None
     corners: list[list[float]] | None = None  # of the zone that is being drawn
     file_error: str | None = None  # stays on screen until the next change
@@ -84,8 +84,8 @@ class Workspace:
     def stop(self) -> None:
         self._planner.stop()
 
-    def go_on(self) -> None:
-        self._planner.go_on()
+    def resume(self) -> None:
+        self._planner.resume()
 
     def earlier_plan(self) -> Plan | None:
         """The last good plan, while the present scenario has none. It was made for other settings."""

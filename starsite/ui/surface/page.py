@@ -5,7 +5,7 @@ import streamlit as st
 from geo import outlines, places
 from starsite.figures.style import escape_html, escape_markdown, format_position
 from starsite.figures.surface.charts import contour_figure, surface_figure
-from starsite.figures.surface.marks import is_held_back
+from starsite.figures.surface.marks import is_restricted_by_rules
 from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
@@ -54,7 +54,7 @@ def choose_view() -> str:
 def show_figures(plan: Plan, surface: Surface) -> None:
     scenario, best = plan.scenario, surface.best
     position = format_position(best.position, scenario.sites.geographic)
-    held = is_held_back(plan, surface)
+    held = is_restricted_by_rules(plan, surface)
     where = "Planned position" if held else "Best position"
     figures = [
         (
@@ -109,7 +109,7 @@ def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
     if several:
         relinking = "" if keeps_allocation(plan.scenario) else ", and each site links to the cheapest"
         paragraphs.append(f"The other switches stay where they are{relinking}.")
-    if is_held_back(plan, surface):
+    if is_restricted_by_rules(plan, surface):
         paragraphs.append(
             "Percentages are above the plan's cost. Ground that is cheaper counts as the bluest."
         )

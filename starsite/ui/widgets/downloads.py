@@ -65,7 +65,7 @@ def show_report_download(workspace: Workspace) -> None:
         studies = {
             "Why this number": evidence.sweep,
             "Against today's network": evidence.today,
-            "If demand changes": evidence.wander,
+            "If demand changes": evidence.demand,
         }
         held = in_prose([f"“{name}”" for name, study in studies.items() if study])
         more = f"It includes {held}." if held else "It will include the studies that you run for that plan."

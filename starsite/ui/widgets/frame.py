@@ -92,7 +92,7 @@ def _messages(workspace: Workspace) -> None:
             with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
                 words = kept if status.plan else "There is no plan for the present settings yet."
                 st.info(f"**Stopped.** {words}", icon=":material/stop_circle:")
-                st.button("Go on", icon=":material/play_arrow:", on_click=workspace.go_on)
+                st.button("Go on", icon=":material/play_arrow:", on_click=workspace.resume)
     if workspace.refusal:
         st.toast(escape_markdown(workspace.refusal), icon=":material/block:", duration="long")
         workspace.refusal = None

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from starsite.figures.map.crowd import MOST_SITES
+from starsite.figures.map.dense_sites import MOST_SITES
 from starsite.model.checks import Indices
 
 Names = np.ndarray[Any, Any]

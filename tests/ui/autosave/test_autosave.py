@@ -3,7 +3,7 @@ import os
 import pandas as pd
 import pytest
 
-from starsite.ui.autosave.store import TABS_KEPT, Shelf, new_id, valid_id
+from starsite.ui.autosave.store import TABS_KEPT, SaveFolder, new_id, valid_id
 from starsite.ui.autosave.tabs import Tab
 from starsite.ui.linked.draft import Draft
 from starsite.ui.state import planner
@@ -14,8 +14,8 @@ PROJECT = PROJECTS / "format-1.starsite"
 
 class Visit:
     def __init__(self, visitor, wanted=None):
-        self.open, self.shelf = True, Shelf(visitor)
-        self.tab = Tab(self.shelf, lambda: self.open)
+        self.open, self.saves = True, SaveFolder(visitor)
+        self.tab = Tab(self.saves, lambda: self.open)
         self.workspace = self.tab.start(wanted)
 
     def save(self, **options):
@@ -40,7 +40,7 @@ def test_open_tabs_keep_their_own_work_and_a_new_one_gets_the_last(visitor):
     copy = Visit(visitor, first.tab.id)
     assert copy.switches == 2
     copy.save(switches=3)
-    os.utime(first.shelf.path(first.tab.id), (0, 0))  # a coarse clock could give both the same time
+    os.utime(first.saves.path(first.tab.id), (0, 0))  # a coarse clock could give both the same time
     first.open = False
     refreshed = Visit(visitor, first.tab.id).save()
     assert (refreshed.switches, refreshed.tab.id) == (2, first.tab.id)
@@ -59,12 +59,12 @@ def test_only_our_own_ids_are_taken(text):
 
 def test_a_damaged_save_is_set_aside_and_reported(visitor):
     first = Visit(visitor).save(switches=2)
-    path = first.shelf.path(first.tab.id)
+    path = first.saves.path(first.tab.id)
     path.write_bytes(damaged := path.read_bytes()[:200])
     second = Visit(visitor, first.tab.id)
     (notice,) = second.workspace.notices
     second.save(switches=3)
-    (aside,) = first.shelf.folder.glob("set-aside-*")
+    (aside,) = first.saves.folder.glob("set-aside-*")
     assert aside.read_bytes() == damaged
     assert str(aside) in notice
     assert not Visit(visitor).workspace.notices
@@ -78,20 +78,20 @@ def test_a_failed_write_keeps_the_last_save_and_is_reported_and_tried_again(visi
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", full_disk)
         assert "No space left" in visit.save(switches=3).tab.failure
-    assert (Visit(visitor).switches, len(list(visit.shelf.folder.iterdir()))) == (2, 1)
+    assert (Visit(visitor).switches, len(list(visit.saves.folder.iterdir()))) == (2, 1)
     assert visit.save().tab.failure is None
     assert Visit(visitor).switches == 3
 
 
 def test_only_the_oldest_closed_tabs_are_forgotten(visitor):
     oldest = Visit(visitor).save()
-    content = oldest.shelf.path(oldest.tab.id).read_bytes()
+    content = oldest.saves.path(oldest.tab.id).read_bytes()
     tabs = [oldest.tab.id, *(new_id() for _ in range(TABS_KEPT + 2))]
     for age, tab in enumerate(tabs):
-        oldest.shelf.path(tab).write_bytes(content)
-        os.utime(oldest.shelf.path(tab), (age, age))
+        oldest.saves.path(tab).write_bytes(content)
+        os.utime(oldest.saves.path(tab), (age, age))
     Visit(visitor)
-    assert set(oldest.shelf.tabs()) == {tabs[0], *tabs[3:]}
+    assert set(oldest.saves.tabs()) == {tabs[0], *tabs[3:]}
 
 
 def test_the_command_lines_project_opens_over_the_last_work_without_a_search(visitor, monkeypatch):

@@ -56,12 +56,12 @@ def test_edits_to_one_page_leave_the_other_sites_in_their_places():
     assert list(sites.weights) == [1, 1, 9, 1, 1]
 
 
-def test_a_crowd_holds_every_site_with_its_nearest_switch_and_the_deck_holds_none(sites):
+def test_dense_sites_hold_every_site_with_its_nearest_switch_and_the_deck_holds_none(sites):
     plan = api.plan(sites, 3, proof=False)
     scene = network_scene(plan.scenario, sites.weights, plan)
     apart = np.linalg.norm(sites.positions[:, None] - plan.network.positions, axis=2)
-    np.testing.assert_array_equal(scene.crowd.columns["switch"], apart.argmin(axis=1) + 1)
-    np.testing.assert_array_equal(scene.crowd.columns["position"], sites.positions)
+    np.testing.assert_array_equal(scene.dense_sites.columns["switch"], apart.argmin(axis=1) + 1)
+    np.testing.assert_array_equal(scene.dense_sites.columns["position"], sites.positions)
     rows = {layer["id"]: len(layer["data"]) for layer in json.loads(scene.deck.to_json())["layers"]}
     assert rows == {"region": 0, "link": 300}
     assert scene.legend[-1].label == "300 of the links are drawn"

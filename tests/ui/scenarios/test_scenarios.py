@@ -14,7 +14,7 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.studies.failures import failures
 from starsite.planning.studies.sweep import sweep
-from starsite.ui.autosave.store import Shelf, new_id
+from starsite.ui.autosave.store import SaveFolder, new_id
 from starsite.ui.autosave.tabs import Tab
 from starsite.ui.scenarios import counts, saved
 from starsite.ui.scenarios.runner import Runner
@@ -159,13 +159,13 @@ def test_names_are_unique_and_a_deletion_can_be_undone():
 
 
 def test_saved_scenarios_come_back_to_their_visitor_alone():
-    tab = Tab(Shelf(visitor := new_id()), lambda: False)
+    tab = Tab(SaveFolder(visitor := new_id()), lambda: False)
     opening.open_project(workspace := tab.start(None), load_project(STORED))
     tab.save(workspace)
     tab.wait()
-    back = Tab(Shelf(visitor), lambda: False).start(tab.id)
+    back = Tab(SaveFolder(visitor), lambda: False).start(tab.id)
     assert [each.plan.cost for each in back.study.saved] == pytest.approx([10, 5, 12])
-    assert Tab(Shelf(new_id()), lambda: False).start(tab.id).study.saved == ()
+    assert Tab(SaveFolder(new_id()), lambda: False).start(tab.id).study.saved == ()
     opening.open_project(back, replace(load_project(STORED), scenarios=()))
     assert "3 saved scenarios" in back.notices[0]
 
@@ -194,7 +194,7 @@ def test_demand_that_cannot_outweigh_the_heaviest_site_loses_nothing_and_a_tight
     # B's three circuits less 20% still match the other two plus 20%.
     assert "stays as cheap as any that was found" in Page(workspace_of(), DEMAND).words
     tight = workspace_of(capacity=5 * 1.544 + 1e-6)
-    tight.desk.samples = 8
+    tight.scenarios_page.samples = 8
     factors = [np.random.default_rng([0, number]).uniform(0.8, 1.2, 3) for number in range(8)]
     over = sum(each @ [1, 3, 1] > 5 for each in factors)
     assert f"breaks a rule in {over} of 8 samples" in Page(tight, DEMAND).words

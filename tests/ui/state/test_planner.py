@@ -84,7 +84,7 @@ def test_stopping_keeps_the_plan_so_far_and_going_on_finishes(monkeypatch):
         status = planner.status(TRIANGLE)
     assert (status.plan, status.stopped, status.working) == (early, True, False)
     assert planner.finished_plan(TRIANGLE) is None
-    planner.go_on()
+    planner.resume()
     status = finished(planner, TRIANGLE)
     assert (status.stopped, status.plan.lower_bound) == (False, pytest.approx(7))
 

@@ -1,6 +1,6 @@
 // Clicks, drags, hovering and keys, turned into events for Python.
 
-const CLICK_SLACK = 4; // pixels that a click may wander
+const CLICK_SLACK = 4; // pixels that a click may drift
 const DOUBLE_CLICK_MS = 450;
 
 export class Gestures {
@@ -27,12 +27,12 @@ export class Gestures {
   }
 
   siteAt([x, y]) {
-    if (this.map.data.crowd) return this.map.crowd.siteAt([x, y]);
+    if (this.map.data.denseSites) return this.map.denseSites.siteAt([x, y]);
     const site = this.map.deck.isInitialized && this.map.deck.pickObject({ x, y, radius: 4, layerIds: ["site"] })?.object;
     return site ? { kind: "site", index: site.id, position: site.position } : null;
   }
 
-  // Where sites cover the ground, a drag has to pan.
+  // Where sites cover the map, a drag has to pan.
   isMovable(target) {
     return target?.kind === "switch" || (target?.kind === "site" && !target.hemmedIn);
   }
@@ -59,7 +59,7 @@ export class Gestures {
     held.moved ||= distance(pixel, held.start) > CLICK_SLACK;
     if (held.moved && held.movable) {
       map.overlay.dragged = { kind: held.target.kind, position: this.dropPosition(held, pixel) };
-      map.overlay.showPending(map.outbox.waiting);
+      map.overlay.showPending(map.eventQueue.waiting);
     }
   }
 
@@ -93,25 +93,25 @@ export class Gestures {
 
   cancel() {
     this.held = this.map.overlay.dragged = null;
-    this.map.overlay.showPending(this.map.outbox.waiting);
+    this.map.overlay.showPending(this.map.eventQueue.waiting);
   }
 
   hover({ x, y, layer, object }) {
     const { map } = this;
     if (this.held) return;
     const picked = object && layer ? { kind: layer.id, index: object.id } : null;
-    const target = (this.pointed = this.switchAt([x, y]) ?? map.crowd.siteAt([x, y]) ?? picked);
-    if (target?.kind === "site" && map.data.crowd) this.showCrowdTip(target, [x, y]);
+    const target = (this.pointed = this.switchAt([x, y]) ?? map.denseSites.siteAt([x, y]) ?? picked);
+    if (target?.kind === "site" && map.data.denseSites) this.showDenseSiteTip(target, [x, y]);
     else map.panels.showTip(target && map.data.tips[target.kind]?.[target.index], [x, y]);
     const taken = ["site", "switch"].includes(target?.kind) && !map.data.editing?.drawing;
     const cursor = this.isMovable(target) ? "grab" : "pointer";
     map.surface.style.cursor = map.data.editing ? (taken ? cursor : "crosshair") : "";
   }
 
-  async showCrowdTip(target, pixel) {
-    const { crowd, markers, editing } = this.map.data;
-    const name = await this.map.parcels.name(crowd, target.index).catch(() => null);
-    const served = markers[crowd.switch[target.index] - 1];
+  async showDenseSiteTip(target, pixel) {
+    const { denseSites, markers, editing } = this.map.data;
+    const name = await this.map.staticFiles.name(denseSites, target.index).catch(() => null);
+    const served = markers[denseSites.switch[target.index] - 1];
     const lines = [name, served && `Linked to ${served.name}`, editing && "Click for its details"];
     if (this.pointed === target) this.map.panels.showTip(name && lines.filter(Boolean), pixel);
   }
@@ -132,7 +132,7 @@ export class Gestures {
     } else if (event.key === "Enter" && map.data.editing.drawing && event.target === map.surface) {
       map.send({ type: "finish" });
     } else if (event.key === "Delete" || event.key === "Backspace") {
-      const chosen = map.outbox.waiting.findLast(({ type }) => type === "select") ?? map.data.editing.card;
+      const chosen = map.eventQueue.waiting.findLast(({ type }) => type === "select") ?? map.data.editing.card;
       if (chosen?.kind === "site") map.send({ type: "delete", kind: "site", index: chosen.index });
     } else if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) {
       event.preventDefault();

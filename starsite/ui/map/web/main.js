@@ -3,13 +3,13 @@
 import { Backdrop } from "./backdrop.js";
 import { Camera } from "./camera.js";
 import { CardPanel } from "./card.js";
-import { Crowd } from "./crowd.js";
+import { DenseSites } from "./dense_sites.js";
 import { element } from "./dom.js";
 import { Gestures } from "./gestures.js";
-import { Outbox } from "./outbox.js";
+import { EventQueue } from "./event_queue.js";
 import { Overlay } from "./overlay.js";
 import { Panels } from "./panels.js";
-import { Parcels } from "./parcels.js";
+import { StaticFiles } from "./static_files.js";
 
 const TICK_MS = 400;
 const maps = new WeakMap();
@@ -25,7 +25,7 @@ export async function show(component) {
   const isLatest = () => map.awaited === data;
   try {
     deckLoaded ??= loadScript(data.folders.deck + "index.js");
-    const [whole] = await Promise.all([map.parcels.unpack(data, () => isLatest() && map.root.isConnected), deckLoaded]);
+    const [whole] = await Promise.all([map.staticFiles.unpack(data, () => isLatest() && map.root.isConnected), deckLoaded]);
     if (!whole || !isLatest()) return;
     map.awaited = null;
     map.update(whole, component.setTriggerValue);
@@ -42,7 +42,7 @@ function loadScript(src) {
 }
 
 class StarMap {
-  parcels = new Parcels();
+  staticFiles = new StaticFiles();
 
   constructor(parent) {
     this.surface = element("div", { className: "surface", tabIndex: 0, role: "application", ariaLabel: "Map" });
@@ -55,7 +55,7 @@ class StarMap {
     this.converter = new deck.JSONConverter({
       configuration: { classes: Object.fromEntries(Object.entries(deck).filter(isDrawable)) },
     });
-    this.outbox = new Outbox();
+    this.eventQueue = new EventQueue();
     this.backdrop = new Backdrop(surface, () => this.draw());
     const canvas = surface.appendChild(element("canvas"));
     this.deck = new deck.Deck({
@@ -68,7 +68,7 @@ class StarMap {
       onError: (error) => (this.deck.isInitialized ? console.error(error) : this.fail(error)),
     });
     this.camera = new Camera(this.deck, surface);
-    this.crowd = new Crowd(surface, this.camera);
+    this.denseSites = new DenseSites(surface, this.camera);
     this.overlay = new Overlay(surface, this.camera);
     this.panels = new Panels(root, this.camera, (event) => this.send(event));
     this.card = new CardPanel(root, this.camera, (event) => this.send(event));
@@ -80,17 +80,17 @@ class StarMap {
     if (!this.deck) this.start();
     if (data.deck !== this.data?.deck) this.layers = this.converter.convert(data.deck).layers;
     this.data = data;
-    this.outbox.acknowledge(data.applied, setTriggerValue);
+    this.eventQueue.acknowledge(data.applied, setTriggerValue);
     this.camera.update(data);
-    this.crowd.update(data);
+    this.denseSites.update(data);
     this.card.update(data.editing?.card);
     this.draw();
   }
 
   send(event) {
-    this.outbox.send({ numbering: this.data.numbering, ...event });
+    this.eventQueue.send({ numbering: this.data.numbering, ...event });
     this.root.ariaBusy = "true";
-    this.overlay.showPending(this.outbox.waiting);
+    this.overlay.showPending(this.eventQueue.waiting);
   }
 
   draw() {
@@ -104,10 +104,10 @@ class StarMap {
   follow() {
     if (!this.data) return;
     this.backdrop.paint(this.camera, this.dark);
-    this.crowd.paint();
-    this.overlay.draw(this.data, this.backdrop.cities(this.data), this.outbox.waiting);
+    this.denseSites.paint();
+    this.overlay.draw(this.data, this.backdrop.cities(this.data), this.eventQueue.waiting);
     this.root.dataset.view = JSON.stringify(this.camera.summary());
-    this.root.ariaBusy = String(Boolean(this.awaited) || this.outbox.waiting.length > 0 || this.backdrop.isLoading(this.data));
+    this.root.ariaBusy = String(Boolean(this.awaited) || this.eventQueue.waiting.length > 0 || this.backdrop.isLoading(this.data));
   }
 
   tick() {
@@ -116,7 +116,7 @@ class StarMap {
       this.deck.finalize();
       return;
     }
-    this.outbox.resendIfLate();
+    this.eventQueue.resendIfLate();
     if (this.dark !== this.isDark()) this.draw();
   }
 

@@ -5,7 +5,7 @@ import { element, place, withStyle } from "./dom.js";
 // A marker's head stands above its point, so that a site in the same spot can still be picked.
 const HEAD = { radius: 13, rise: 20 };
 const MOST_NAMES = { switch: 40, site: 60, city: 40 };
-const NAMES_IN_A_CROWD = 25;
+const NAMES_WHEN_DENSE = 25;
 const LINE_HEIGHT = 15;
 const FONTS = { switch: "700 13px", site: "600 12px", city: "400 11px" };
 
@@ -23,28 +23,28 @@ export class Overlay {
 
   draw(data, cities, waiting) {
     const project = this.camera.projection();
-    const room = new Room(this.camera.size);
+    const space = new LabelSpace(this.camera.size);
     const tips = data.markers.map(({ position }) => project(position));
     this.heads = tips.map(([x, y]) => [x, y - HEAD.rise]);
     const markers = data.markers.flatMap((marker, index) =>
-      room.holds(tips[index]) ? [place(markerNode(marker, index), tips[index])] : [],
+      space.holds(tips[index]) ? [place(markerNode(marker, index), tips[index])] : [],
     );
-    for (const panel of this.root.querySelectorAll(".hint, .legend, .zoom")) room.reserveUnder(panel);
-    for (const head of this.heads) room.reserve(head, HEAD.radius);
+    for (const panel of this.root.querySelectorAll(".hint, .legend, .zoom")) space.reserveUnder(panel);
+    for (const head of this.heads) space.reserve(head, HEAD.radius);
     const at = ({ name, position }) => ({ name, pixel: project(position) });
-    const sites = data.labels.map(at).filter(({ pixel }) => room.holds(pixel));
+    const sites = data.labels.map(at).filter(({ pixel }) => space.holds(pixel));
     const heads = data.markers.map(({ name }, index) => ({ name, pixel: this.heads[index] }));
-    const dots = new Room(this.camera.size);
+    const dots = new LabelSpace(this.camera.size);
     for (const { pixel } of sites) dots.reserve(pixel, 8);
-    const names = this.names("switch", heads, room, HEAD.radius + 4, dots);
-    for (const { pixel } of sites) room.reserve(pixel, 5);
-    // In a crowd it is hard to tell whose a name is, so only the largest sites get one.
-    const named = sites.length > MOST_NAMES.site ? sites.slice(0, NAMES_IN_A_CROWD) : sites;
+    const names = this.names("switch", heads, space, HEAD.radius + 4, dots);
+    for (const { pixel } of sites) space.reserve(pixel, 5);
+    // Among many sites it is hard to tell whose a name is, so only the largest sites get one.
+    const named = sites.length > MOST_NAMES.site ? sites.slice(0, NAMES_WHEN_DENSE) : sites;
     const saidBySwitch = ({ name, pixel }) =>
       heads.some((head) => town(head.name) === town(name) && Math.hypot(head.pixel[0] - pixel[0], head.pixel[1] - pixel[1]) < 36);
-    names.push(...this.names("site", named.filter((site) => !saidBySwitch(site)), room, 13));
+    names.push(...this.names("site", named.filter((site) => !saidBySwitch(site)), space, 13));
     const inZoom = cities.filter(({ rank }) => rank <= this.camera.state.zoom);
-    names.push(...this.names("city", inZoom.map(at), room, 0));
+    names.push(...this.names("city", inZoom.map(at), space, 0));
     const card = data.editing?.card;
     const ring = card?.kind === "site" ? [place(element("i", { className: "ring" }), project(card.position))] : [];
     this.drawn.replaceChildren(...names, ...ring, ...markers);
@@ -53,12 +53,12 @@ export class Overlay {
 
   // The first that fit, each beside its point, else below or above. A link runs toward the nearest
   // switch, so the side away from that is tried first. What `spared` holds is covered only as a last resort.
-  names(kind, entries, room, gap, spared) {
+  names(kind, entries, space, gap, spared) {
     this.ruler.font = `${FONTS[kind]} ${getComputedStyle(this.drawn).fontFamily}`;
     const nodes = [];
     for (const { name, pixel } of entries) {
       if (nodes.length === MOST_NAMES[kind]) break;
-      if (!room.holds(pixel)) continue;
+      if (!space.holds(pixel)) continue;
       const width = Math.min(this.ruler.measureText(name).width, 200) + 6;
       const [x, y] = [pixel[0], pixel[1] - LINE_HEIGHT / 2];
       const [beside, centered] = [[[x + gap, y], [x - gap - width, y]], x - width / 2];
@@ -66,7 +66,7 @@ export class Overlay {
       const spots = gap ? [...beside, [centered, y + gap + 5], [centered, y - gap - 5]] : [[centered, y]];
       const box = ([left, top]) => [left, top, left + width, top + LINE_HEIGHT];
       const clear = spared ? spots.filter((spot) => spared.isFree(box(spot))) : [];
-      const spot = [...clear, ...spots].find((spot) => room.take(box(spot)));
+      const spot = [...clear, ...spots].find((spot) => space.take(box(spot)));
       if (spot) nodes.push(place(element("span", { className: `name ${kind}` }, name), spot));
     }
     return nodes;
@@ -106,7 +106,7 @@ function markerNode({ color, pinned, full, earlier }, index) {
 }
 
 // The parts of the map that are still free for a name.
-class Room {
+class LabelSpace {
   boxes = [];
 
   constructor({ width, height }) {

@@ -1,4 +1,4 @@
-// The furniture of the map: hint, legend, credit, zoom buttons and tooltip.
+// The panels over the map: hint, legend, credit, zoom buttons and tooltip.
 
 import { element, place, withStyle } from "./dom.js";
 

@@ -3,8 +3,8 @@
 const RETRY_MS = 500;
 const MOST_TRIES = 60;
 
-export class Parcels {
-  held = new Map();
+export class StaticFiles {
+  cache = new Map();
 
   // The data with its files read in, or nothing if it is no longer wanted. A file is missing for a moment
   // when a run of the page was cut short.
@@ -20,15 +20,15 @@ export class Parcels {
   }
 
   async read(data) {
-    const { drawingFile, crowd } = data;
-    const columns = Object.entries(crowd?.columns ?? {});
-    const listed = new Set([drawingFile, ...(crowd?.nameFiles ?? []), ...columns.flatMap(([, { files }]) => files)]);
-    for (const address of this.held.keys()) if (!listed.has(address)) this.held.delete(address);
+    const { drawingFile, denseSites } = data;
+    const columns = Object.entries(denseSites?.columns ?? {});
+    const listed = new Set([drawingFile, ...(denseSites?.nameFiles ?? []), ...columns.flatMap(([, { files }]) => files)]);
+    for (const address of this.cache.keys()) if (!listed.has(address)) this.cache.delete(address);
     const [drawing, ...arrays] = await Promise.all([
       drawingFile && this.file(drawingFile, "json"),
       ...columns.map(async ([name, column]) => [name, await this.column(column)]),
     ]);
-    return { ...data, ...drawing, crowd: crowd && { ...crowd, ...Object.fromEntries(arrays) } };
+    return { ...data, ...drawing, denseSites: denseSites && { ...denseSites, ...Object.fromEntries(arrays) } };
   }
 
   async column({ type, files }) {
@@ -44,12 +44,12 @@ export class Parcels {
   }
 
   file(address, form) {
-    if (!this.held.has(address)) {
+    if (!this.cache.has(address)) {
       const content = download(address, form);
-      content.catch(() => this.held.delete(address));
-      this.held.set(address, content);
+      content.catch(() => this.cache.delete(address));
+      this.cache.set(address, content);
     }
-    return this.held.get(address);
+    return this.cache.get(address);
   }
 }
 

@@ -3,14 +3,14 @@
 
 const RESEND_MS = 2500;
 
-export class Outbox {
+export class EventQueue {
   sender = Math.random().toString(36).slice(2);
   count = 0;
   waiting = [];
 
   send(event) {
     this.waiting.push({ ...event, number: ++this.count });
-    this.patience = RESEND_MS;
+    this.resendAfter = RESEND_MS;
     this.flush();
   }
 
@@ -21,8 +21,8 @@ export class Outbox {
 
   // Sending restarts the page's run, so a slow run must be given longer each time or it would never end.
   resendIfLate() {
-    if (this.waiting.length && performance.now() - this.sentAt > this.patience) {
-      this.patience *= 2;
+    if (this.waiting.length && performance.now() - this.sentAt > this.resendAfter) {
+      this.resendAfter *= 2;
       this.flush();
     }
   }

@@ -10,12 +10,12 @@ const ELBOW_ROOM = 20; // pixels
 const MOST_NEIGHBOURS = 8; // within that, for a site that can be dragged
 const LONE_SIDE = 4; // pixels
 
-export class Crowd {
+export class DenseSites {
   inView = 0;
 
   constructor(surface, camera) {
     this.camera = camera;
-    this.canvas = surface.appendChild(element("canvas", { className: "crowd", hidden: true }));
+    this.canvas = surface.appendChild(element("canvas", { className: "dense-sites", hidden: true }));
     this.pen = this.canvas.getContext("2d", { willReadFrequently: true });
   }
 
@@ -23,13 +23,13 @@ export class Crowd {
     return this.inView > FEW;
   }
 
-  update({ crowd, geographic }) {
-    const content = crowd && JSON.stringify([crowd.columns, geographic]);
+  update({ denseSites, geographic }) {
+    const content = denseSites && JSON.stringify([denseSites.columns, geographic]);
     if (content === this.content) return;
-    Object.assign(this, { content, sites: crowd, inView: 0, painted: null });
-    this.canvas.hidden = !crowd;
-    if (!crowd) return;
-    const { position, radius } = crowd;
+    Object.assign(this, { content, sites: denseSites, inView: 0, painted: null });
+    this.canvas.hidden = !denseSites;
+    if (!denseSites) return;
+    const { position, radius } = denseSites;
     this.flat = position.slice();
     if (geographic) for (let at = 0; at < position.length; at += 2) this.flat.set(toWorld([position[at], position[at + 1]]), at);
     this.order = largestFirst(radius);
@@ -109,7 +109,7 @@ export class Crowd {
     return number && 1 + ((number - 1) % (this.sites.colors.length - 1));
   }
 
-  // The nearest site that this pixel touches, and whether others cover the ground about it.
+  // The nearest site that this pixel touches, and whether others cover the map about it.
   siteAt([x, y]) {
     const { shown, sites } = this;
     let [index, least, neighbours] = [-1, Infinity, 0];
