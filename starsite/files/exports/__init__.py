@@ -1,1 +1,1 @@
-"""A plan as a file for other programs. `formats` lists the kinds, and `saving` writes one to disk."""
+"""A plan as a file for other programs. `formats` lists the formats, and `saving` writes one to disk."""

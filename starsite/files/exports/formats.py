@@ -1,4 +1,4 @@
-"""The kinds of file that a plan can be written as, by suffix."""
+"""The formats that a plan can be written in, by suffix."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from starsite.model.sites import Sites
 
 @dataclass(frozen=True, slots=True)
 class Format:
+    """A file format that a plan can be written in."""
+
     title: str
     mime: str
     write: Callable[[Plan], bytes]

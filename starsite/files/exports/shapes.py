@@ -20,6 +20,8 @@ _STEP_DEGREES = 2.0  # a piece this long stays within a few kilometers of the sh
 
 @dataclass(frozen=True, slots=True, eq=False)
 class MapLayer:
+    """One layer of an exported map: a table with a shape for each row."""
+
     name: str
     table: pd.DataFrame
     shapes: Any  # an array of shapely's, one for each row

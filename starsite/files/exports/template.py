@@ -43,13 +43,13 @@ def template_csv() -> bytes:
 def template_xlsx() -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        heading = book.add_format({"bold": True, "bottom": 1})
+        header_format = book.add_format({"bold": True, "bottom": 1})
         sites, notes = book.add_worksheet("Sites"), book.add_worksheet("Notes")
         for sheet, headers, rows in (
             (sites, tuple(_COLUMNS), _example_rows()),
             (notes, ("Column", "What it holds"), (_COLUMNS | _OTHER_POSITIONS).items()),
         ):
-            sheet.write_row(0, 0, headers, heading)
+            sheet.write_row(0, 0, headers, header_format)
             for number, row in enumerate(rows, start=1):
                 sheet.write_row(number, 0, row)
             sheet.freeze_panes(1, 0)

@@ -16,6 +16,8 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, Overfl
 
 
 class Archive:
+    """A zip archive in memory, read within the limits on unpacked size."""
+
     def __init__(self, label: str, content: bytes) -> None:
         self.label = label
         try:

@@ -1,4 +1,4 @@
-"""CSV and its relatives, rows pasted from a spreadsheet included: bytes to a table."""
+"""Read CSV and its relatives as a table, rows pasted from a spreadsheet included."""
 
 import csv
 import io
@@ -49,7 +49,7 @@ def read_delimited(label: str, content: bytes) -> Table:
     except InputError:
         table = read(strict=False)
     if b"'" in content or b'="' in content:
-        table = _unguarded(table)
+        table = _without_formula_escapes(table)
     return table.noting(*warnings)
 
 
@@ -107,7 +107,7 @@ def _rows(label: str, lines: Iterable[str], separator: str, strict: bool) -> Ite
         ) from error
 
 
-def _unguarded(table: Table) -> Table:
+def _without_formula_escapes(table: Table) -> Table:
     def plain(cells: pa.Array) -> pa.Array:
         guarded = pc.any(pc.or_(pc.starts_with(cells, "'"), pc.starts_with(cells, '="'))).as_py()
         return pc.replace_substring_regex(cells, _GUARDED, r"\1\2") if guarded else cells

@@ -1,4 +1,4 @@
-"""Which encoding a text file is in. Only Unicode says so itself; a code page is a guess, and is told."""
+"""Detect a text file's encoding. Only Unicode declares itself; a code page is a guess, with a warning."""
 
 import codecs
 import re
@@ -52,8 +52,8 @@ def find_encoding(content: bytes) -> tuple[str, tuple[str, ...]]:
         return encoding, (
             "Some characters are not UTF-8 like the rest, and show as \ufffd. Check the names.",
         )
-    kind = (_WESTERN | _OTHERS)[encoding]
-    return encoding, (f"The file is not UTF-8, so it was read as {kind} text. Check any accented names.",)
+    script = (_WESTERN | _OTHERS)[encoding]
+    return encoding, (f"The file is not UTF-8, so it was read as {script} text. Check any accented names.",)
 
 
 def _guess(content: bytes) -> str:

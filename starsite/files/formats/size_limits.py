@@ -1,4 +1,4 @@
-"""How much a source may hold. Each limit is checked before the memory that it guards is taken."""
+"""Limits on a source's size. Each is checked before the memory that it guards is taken."""
 
 from starsite.model.errors import InputError
 

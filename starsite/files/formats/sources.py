@@ -1,4 +1,4 @@
-"""From whatever the user hands over to its tables, or to its shapes."""
+"""Read a path, an open file or a DataFrame as tables, or as shapes."""
 
 import os
 from dataclasses import replace
@@ -10,7 +10,7 @@ import pandas as pd
 from starsite.files.formats import size_limits
 from starsite.files.formats.archive import ZIP_SIGNATURE, Archive
 from starsite.files.formats.delimited import read_delimited
-from starsite.files.formats.detect import TEXT, WORKBOOK, kind_of
+from starsite.files.formats.detect import TEXT, WORKBOOK, detect_format
 from starsite.files.formats.frames import read_frame
 from starsite.files.formats.workbook.formulas import with_failures_as_text
 from starsite.files.formats.workbook.read import read_workbook
@@ -36,15 +36,15 @@ def read_tables(source: Source, sheet: str | None, item: str = "site") -> list[T
         size_limits.check_rows("The table", len(source))
         return [read_frame(source)]
     label, content = load(source)
-    kind = kind_of(label, content)
-    if kind == WORKBOOK:
+    file_format = detect_format(label, content)
+    if file_format == WORKBOOK:
         tables = _workbook_tables(label, content, sheet, item)
-    elif kind == TEXT:
+    elif file_format == TEXT:
         _refuse_sheet(label, sheet)
         size_limits.check_lines(label, content)
         tables = [read_delimited(label, content)]
     else:
-        tables = _map_tables(label, content, kind, sheet)
+        tables = _map_tables(label, content, file_format, sheet)
     for table in tables:
         size_limits.check_rows(table.label, len(table))
     if not any(table.headers for table in tables):
@@ -65,8 +65,8 @@ def read_shapes(source: Source, layer: str | None = None) -> "GeoDataFrame":
         _refuse_sheet("A DataFrame", layer)
     else:
         label, content = load(source)
-        if (kind := kind_of(label, content)) not in (TEXT, WORKBOOK):
-            found = [(part.name, part.frame) for part in read_layers(label, content, kind, layer)]
+        if (file_format := detect_format(label, content)) not in (TEXT, WORKBOOK):
+            found = [(part.name, part.frame) for part in read_layers(label, content, file_format, layer)]
     shaped = [(name, frame) for name, frame in found if isinstance(frame, GeoDataFrame)]
     if not shaped:
         raise NoShapesError(f"{label} holds no shapes. Use GeoJSON, KML, GeoPackage or a zipped shapefile.")
@@ -86,11 +86,11 @@ def _workbook_tables(label: str, content: bytes, sheet: str | None, item: str) -
     return tables
 
 
-def _map_tables(label: str, content: bytes, kind: str, wanted: str | None) -> list[Table]:
+def _map_tables(label: str, content: bytes, file_format: str, wanted: str | None) -> list[Table]:
     from starsite.files.formats.maps.layers import read_layers
     from starsite.files.formats.maps.points import site_layers
 
-    layers, tables = read_layers(label, content, kind, wanted), []
+    layers, tables = read_layers(label, content, file_format, wanted), []
     for layer in site_layers(layers):
         table = read_frame(layer.frame)
         named = layer.name and (len(layers) > 1 or wanted is not None)

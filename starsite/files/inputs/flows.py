@@ -1,4 +1,4 @@
-"""Traffic between sites weighs each by its inflow plus outflow (Polyakov 2003, section 4.3)."""
+"""Weigh each site by its inflow plus outflow of traffic (Polyakov 2003, section 4.3)."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The columns of a side file, such as a tariff, known by their headers alone."""
+"""Find the columns of a tariff or a list of locations by their headers alone."""
 
 import re
 from collections.abc import Mapping
@@ -6,8 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow.compute as pc
 
-from starsite.files.sites.columns import quoted
-from starsite.files.tables.table import Table
+from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import header_words
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
@@ -24,31 +23,31 @@ def all_words(header: str) -> str:
 
 
 def find_columns(table: Table, patterns: Mapping[str, str]) -> dict[str, int]:
-    """The place of each role whose pattern fits a header. A header takes the first role that fits.
+    """The column of each role whose pattern fits a header. A header takes the first role that fits.
 
     Among several for one role, the one that bears the role's own name is meant.
     """
     fitting: dict[str, list[int]] = {}
-    for place, header in enumerate(table.headers):
+    for col, header in enumerate(table.headers):
         words = " ".join(_UNDERSTOOD.sub(" ", all_words(header)).split())
         if role := next((role for role, pattern in patterns.items() if re.fullmatch(pattern, words)), None):
-            fitting.setdefault(role, []).append(place)
-    places = {}
+            fitting.setdefault(role, []).append(col)
+    role_columns = {}
     for role, found in fitting.items():
-        named = [place for place in found if all_words(table.headers[place]) == all_words(role)]
+        named = [col for col in found if all_words(table.headers[col]) == all_words(role)]
         if len(named or found) > 1:
-            listed = quoted([table.headers[place] for place in found])
+            listed = quoted([table.headers[col] for col in found])
             raise InputError(f'{table.label}: more than one column could be "{role}" ({listed}). Rename one.')
-        places[role] = (named or found)[0]
-    return places
+        role_columns[role] = (named or found)[0]
+    return role_columns
 
 
-def without_speed_units(table: Table, place: int | None) -> tuple[Table, Floats]:
+def without_speed_units(table: Table, col: int | None) -> tuple[Table, Floats]:
     """With "10 Gbps" cut to "10", and the Mbit/s in each row's unit: its own, or else the header's."""
-    if place is None:
+    if col is None:
         return table, np.ones(len(table))
-    cells = table.columns[place]
+    cells = table.columns[col]
     own = pc.extract_regex(cells, _SPEED_UNIT).flatten()[0].to_pylist()
-    named = re.search(r"\b([kmgt]) ?b(ps|its?| s)\b", all_words(table.headers[place]))
+    named = re.search(r"\b([kmgt]) ?b(ps|its?| s)\b", all_words(table.headers[col]))
     factors = np.array([_MEGABITS[(unit or (named[1] if named else "m")).lower()] for unit in own])
-    return table.with_column(place, pc.replace_substring_regex(cells, _SPEED_UNIT, "")), factors
+    return table.with_column(col, pc.replace_substring_regex(cells, _SPEED_UNIT, "")), factors

@@ -1,4 +1,4 @@
-"""The traffic from each switch to sites and to other switches. The switches are whatever sends it."""
+"""Read the traffic from each switch to sites and to other switches. Whatever sends it is a switch."""
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from starsite.files.formats.sources import Source
 from starsite.files.inputs.flows import lasting_warnings
 from starsite.files.inputs.matching import match_names, refuse_unknown
 from starsite.files.inputs.matrix import Traffic, read_traffic
-from starsite.files.sites.columns import quoted
+from starsite.files.tables.table import quoted
 from starsite.model.checks import Indices, Texts, name_some, refuse_any
 from starsite.model.errors import InputError
 from starsite.model.linked import LinkedProblem

@@ -8,13 +8,13 @@ import pyarrow as pa
 
 from starsite.files.formats.sources import Source, read_tables
 from starsite.files.inputs.headers import all_words, find_columns, without_speed_units
-from starsite.files.sites.columns import find_roles, quoted
+from starsite.files.sites.columns import find_roles
 from starsite.files.sites.rows import read_rows
 from starsite.files.sites.sheets import choose_table
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.export_sheets import SWITCHES, is_export
-from starsite.files.tables.split_numbers import doubt_spills
-from starsite.files.tables.table import Table
+from starsite.files.tables.split_numbers import warn_of_split_numbers
+from starsite.files.tables.table import Table, quoted
 from starsite.model.checks import LARGEST_NUMBER, Floats
 from starsite.model.errors import InputError
 from starsite.model.rules.locations import Locations
@@ -49,26 +49,26 @@ def read_locations(source: Source, *, crs: str | None = None, country: str | Non
     roles = find_roles(_blanked(table, set(terms.values())), _NO_DEMAND)
     if not len(table):
         raise InputError(f"{table.label} lists no places. Add a row for each under the headers.")
-    roles = replace(roles, places={**roles.places, **terms})
+    roles = replace(roles, role_columns={**roles.role_columns, **terms})
     plain, megabits = without_speed_units(table, terms.get("capacity"))
-    rows = read_rows(plain, roles, crs if "x" in roles.places else None, country, None)
+    rows = read_rows(plain, roles, crs if "x" in roles.role_columns else None, country, None)
     capacities, load_costs, switch_costs = (_term(rows.cells, role) for role in _TERMS)
-    if rows.cells.faults.bad.any():
-        raise InputError(str(rows.cells.faults.error()))
+    if rows.cells.errors.bad.any():
+        raise InputError(str(rows.cells.errors.error()))
     if (megabits != 1).any():
         capacities = capacities * megabits[table.rows.searchsorted(rows.cells.table.rows)]
         rows.cells.note(f'"{rows.cells.header("capacity")}" was turned into Mbit/s.')
     unused = [
         header
-        for place, header in enumerate(table.headers)
-        if place not in roles.places.values() and _ABOUT_TERMS.search(all_words(header))
+        for col, header in enumerate(table.headers)
+        if col not in roles.role_columns.values() and _ABOUT_TERMS.search(all_words(header))
     ]
     if unused and not is_export(table.sheets):
         rows.cells.note(f'Not used: {quoted(unused)}. Terms are "capacity", "switch_cost" and "load_cost".')
     notes = dict.fromkeys((*rows.warnings, *rows.cells.warnings()))
     warnings = tuple(f"{table.label}: {note}" for note in notes if not note.startswith(_ABOUT_WEIGHTS))
     sites = rows.sites()
-    named = rows.cells.places.keys() & {"name", "city", "zip"}
+    named = rows.cells.role_columns.keys() & {"name", "city", "zip"}
     names = sites.names if named else np.array([f"Location {row + 1}" for row in range(len(sites))])
     return Locations(names, sites.positions, sites.geographic, capacities, switch_costs, load_costs, warnings)
 
@@ -82,16 +82,16 @@ def locations_of(sites: Sites) -> Locations:
     return Locations.at(sites.positions, geographic=sites.geographic, names=sites.names, warnings=warnings)
 
 
-def _blanked(table: Table, places: set[int]) -> Table:
+def _blanked(table: Table, cols: set[int]) -> Table:
     """So that a column of costs is never guessed to hold positions or ZIP codes."""
     blank = pa.nulls(len(table), pa.large_string())
     return replace(
-        table, columns=tuple(blank if at in places else cells for at, cells in enumerate(table.columns))
+        table, columns=tuple(blank if at in cols else cells for at, cells in enumerate(table.columns))
     )
 
 
 def _term(cells: Cells, role: str) -> Floats:
     values = cells.numbers(role)
-    doubt_spills(cells, role)
+    warn_of_split_numbers(cells, role)
     cells.refuse(role, (values < 0) | (values > LARGEST_NUMBER), f"is not from 0 to {LARGEST_NUMBER:g}.")
     return values

@@ -1,4 +1,4 @@
-"""Which site each name in a table of traffic means."""
+"""Match the names in a table of traffic to the sites."""
 
 from collections import defaultdict
 from collections.abc import Iterable

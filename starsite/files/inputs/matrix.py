@@ -1,4 +1,4 @@
-"""Traffic between named things, from a matrix or from rows of from, to and flow."""
+"""Read traffic between named ends, from a matrix or from rows of from, to and flow."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -9,11 +9,10 @@ import pandas as pd
 import pyarrow as pa
 
 from starsite.files.formats.sources import Source, read_tables
-from starsite.files.sites.columns import quoted
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.numbers import parse_numbers
 from starsite.files.tables.row_errors import name_rows
-from starsite.files.tables.table import Table, filled
+from starsite.files.tables.table import Table, filled, quoted
 from starsite.files.tables.vocabulary import header_words
 from starsite.model.checks import LARGEST_NUMBER, Floats, Indices, Texts
 from starsite.model.errors import InputError
@@ -27,7 +26,7 @@ _HEADERS = {
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Traffic:
-    """An entry for each row of a list, or for each cell of a matrix."""
+    """Flows between named ends, with an entry for each row of a list or each cell of a matrix."""
 
     label: str
     names: Texts | None  # what `origin` and `target` count; None if they count the sites themselves
@@ -61,9 +60,9 @@ def read_traffic(source: Source, sites: Texts) -> Traffic:
     table, *others = tables
     passed_over = [f"{other.label} also holds flows, but only {table.label} was read." for other in others]
     table = replace(table, warnings=(*table.warnings, *passed_over))
-    places = _list_columns(table)
-    if places:
-        return _read_list(table, places)
+    role_columns = _list_columns(table)
+    if role_columns:
+        return _read_list(table, role_columns)
     return _read_matrix(table, known, len(sites), numbered=isinstance(source, pd.DataFrame))
 
 
@@ -91,38 +90,38 @@ def _list_columns(table: Table) -> dict[str, int]:
     """Empty unless the table has a column for each end."""
     words = [header_words(header) for header in table.headers]
     found = {
-        role: [place for header in headers for place, text in enumerate(words) if text == header]
+        role: [col for header in headers for col, text in enumerate(words) if text == header]
         for role, headers in _HEADERS.items()
     }
     if not (found["from"] and found["to"]):
         return {}
     if not found["flow"] and len(words) == 3:
         found["flow"] = list({0, 1, 2} - {found["from"][0], found["to"][0]})
-    for role, places in found.items():
-        if len(places) != 1:
+    for role, cols in found.items():
+        if len(cols) != 1:
             raise InputError(
                 f'{table.label} needs exactly one "{role}" column. Its columns are {quoted(table.headers)}.'
             )
-    return {role: places[0] for role, places in found.items()}
+    return {role: cols[0] for role, cols in found.items()}
 
 
-def _read_list(table: Table, places: dict[str, int]) -> Traffic:
-    cells = Cells(table, places)
+def _read_list(table: Table, role_columns: dict[str, int]) -> Traffic:
+    cells = Cells(table, role_columns)
     whole = cells.given("from") & cells.given("to") & cells.given("flow")
-    cells.faults.add(~whole, lambda _: "from, to or flow is blank. Fill it in, or remove the row.")
+    cells.errors.add(~whole, lambda _: "from, to or flow is blank. Fill it in, or remove the row.")
     flow = _amounts(cells, "flow")
-    _refuse_faults(cells)
+    _refuse_bad_rows(cells)
     ends = np.concatenate([cells.text(role).to_numpy(zero_copy_only=False) for role in ("from", "to")])
     names, codes = _coded(ends)
     origin, target = codes.reshape(2, -1)
     again = pd.Index(origin * len(names) + target).duplicated()
-    cells.doubt(again, "Rows with the same from and to were added together ({rows}).")
+    cells.warn(again, "Rows with the same from and to were added together ({rows}).")
     return Traffic(table.label, names, origin, target, flow, table.rows, (*table.warnings, *cells.warnings()))
 
 
 def _read_matrix(table: Table, known: Collection[str], sites: int, numbered: bool) -> Traffic:
     """`numbered` says that the headers 0, 1, 2 and so on are a DataFrame's own, and not a row of flows."""
-    table = _without_blank_margin(table)
+    table = _without_blank_edges(table)
     headers, first = table.headers, table.columns[0].fill_null("").to_pylist()
     origins: Sequence[str] | None = None
     targets: Sequence[str] | None = None
@@ -147,23 +146,23 @@ def _read_matrix(table: Table, known: Collection[str], sites: int, numbered: boo
                 "Give it a row and a column for each site, in their order, or label them by name."
             )
         names, down, across = None, np.arange(sites), np.arange(sites)
-        table = replace(table, headers=tuple(str(place + 1) for place in range(width)))
+        table = replace(table, headers=tuple(str(col + 1) for col in range(width)))
     else:
         _check_labels(table.label, "row", origins)
         _check_labels(table.label, "column", targets)
         names, codes = _coded(np.array([*origins, *targets], dtype=object))
         down, across = codes[:height], codes[height:]
     table = replace(table, headers=tuple(f"in column {header}," for header in table.headers))
-    cells = Cells(table, {str(place): place for place in range(width)})
-    flow = np.array([_amounts(cells, role) for role in cells.places]).T.ravel()
-    _refuse_faults(cells)
+    cells = Cells(table, {str(col): col for col in range(width)})
+    flow = np.array([_amounts(cells, role) for role in cells.role_columns]).T.ravel()
+    _refuse_bad_rows(cells)
     origin, target, rows = np.repeat(down, width), np.tile(across, height), np.repeat(table.rows, width)
     return Traffic(table.label, names, origin, target, np.nan_to_num(flow), rows, table.warnings)
 
 
-def _without_blank_margin(table: Table) -> Table:
+def _without_blank_edges(table: Table) -> Table:
     """A matrix may start anywhere in a sheet, and lines of text may end in a separator."""
-    used = [place for place, cells in enumerate(table.columns) if table.headers[place] or filled(cells).any()]
+    used = [col for col, cells in enumerate(table.columns) if table.headers[col] or filled(cells).any()]
     kept = slice(used[0], used[-1] + 1)
     return replace(table, headers=table.headers[kept], columns=table.columns[kept])
 
@@ -187,11 +186,11 @@ def _with_header_as_row(table: Table) -> Table:
     return replace(table, columns=columns, rows=rows, overfull=np.append(False, table.overfull))
 
 
-def _check_labels(label: str, kind: str, names: Sequence[str]) -> None:
+def _check_labels(label: str, axis: str, names: Sequence[str]) -> None:
     if not names or not all(names):
-        raise InputError(f"{label}: every {kind} of flows needs a name, as in the first row and column.")
+        raise InputError(f"{label}: every {axis} of flows needs a name, as in the first row and column.")
     if repeated := [name for name, count in Counter(map(str.casefold, names)).items() if count > 1]:
-        raise InputError(f"{label} has more than one {kind} for {quoted(repeated)}. Keep one for each name.")
+        raise InputError(f"{label} has more than one {axis} for {quoted(repeated)}. Keep one for each name.")
 
 
 def _coded(texts: Texts) -> tuple[Texts, Indices]:
@@ -206,8 +205,8 @@ def _amounts(cells: Cells, role: str) -> Floats:
     return amounts
 
 
-def _refuse_faults(cells: Cells) -> None:
-    cells.faults.add(cells.table.overfull, lambda _: "it has more cells than the first row.")
-    if cells.faults.bad.any():
+def _refuse_bad_rows(cells: Cells) -> None:
+    cells.errors.add(cells.table.overfull, lambda _: "it has more cells than the first row.")
+    if cells.errors.bad.any():
         # Not the error that offers to skip the rows: a flow left out would change the weights unseen.
-        raise InputError(str(cells.faults.error()))
+        raise InputError(str(cells.errors.error()))

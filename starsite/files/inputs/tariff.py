@@ -15,12 +15,11 @@ from starsite.files.inputs.headers import all_words, find_columns, without_speed
 from starsite.files.inputs.tariff_bands import read_bands, with_band_ends
 from starsite.files.project import settings
 from starsite.files.project.section import Section, UnknownKeyError
-from starsite.files.sites.columns import quoted
-from starsite.files.sites.non_data_rows import without_margins
+from starsite.files.sites.non_data_rows import without_non_data_rows
 from starsite.files.tables.cells import Cells
-from starsite.files.tables.header import arrange
+from starsite.files.tables.header import apply_header
 from starsite.files.tables.row_errors import name_rows
-from starsite.files.tables.table import Table
+from starsite.files.tables.table import Table, quoted
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.tariff import DEFAULT_TARIFF, Tariff, Tier
@@ -55,10 +54,10 @@ def read_tariff(source: Source) -> Tariff:
             return _from_json(label, content)
         source = io.BytesIO(content)
         source.name = label
-    tables = [arrange(table, ("price", "bandwidth")) for table in read_tables(source, None, "tier")]
+    tables = [apply_header(table, ("price", "bandwidth")) for table in read_tables(source, None, "tier")]
     for table in tables:
-        if {"tier", "price"} <= (places := find_columns(table, _COLUMNS)).keys():
-            return _from_table(table, places)
+        if {"tier", "price"} <= (role_columns := find_columns(table, _COLUMNS)).keys():
+            return _from_table(table, role_columns)
     raise InputError(
         f'{tables[0].label} is not a tariff: it needs the columns "tier" and "price". '
         f"Its columns are {quoted(tables[0].headers)}."
@@ -91,15 +90,15 @@ def _from_json(label: str, content: bytes) -> Tariff:
         raise InputError(f"{label}: the JSON is damaged. Save it again.") from error
 
 
-def _from_table(table: Table, places: dict[str, int]) -> Tariff:
-    table = without_margins(table, {"name": places["tier"], "weight": places["price"]})
+def _from_table(table: Table, role_columns: dict[str, int]) -> Tariff:
+    table = without_non_data_rows(table, {"name": role_columns["tier"], "weight": role_columns["price"]})
     if not len(table):
         raise InputError(f"{table.label} lists no tiers. Add a row for each under the headers.")
-    for place in (places[role] for role in ("fixed", "bandwidth", "to") if role in places):
-        nothing = pc.match_substring_regex(table.columns[place], _NOTHING)
-        table = table.with_column(place, pc.if_else(nothing, None, table.columns[place]))
-    table, megabits = without_speed_units(table, places.get("bandwidth"))
-    cells = with_band_ends(Cells(table, places))
+    for col in (role_columns[role] for role in ("fixed", "bandwidth", "to") if role in role_columns):
+        nothing = pc.match_substring_regex(table.columns[col], _NOTHING)
+        table = table.with_column(col, pc.if_else(nothing, None, table.columns[col]))
+    table, megabits = without_speed_units(table, role_columns.get("bandwidth"))
+    cells = with_band_ends(Cells(table, role_columns))
     values = {role: cells.numbers(role) for role in _NUMBERS}
     _check_cells(cells, values)
     values["bandwidth"] = values["bandwidth"] * megabits
@@ -118,18 +117,18 @@ def _check_cells(cells: Cells, values: dict[str, Floats]) -> None:
     table = cells.table
     for role in _NUMBERS:
         cells.refuse(role, values[role] < 0, "is negative. Use 0 or more.")
-    cells.faults.add(table.overfull, lambda _: "it has more cells than the header. Write 1,200 as 1200.")
-    cells.faults.add(~cells.given("price"), lambda _: "the price is missing. Write 0 if there is none.")
-    cells.faults.add(~np.logical_or.accumulate(cells.given("tier")), lambda _: "the tier's name is missing.")
-    if cells.faults.bad.any():
-        raise InputError(str(cells.faults.error()))
+    cells.errors.add(table.overfull, lambda _: "it has more cells than the header. Write 1,200 as 1200.")
+    cells.errors.add(~cells.given("price"), lambda _: "the price is missing. Write 0 if there is none.")
+    cells.errors.add(~np.logical_or.accumulate(cells.given("tier")), lambda _: "the tier's name is missing.")
+    if cells.errors.bad.any():
+        raise InputError(str(cells.errors.error()))
     if doubts := cells.warnings():
         raise InputError(f"{table.label} has numbers that can be read in two ways. {doubts[0]}")
     unknown = [
         header
-        for place, header in enumerate(table.headers)
-        if place not in cells.places.values()
-        and not np.isnan(Cells(table, {"other": place}).numbers("other")).all()
+        for col, header in enumerate(table.headers)
+        if col not in cells.role_columns.values()
+        and not np.isnan(Cells(table, {"other": col}).numbers("other")).all()
     ]
     if unknown:
         raise InputError(
@@ -153,7 +152,7 @@ def _tier(name: str, rows: dict[str, Floats]) -> Tier:
 
 
 def _units(cells: Cells) -> str:
-    texts = [cells.header(role) for role in ("price", "from", "to", "band") if role in cells.places]
+    texts = [cells.header(role) for role in ("price", "from", "to", "band") if role in cells.role_columns]
     for text in cells.text("units").drop_null().unique().to_pylist():
         if not re.search(rf"\b({_MILES}|{_KM})\b", all_words(text)):
             raise InputError(f'{cells.table.label}: the units are "mi" or "km", not "{text[:40]}".')

@@ -23,14 +23,14 @@ _RANGE = re.compile(
 def with_band_ends(cells: Cells) -> Cells:
     """With a column of ranges as two more, "from" and "to". Beside either of those it is only a label."""
     table = cells.table
-    if "band" not in cells.places or cells.places.keys() & {"from", "to"}:
+    if "band" not in cells.role_columns or cells.role_columns.keys() & {"from", "to"}:
         return cells
     found = [_RANGE.fullmatch(text) for text in cells.text("band").fill_null("all").to_pylist()]
     starts = [match and (match[1] or match[4] or match[5]) for match in found]
     ends = [match and (match[2] or match[3]) for match in found]
     columns = (*table.columns, *(pa.array(texts, pa.large_string()) for texts in (starts, ends)))
     table = replace(table, headers=(*table.headers, *[cells.header("band")] * 2), columns=columns)
-    cells = Cells(table, {**cells.places, "from": len(columns) - 2, "to": len(columns) - 1})
+    cells = Cells(table, {**cells.role_columns, "from": len(columns) - 2, "to": len(columns) - 1})
     cells.refuse("band", np.array([not match for match in found]), "is unclear. Write 0-50, or over 50.")
     return cells
 

@@ -11,7 +11,7 @@ import shapely
 
 from starsite.files.formats.maps.layer import WGS84, checked_crs, with_shapes
 from starsite.files.formats.sources import NoShapesError, Source, label_of, read_shapes, read_tables
-from starsite.files.tables.header import arrange
+from starsite.files.tables.header import apply_header
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.vocabulary import hinted_role
 from starsite.model.checks import Floats
@@ -48,7 +48,7 @@ def read_zones(source: Source, geographic: bool) -> tuple[Zone, ...]:
 
 def _from_wkt(label: str, source: Source) -> geopandas.GeoDataFrame:
     for found in read_tables(source, None, "zone"):
-        table = arrange(found, ("wkt", "geometry", "zone"))
+        table = apply_header(found, ("wkt", "geometry", "zone"))
         for place in range(len(table.headers)):
             if not any(map(_WKT.match, table.sample(place))):
                 continue

@@ -1,4 +1,4 @@
-"""A whole project, to bytes and back."""
+"""Write a whole project as bytes, and read it back."""
 
 import hashlib
 import json

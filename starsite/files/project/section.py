@@ -10,7 +10,7 @@ from starsite.model.site_columns import DTYPES
 
 T = TypeVar("T")
 
-_KINDS: dict[type, tuple[set[type], str]] = {
+_JSON_TYPES: dict[type, tuple[set[type], str]] = {
     str: ({str}, "text"),
     bool: ({bool}, "true or false"),
     int: ({int}, "a whole number"),
@@ -21,7 +21,7 @@ _KINDS: dict[type, tuple[set[type], str]] = {
 
 
 class UnknownKeyError(InputError):
-    """Passing over a key that a later release wrote could drop a rule without a word."""
+    """A project has a key that this release does not know. Passing over it could drop a rule."""
 
 
 class Section:
@@ -36,19 +36,19 @@ class Section:
     def __contains__(self, key: str) -> bool:
         return self._unread.get(key) is not None
 
-    def optional(self, key: str, kind: type[T]) -> T | None:
+    def optional(self, key: str, value_type: type[T]) -> T | None:
         value = self._unread.pop(key, None)
         if value is None:
             return None
-        allowed, words = _KINDS[kind]
+        allowed, words = _JSON_TYPES[value_type]
         if type(value) not in allowed:
             raise InputError(f'"{self._name(key)}" must be {words}.')
-        checked: Any = float(value) if kind is float else value
+        checked: Any = float(value) if value_type is float else value
         return checked  # type: ignore[no-any-return]
 
-    def value(self, key: str, kind: type[T], default: T | None = None) -> T:
+    def value(self, key: str, value_type: type[T], default: T | None = None) -> T:
         """Without a default, the key is required."""
-        value = self.optional(key, kind)
+        value = self.optional(key, value_type)
         if value is not None:
             return value
         if default is None:
@@ -62,19 +62,21 @@ class Section:
         items = self.value(key, list, [])
         return [Section(item, f"{self._name(key)}[{index}]") for index, item in enumerate(items)]
 
-    def column(self, key: str, kind: type, count: int | None = None, default: object = None) -> NDArray[Any]:
+    def column(
+        self, key: str, value_type: type, count: int | None = None, default: object = None
+    ) -> NDArray[Any]:
         """A list as an array. A column whose default is NaN may hold null."""
         if default is not None and self._unread.get(key) is None:
             self._unread.pop(key, None)
-            return np.full(count or 0, default, dtype=DTYPES[kind])
+            return np.full(count or 0, default, dtype=DTYPES[value_type])
         values = self.value(key, list)
-        allowed, words = _KINDS[kind]
+        allowed, words = _JSON_TYPES[value_type]
         nullable = isinstance(default, float) and np.isnan(default)
         if not set(map(type, values)) <= allowed | ({type(None)} if nullable else set()):
             raise InputError(f'Each entry of "{self._name(key)}" must be {words}.')
         if count is not None and len(values) != count:
             raise InputError(f'"{self._name(key)}" has {len(values):,} entries, and needs {count:,}.')
-        return np.array(values, dtype=DTYPES[kind])
+        return np.array(values, dtype=DTYPES[value_type])
 
     def texts(self, key: str) -> tuple[str, ...]:
         return tuple(self.column(key, str, default=""))

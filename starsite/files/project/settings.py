@@ -9,7 +9,7 @@ from starsite.files.project.section import Section
 from starsite.model.scenario import Scenario
 from starsite.model.tariff import Band, Tariff, Tier
 
-# Each key is a field of the scenario or of one of its groups, with its kind and its default.
+# Each key is a field of the scenario or of one of its groups, with its type and its default.
 Defaults = dict[str, tuple[type, object]]
 
 SETTINGS: Defaults = {
@@ -34,17 +34,17 @@ _TARIFF = Tariff((Tier("ISDN", 1.5, 0.128), Tier("T1", 7.0, 1.544), Tier("T3", 3
 def write_values(defaults: Defaults, *groups: object) -> dict[str, Any]:
     """Defaults are left out, so that an earlier release opens a project that uses nothing new."""
     content = {}
-    for key, (kind, default) in defaults.items():
+    for key, (value_type, default) in defaults.items():
         value = next(getattr(group, key) for group in groups if hasattr(group, key))
         if value != default:
-            content[key] = kind(value)
+            content[key] = value_type(value)
     return content
 
 
 def read_values(defaults: Defaults, section: Section) -> dict[str, Any]:
     options = {}
-    for key, (kind, default) in defaults.items():
-        value: object = section.optional(key, kind)
+    for key, (value_type, default) in defaults.items():
+        value: object = section.optional(key, value_type)
         options[key] = default if value is None else value
     return options
 

@@ -1,4 +1,4 @@
-"""What a column holds, judged from its cells where the header is missing or does not say enough."""
+"""Infer what a column holds from its cells, where the header is missing or does not say enough."""
 
 import re
 from collections.abc import Callable, Collection
@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from starsite.files.sites.positions.angles import SIDES, is_wkt, parse_angle, split_pair
-from starsite.files.sites.positions.plausibility import remoteness
+from starsite.files.sites.positions.plausibility import distance_to_towns
 from starsite.files.tables.numbers import is_number
 from starsite.files.tables.table import Table
 from starsite.files.tables.vocabulary import (
@@ -20,55 +20,55 @@ from starsite.files.tables.vocabulary import (
 )
 
 
-def mostly(table: Table, place: int, test: Callable[[str], object], share: float = 0.6) -> bool:
-    texts = table.sample(place, 60)
+def mostly(table: Table, col: int, test: Callable[[str], object], share: float = 0.6) -> bool:
+    texts = table.sample(col, 60)
     return bool(texts) and sum(bool(test(text)) for text in texts) >= share * len(texts)
 
 
-def holds_pairs(table: Table, place: int, announced: bool) -> bool:
+def holds_pairs(table: Table, col: int, announced: bool) -> bool:
     """48,85 is a number, and 12/3 is a position only under a header that says so."""
 
     def is_pair(text: str) -> bool:
         telling = announced or is_wkt(text) or len(re.findall(r"\d[.,]\d\d|[°º]", text)) > 1
         return telling and not is_number(text) and split_pair(text) is not None
 
-    return mostly(table, place, is_pair, 0.5)
+    return mostly(table, col, is_pair, 0.5)
 
 
-def holds_zips(table: Table, place: int) -> bool:
-    fitting = mostly(table, place, re.compile(r"\d{3,5}(-\d{4})?").fullmatch, 0.9)
-    five = mostly(table, place, re.compile(r"\d{5}(-\d{4})?").fullmatch, 0.5)
+def holds_zips(table: Table, col: int) -> bool:
+    fitting = mostly(table, col, re.compile(r"\d{3,5}(-\d{4})?").fullmatch, 0.9)
+    five = mostly(table, col, re.compile(r"\d{5}(-\d{4})?").fullmatch, 0.5)
     # Sorted ZIP codes may also run on by one, but not without a break.
-    return fitting and five and not _counts_up(table, place, 1)
+    return fitting and five and not _counts_up(table, col, 1)
 
 
-def is_identifier(table: Table, place: int) -> bool:
-    if place not in table.untitled:
-        words = header_words(table.headers[place])
+def is_identifier(table: Table, col: int) -> bool:
+    if col not in table.untitled:
+        words = header_words(table.headers[col])
         counted = re.search(r"\b(number|no|numero) (of|de)\b", words)
         return not counted and (not words or mentions(words, IDENTIFIERS) or hinted_role(words) == "zip")
-    return _counts_up(table, place, 0.6) or mostly(table, place, re.compile(r"0\d+").fullmatch, 0.05)
+    return _counts_up(table, col, 0.6) or mostly(table, col, re.compile(r"0\d+").fullmatch, 0.05)
 
 
 def amounts(table: Table, taken: Collection[int]) -> list[int]:
     """The columns of numbers that have no role and are not identifiers."""
-    free = (place for place in range(len(table.headers)) if place not in taken)
-    return [place for place in free if mostly(table, place, is_number) and not is_identifier(table, place)]
+    free = (col for col in range(len(table.headers)) if col not in taken)
+    return [col for col in free if mostly(table, col, is_number) and not is_identifier(table, col)]
 
 
 def angle_parts(table: Table, lat: int, lon: int, taken: Collection[int]) -> dict[str, int]:
     """The columns of minutes, seconds and hemispheres that go with these two of degrees."""
-    free = [place for place in range(len(table.headers)) if place not in (lat, lon, *taken)]
+    free = [col for col in range(len(table.headers)) if col not in (lat, lon, *taken)]
     parts, sides = {}, {}
-    for role, place, letters in (("lat", lat, "NS"), ("lon", lon, "EWO")):
-        last = place
-        if mostly(table, place, re.compile(r"[-+]?\d+°?").fullmatch, 0.8):
+    for role, col, letters in (("lat", lat, "NS"), ("lon", lon, "EWO")):
+        last = col
+        if mostly(table, col, re.compile(r"[-+]?\d+°?").fullmatch, 0.8):
             for part, words in (("minutes", MINUTES), ("seconds", SECONDS)):
                 fitting = [at for at in free if _is_part(table, at, role, words, at == last + 1)]
                 if not fitting:
                     break
                 parts[f"{role} {part}"] = last = last + 1 if last + 1 in fitting else fitting[0]
-        near = [at for at in free if at in (last + 1, place - 1) or _axis_of(table, at) == role]
+        near = [at for at in free if at in (last + 1, col - 1) or _axis_of(table, at) == role]
         if lettered := [at for at in near if _holds_sides(table, at, letters)]:
             sides[f"{role} hemisphere"] = lettered[0]
     # One such column alone may be a sales region, unless its header ties it to the position.
@@ -96,7 +96,10 @@ def degree_columns(table: Table, free: Collection[int], decimals: int) -> dict[s
             return {"lat": first, "lon": second}
         if len(points):
             # Latitude usually comes first, so the other order has to be clearly better.
-            scored += [(remoteness(points), first, second), (3 * remoteness(points[:, ::-1]), second, first)]
+            scored += [
+                (distance_to_towns(points), first, second),
+                (3 * distance_to_towns(points[:, ::-1]), second, first),
+            ]
     if not scored:
         return {}
     remote, lat, lon = min(scored)
@@ -104,28 +107,28 @@ def degree_columns(table: Table, free: Collection[int], decimals: int) -> dict[s
     return {"lat": lat, "lon": lon} if remote < 100 or precise else {}
 
 
-def _counts_up(table: Table, place: int, share: float) -> bool:
-    texts = table.columns[place][:200].drop_null().to_pylist()
+def _counts_up(table: Table, col: int, share: float) -> bool:
+    texts = table.columns[col][:200].drop_null().to_pylist()
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 19]
     steps = np.diff(numbers)
     return len(numbers) > 1 and 2 * len(numbers) > len(texts) and bool((steps == 1).mean() >= share)
 
 
-def _axis_of(table: Table, place: int) -> str | None:
-    found = re.search(r"\b(lat|lon|lng|breite|lange)|(纬)|经", header_words(table.headers[place]))
+def _axis_of(table: Table, col: int) -> str | None:
+    found = re.search(r"\b(lat|lon|lng|breite|lange)|(纬)|经", header_words(table.headers[col]))
     return found and ("lat" if found[1] in ("lat", "breite") or found[2] else "lon")
 
 
-def _is_part(table: Table, place: int, role: str, words: tuple[str, ...], next_in_line: bool) -> bool:
-    axis = _axis_of(table, place)
+def _is_part(table: Table, col: int, role: str, words: tuple[str, ...], next_in_line: bool) -> bool:
+    axis = _axis_of(table, col)
     if axis != role and not (next_in_line and axis is None):
         return False
-    header = re.sub(r"[()\[\]]", " ", table.headers[place])
+    header = re.sub(r"[()\[\]]", " ", table.headers[col])
     told = mentions(header_words(header), words) or header.strip()[-1:] in "'\""
-    sixtieths = mostly(table, place, re.compile(r"([0-5]?\d([.,]\d+)?|60)\W?").fullmatch, 0.8)
+    sixtieths = mostly(table, col, re.compile(r"([0-5]?\d([.,]\d+)?|60)\W?").fullmatch, 0.8)
     # Under a merged header, the parts after the first have none of their own.
-    return sixtieths and (told or (place in table.untitled and len(table.untitled) < len(table.headers)))
+    return sixtieths and (told or (col in table.untitled and len(table.untitled) < len(table.headers)))
 
 
-def _holds_sides(table: Table, place: int, letters: str) -> bool:
-    return mostly(table, place, lambda text: SIDES.get(text.upper(), "?") in letters, 0.8)
+def _holds_sides(table: Table, col: int, letters: str) -> bool:
+    return mostly(table, col, lambda text: SIDES.get(text.upper(), "?") in letters, 0.8)

@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from starsite.files.sites.column_types import amounts
-from starsite.files.sites.columns import quoted
 from starsite.files.tables.cells import Cells
-from starsite.files.tables.split_numbers import doubt_spills
-from starsite.files.tables.table import Table
+from starsite.files.tables.split_numbers import warn_of_split_numbers
+from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import header_words, phrases
 from starsite.model.checks import Flags, Floats, Indices, Texts
 from starsite.model.site_columns import CIRCUITS, SITE_COLUMNS, TIER, WEIGHT, SiteColumn
@@ -45,9 +44,9 @@ def read_demand(cells: Cells, tariff: Tariff) -> dict[str, Any]:
 
 def unused_weight_warnings(cells: Cells) -> list[str]:
     """When nothing weighs the sites, point out the columns of numbers that might."""
-    if "weight" in cells.places or "tier" in cells.places:
+    if "weight" in cells.role_columns or "tier" in cells.role_columns:
         return []
-    candidates = [cells.table.headers[place] for place in amounts(cells.table, set(cells.places.values()))]
+    candidates = [cells.table.headers[col] for col in amounts(cells.table, set(cells.role_columns.values()))]
     if not candidates:
         return []
     return [
@@ -57,7 +56,7 @@ def unused_weight_warnings(cells: Cells) -> list[str]:
 
 def _amounts(cells: Cells, column: SiteColumn) -> Floats:
     numbers = cells.numbers(column.key)
-    doubt_spills(cells, column.key)
+    warn_of_split_numbers(cells, column.key)
     too_low = f"below {column.least:g}" if column.least else "negative"
     cells.refuse(column.key, numbers < column.least, f"is {too_low}. Use {column.least:g} or more.")
     cells.refuse(column.key, numbers > column.most, f"is beyond {column.most:g}. Use larger units.")
@@ -98,16 +97,16 @@ def _tier_key(text: str) -> str:
 
 def _weights(cells: Cells, column: SiteColumn) -> Floats:
     weights = _amounts(cells, column)
-    if "weight" in cells.places or "tier" in cells.places:
+    if "weight" in cells.role_columns or "tier" in cells.role_columns:
         neither = ~cells.given("weight") & ~cells.given("tier")
-        cells.doubt(neither, "Sites with no weight and no tier were given a weight of 1 ({rows}).")
+        cells.warn(neither, "Sites with no weight and no tier were given a weight of 1 ({rows}).")
     return weights
 
 
-def holds_other_tiers(table: Table, place: int, tariff: Tariff) -> bool:
+def holds_other_tiers(table: Table, col: int, tariff: Tariff) -> bool:
     """Whether a column headed "tier" ranks the sites in some other sense, such as gold and silver."""
     known = {_tier_key(name) for name in tariff.names}.union(*_SAME_TIERS)
-    given = {_tier_key(text) for text in table.columns[place].drop_null().unique().to_pylist()}
+    given = {_tier_key(text) for text in table.columns[col].drop_null().unique().to_pylist()}
     return bool(given) and not given & known
 
 
@@ -129,5 +128,5 @@ def _tiers(cells: Cells, column: SiteColumn, tariff: Tariff) -> Texts:
 def _circuits(cells: Cells, column: SiteColumn) -> Indices:
     counts = _counts(cells, column)
     untiered = (counts > 1) & ~cells.given("tier")
-    cells.doubt(untiered, "Circuits count only for a site with a tier, so they change nothing in {rows}.")
+    cells.warn(untiered, "Circuits count only for a site with a tier, so they change nothing in {rows}.")
     return counts

@@ -1,4 +1,4 @@
-"""A source as far as it was understood, for the user to review and correct before it becomes the sites."""
+"""Read a source provisionally, for the user to review and correct before it becomes the sites."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -39,6 +39,8 @@ _FIRST_ROWS = 20
 
 @dataclass(frozen=True, slots=True)
 class BadRow:
+    """A row that cannot be used, with the reason and its cells."""
+
     row: int  # as a spreadsheet numbers it
     reason: str
     cells: tuple[str, ...]  # one for each header
@@ -46,6 +48,8 @@ class BadRow:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Draft:
+    """A provisional reading of a source: the sites so far, the columns used and the bad rows."""
+
     label: str
     sheets: tuple[str, ...]  # empty unless the source is a workbook
     sheet: str | None
@@ -56,7 +60,7 @@ class Draft:
     problem: str | None = None  # why there are no sites
     bad_rows: tuple[BadRow, ...] = ()
     warnings: tuple[str, ...] = ()
-    matches: Any = None  # `Located.matches`, when rows were placed by name
+    matches: Any = None  # `Geocoded.matches`, when rows were placed by name
 
 
 def draft_sites(
@@ -77,16 +81,16 @@ def draft_sites(
     table = _fixed(choose_table(read_tables(source, sheet), chosen, crs is not None), fixes or {})
     roles = find_roles(table, chosen, crs is not None)
     first_rows = {row: table.cells_of(index) for index, row in enumerate(table.rows[:_FIRST_ROWS].tolist())}
-    used = {role: table.headers[place] for role, place in roles.places.items() if role in ROLES}
+    used = {role: table.headers[col] for role, col in roles.role_columns.items() if role in ROLES}
     draft = Draft(table.label, table.sheets, table.sheet, table.headers, first_rows, used)
     try:
         rows = read_rows(table, roles, crs, country, tariff)
     except InputError as error:
         return replace(draft, problem=str(error), warnings=table.warnings)
-    faults = rows.cells.faults
-    sites = None if faults.bad.all() else rows.sites()
-    skipped = faults.skipped() if sites is None else sites.reading.skipped
-    texts = (column.filter(faults.bad).fill_null("").to_pylist() for column in rows.cells.table.columns)
+    errors = rows.cells.errors
+    sites = None if errors.bad.all() else rows.sites()
+    skipped = errors.skipped() if sites is None else sites.reading.skipped
+    texts = (column.filter(errors.bad).fill_null("").to_pylist() for column in rows.cells.table.columns)
     bad_rows = zip(skipped, zip(*texts, strict=True), strict=True)
     return replace(
         draft,
@@ -94,17 +98,17 @@ def draft_sites(
         problem=f"{table.label}: none of its rows can be used as it stands." if sites is None else None,
         bad_rows=tuple(BadRow(bad.row, bad.reason, cells) for bad, cells in bad_rows),
         warnings=rows.warnings,
-        matches=rows.located.matches if rows.located else None,
+        matches=rows.geocoded.matches if rows.geocoded else None,
     )
 
 
 def _fixed(table: Table, fixes: Mapping[tuple[int, str], str]) -> Table:
     """A retyped row has been seen by the user, so its cells count as standing in the right columns."""
     columns, overfull = list(table.columns), table.overfull.copy()
-    for place, header in enumerate(table.headers):
+    for col, header in enumerate(table.headers):
         typed = {row: text for (row, column), text in fixes.items() if column == header}
         if (changed := np.isin(table.rows, list(typed))).any():
             texts = pa.array([typed[row] for row in table.rows[changed].tolist()], pa.large_string())
-            columns[place] = pc.replace_with_mask(columns[place], pa.array(changed), trimmed(texts))
+            columns[col] = pc.replace_with_mask(columns[col], pa.array(changed), trimmed(texts))
             overfull &= ~changed
     return replace(table, columns=tuple(columns), overfull=overfull)

@@ -1,4 +1,4 @@
-"""Rows among the sites that are not sites: totals, comments, rules, repeated headers and footers."""
+"""Drop the rows that are not sites: totals, comments, ruled lines, repeated headers and footers."""
 
 import re
 from collections.abc import Mapping
@@ -6,11 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow.compute as pc
 
-from starsite.files.formats.workbook.formulas import FAILED_FORMULA
-from starsite.files.sites.columns import COORDINATES
+from starsite.files.tables.formula_errors import FAILED_FORMULA
 from starsite.files.tables.numbers import both_readings
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table, filled, matching
+from starsite.files.tables.vocabulary import COORDINATES
 from starsite.model.checks import Flags
 from starsite.model.site_columns import SITE_COLUMNS
 
@@ -26,24 +26,24 @@ _FOOTER = re.compile(
 )
 
 
-def without_margins(table: Table, places: Mapping[str, int]) -> Table:
+def without_non_data_rows(table: Table, role_columns: Mapping[str, int]) -> Table:
     """A row with a position is a site, whatever it is called, unless it adds up the others."""
     if not len(table):
         return table
-    coordinates = [places[role] for role in COORDINATES if role in places]
+    coordinates = [role_columns[role] for role in COORDINATES if role in role_columns]
     placed = np.zeros(len(table), dtype=bool)
-    for place in coordinates if len(coordinates) == 1 else coordinates[1:]:
-        placed |= matching(table.columns[place], r"^[^a-zA-Z]*[0-9]|^[NSEWO] ?[0-9]|(?i:point) ?[zZ]? ?\(")
-    kinds = {
-        "repeating the header": _repeats(table, places),
-        "holding only formulas that give no value": _spare_formulas(table, placed),
-        "holding totals": _totals(table, places, placed, bool(coordinates)),
-        "holding remarks and no site": _remarks(table, placed) | _footers(table, places, placed),
+    for col in coordinates if len(coordinates) == 1 else coordinates[1:]:
+        placed |= matching(table.columns[col], r"^[^a-zA-Z]*[0-9]|^[NSEWO] ?[0-9]|(?i:point) ?[zZ]? ?\(")
+    by_reason = {
+        "repeating the header": _repeats(table, role_columns),
+        "holding only formulas that give no value": _trailing_formulas(table, placed),
+        "holding totals": _totals(table, role_columns, placed, bool(coordinates)),
+        "holding remarks and no site": _remarks(table, placed) | _footers(table, role_columns, placed),
     }
     dropped = np.zeros(len(table), dtype=bool)
-    for kind, rows in kinds.items():
+    for reason, rows in by_reason.items():
         if (rows := rows & ~dropped).any():
-            table = table.noting(f"Passed over {name_rows(table.rows[rows])}, {kind}.")
+            table = table.noting(f"Passed over {name_rows(table.rows[rows])}, {reason}.")
             dropped |= rows
     gaps = table.rows[:-1][(np.diff(table.rows) > 1) & ~dropped[1:]] + 1
     if len(gaps):
@@ -51,16 +51,16 @@ def without_margins(table: Table, places: Mapping[str, int]) -> Table:
     return table.without(dropped)
 
 
-def _repeats(table: Table, places: Mapping[str, int]) -> Flags:
+def _repeats(table: Table, role_columns: Mapping[str, int]) -> Flags:
     same = np.ones(len(table), dtype=bool)
-    titled = set(places.values()) - table.untitled
-    for place in titled:
+    titled = set(role_columns.values()) - table.untitled
+    for col in titled:
         if same.any():
-            same &= np.asarray(pc.equal(table.columns[place], table.headers[place]).fill_null(False))
+            same &= np.asarray(pc.equal(table.columns[col], table.headers[col]).fill_null(False))
     return same & bool(titled)
 
 
-def _spare_formulas(table: Table, placed: Flags) -> Flags:
+def _trailing_formulas(table: Table, placed: Flags) -> Flags:
     """Formulas copied down past the last site. Among the sites, such a row may be a lost one."""
     spare, failed = ~placed, np.zeros(len(table), dtype=bool)
     for cells in table.columns:
@@ -71,7 +71,7 @@ def _spare_formulas(table: Table, placed: Flags) -> Flags:
     return np.logical_and.accumulate((spare & failed)[::-1])[::-1]
 
 
-def _totals(table: Table, places: Mapping[str, int], placed: Flags, has_coordinates: bool) -> Flags:
+def _totals(table: Table, role_columns: Mapping[str, int], placed: Flags, has_coordinates: bool) -> Flags:
     pattern = rf"(?i)^({_TOTAL}) ?(:|\(.*)?$|\w total$"
     suspects = ~placed
     suspects[-1] = True
@@ -83,18 +83,18 @@ def _totals(table: Table, places: Mapping[str, int], placed: Flags, has_coordina
         labelled[-1] |= any(re.match(rf"(?i)({_TOTAL})\b", text) for text in table.cells_of(len(table) - 1))
     totals = labelled & ~placed
     nameless = not any(
-        table.cells_of(len(table) - 1)[at] for role, at in places.items() if role not in _AMOUNTS
+        table.cells_of(len(table) - 1)[at] for role, at in role_columns.items() if role not in _AMOUNTS
     )
     if (labelled[-1] and placed[-1]) or nameless:
-        summed = [places[role] for role in (*_AMOUNTS, "lat", "x", "v") if role in places]
-        totals[-1] |= any(_adds_up(table, place, totals) for place in summed or range(len(table.columns)))
+        summed = [role_columns[role] for role in (*_AMOUNTS, "lat", "x", "v") if role in role_columns]
+        totals[-1] |= any(_adds_up(table, col, totals) for col in summed or range(len(table.columns)))
     return totals
 
 
-def _adds_up(table: Table, place: int, subtotals: Flags) -> bool:
+def _adds_up(table: Table, col: int, subtotals: Flags) -> bool:
     return len(table) > 2 and any(
         np.isclose(np.nansum(values[:-1][~subtotals[:-1]]), values[-1], rtol=1e-4)
-        for values in both_readings(table.columns[place])
+        for values in both_readings(table.columns[col])
     )
 
 
@@ -110,7 +110,7 @@ def _remarks(table: Table, placed: Flags) -> Flags:
     return remarks
 
 
-def _footers(table: Table, places: Mapping[str, int], placed: Flags) -> Flags:
+def _footers(table: Table, role_columns: Mapping[str, int], placed: Flags) -> Flags:
     """Lines of prose at the end. A lone name is not one: it may be a site that lacks its position."""
     footers = np.zeros(len(table), dtype=bool)
     start = max(int(np.flatnonzero(placed)[-1]) + 1 if placed.any() else 1, len(table) - 20)
@@ -121,6 +121,10 @@ def _footers(table: Table, places: Mapping[str, int], placed: Flags) -> Flags:
         if texts:
             prose = len(texts[0].split()) > 5 or (apart and placed.any() and len(texts[0].split()) > 2)
             worded = bool(_FOOTER.match(texts[0])) and (placed.any() or ":" in texts[0] or len(texts) == 1)
-            named = any(table.cells_of(index)[places[role]] for role in ("weight", "tier") if role in places)
+            named = any(
+                table.cells_of(index)[role_columns[role]]
+                for role in ("weight", "tier")
+                if role in role_columns
+            )
             footers[index] = not named and (worded or (prose and len(texts) == 1))
     return footers

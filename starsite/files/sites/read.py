@@ -33,7 +33,7 @@ def read_sites(
     chosen = {role: str(header) for role, header in choices.items() if header is not None}
     table = choose_table(read_tables(source, sheet), chosen, crs is not None)
     rows = read_rows(table, find_roles(table, chosen, crs is not None), crs, country, tariff)
-    faults = rows.cells.faults
-    if faults.bad.all() if skip_bad_rows else faults.bad.any():
-        raise faults.error()
+    errors = rows.cells.errors
+    if errors.bad.all() if skip_bad_rows else errors.bad.any():
+        raise errors.error()
     return rows.sites()

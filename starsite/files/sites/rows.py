@@ -1,40 +1,41 @@
-"""A table's rows as sites, once its columns have their roles."""
+"""Read a table's rows as sites, once its columns have their roles."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from starsite.files.sites.columns import COORDINATES, PLACE_NAMES, Roles
+from starsite.files.sites.columns import PLACE_NAMES, Roles
 from starsite.files.sites.demand import holds_other_tiers, read_demand, unused_weight_warnings
-from starsite.files.sites.non_data_rows import without_margins
+from starsite.files.sites.non_data_rows import without_non_data_rows
 from starsite.files.sites.positions.coordinates import Positions, read_positions
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table
+from starsite.files.tables.vocabulary import COORDINATES
 from starsite.model.checks import Flags, Floats, Texts
 from starsite.model.errors import InputError
 from starsite.model.sites import Reading, Sites
 from starsite.model.tariff import DEFAULT_TARIFF, Tariff
 
 if TYPE_CHECKING:
-    from starsite.files.sites.positions.geocode import Located
+    from starsite.files.sites.positions.geocode import Geocoded
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Rows:
-    """Every row, good or bad. `cells.faults` tells which is which."""
+    """The values read from every row, good or bad. `cells.errors` tells which is which."""
 
     cells: Cells
     positions: Positions
     demand: dict[str, Any]  # an array for each site column, by its field of `Sites`
     columns: dict[str, str]
     warnings: tuple[str, ...]
-    located: "Located | None"
+    geocoded: "Geocoded | None"
 
     def sites(self) -> Sites:
         """Those of the good rows."""
-        cells, good = self.cells, ~self.cells.faults.bad
+        cells, good = self.cells, ~self.cells.errors.bad
         warnings = self.warnings
         if not good.all():
             warnings += (f"Skipped {name_rows(cells.table.rows[~good])}, which could not be used.",)
@@ -45,7 +46,7 @@ class Rows:
             geographic=self.positions.geographic,
             vh=self.positions.vh[good],
             vh_only=bool((cells.given("v") & ~in_degrees)[good].all()),
-            reading=Reading(self.columns, cells.faults.skipped(), warnings),
+            reading=Reading(self.columns, cells.errors.skipped(), warnings),
             **{field: values[good] for field, values in self.demand.items()},
         )
 
@@ -55,33 +56,37 @@ def read_rows(
 ) -> Rows:
     if roles.problem:
         raise InputError(roles.problem)
-    table = without_margins(table, roles.places)
+    table = without_non_data_rows(table, roles.role_columns)
     if len(table) == 0:
         raise InputError(f"{table.label} has no sites. Add a row for each site under the headers.")
-    places, tariff = dict(roles.places), tariff or DEFAULT_TARIFF
-    if "weight" in places and "tier" in places and holds_other_tiers(table, places["tier"], tariff):
-        header = table.headers[places.pop("tier")]
+    role_columns, tariff = dict(roles.role_columns), tariff or DEFAULT_TARIFF
+    if (
+        "weight" in role_columns
+        and "tier" in role_columns
+        and holds_other_tiers(table, role_columns["tier"], tariff)
+    ):
+        header = table.headers[role_columns.pop("tier")]
         table = table.noting(f'"{header}" holds none of the tariff\'s tiers, so only the weights count.')
-    cells = Cells(table, places)
+    cells = Cells(table, role_columns)
     stray = "it has more cells than the header. Put quotation marks around anything that holds the separator."
-    cells.faults.add(table.overfull, lambda _: stray)
+    cells.errors.add(table.overfull, lambda _: stray)
     positions = read_positions(cells, crs)
     unplaced = ~np.any([cells.given(role) for role in COORDINATES], axis=0)
     by_name = unplaced & _has_place_name(cells) & positions.geographic
-    located = _locate(cells, by_name, positions.points, country) if by_name.any() else None
+    geocoded = _geocode(cells, by_name, positions.points, country) if by_name.any() else None
     remedy = "Give it a point as its geometry." if table.known_roles else "Fill it in, or remove the row."
-    cells.faults.add(unplaced & ~by_name, lambda _: f"the position is missing. {remedy}")
+    cells.errors.add(unplaced & ~by_name, lambda _: f"the position is missing. {remedy}")
     demand = read_demand(cells, tariff)
     warnings = (
         *table.warnings,
         *roles.warnings,
         *cells.warnings(),
-        *(located.warnings if located else ()),
+        *(geocoded.warnings if geocoded else ()),
         *unused_weight_warnings(cells),
     )
-    idle = () if located else PLACE_NAMES
-    columns = {role: table.headers[place] for role, place in places.items() if role not in idle}
-    return Rows(cells, positions, demand, columns, warnings, located)
+    idle = () if geocoded else PLACE_NAMES
+    columns = {role: table.headers[col] for role, col in role_columns.items() if role not in idle}
+    return Rows(cells, positions, demand, columns, warnings, geocoded)
 
 
 def _has_place_name(cells: Cells) -> Flags:
@@ -89,28 +94,28 @@ def _has_place_name(cells: Cells) -> Flags:
     return (cells.given("city") | cells.given("zip")) & (not cells.table.known_roles)
 
 
-def _locate(cells: Cells, rows: Flags, points: Floats, country: str | None) -> "Located":
+def _geocode(cells: Cells, rows: Flags, points: Floats, country: str | None) -> "Geocoded":
     """Fill in the points of these rows from their place names."""
     from starsite.files.sites.positions.geocode import (
-        locate_names,  # slow to import, and most files have coordinates
+        geocode_names,  # slow to import, and most files have coordinates
     )
 
     city, state, nation, code = (
-        cells.text(role).filter(rows).fill_null("").to_pylist() if role in cells.places else None
+        cells.text(role).filter(rows).fill_null("").to_pylist() if role in cells.role_columns else None
         for role in PLACE_NAMES
     )
-    located = locate_names(city, state, nation, code, country)
-    points[rows] = located.positions
+    geocoded = geocode_names(city, state, nation, code, country)
+    points[rows] = geocoded.positions
     indices = np.flatnonzero(rows)
-    reasons = {int(indices[index]): reason for index, reason in located.faults.items()}
-    cells.faults.add(rows & np.isnan(points[:, 0]), reasons.__getitem__)
-    if cells.places.keys() & set(COORDINATES):
-        cells.doubt(rows, "Sites without coordinates were placed by their town or ZIP code ({rows}).")
-    return located
+    reasons = {int(indices[index]): reason for index, reason in geocoded.errors.items()}
+    cells.errors.add(rows & np.isnan(points[:, 0]), reasons.__getitem__)
+    if cells.role_columns.keys() & set(COORDINATES):
+        cells.warn(rows, "Sites without coordinates were placed by their town or ZIP code ({rows}).")
+    return geocoded
 
 
 def _names(cells: Cells) -> Texts:
-    role = next((role for role in ("name", "city", "zip") if role in cells.places), "name")
+    role = next((role for role in ("name", "city", "zip") if role in cells.role_columns), "name")
     names: Texts = cells.text(role).to_numpy(zero_copy_only=False, writable=True)
     blank = np.flatnonzero(~cells.given(role))
     names[blank] = np.array([f"Site {index + 1}" for index in blank.tolist()], dtype=object)

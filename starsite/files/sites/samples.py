@@ -11,6 +11,8 @@ from starsite.model.scenario import Scenario
 
 @dataclass(frozen=True, slots=True)
 class Sample:
+    """A scenario that ships with Starsite: its files and its options."""
+
     title: str
     file: str  # in the data folder
     options: Mapping[str, object] = field(default_factory=dict, hash=False)  # for Scenario.with_options

@@ -1,4 +1,4 @@
-"""From the text in a table's cells to numbers and choices, noting each cell that is neither."""
+"""Convert the text in a table's cells to numbers and choices, noting each cell that is neither."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import DTypeLike, NDArray
 
-from starsite.files.formats.workbook.formulas import formula_fault
-from starsite.files.tables.numbers import both_readings, decimal_marks, parse_numbers, two_faced
-from starsite.files.tables.row_errors import Faults, name_rows
+from starsite.files.tables.formula_errors import formula_error
+from starsite.files.tables.numbers import ambiguous_numbers, both_readings, decimal_marks, parse_numbers
+from starsite.files.tables.row_errors import RowErrors, name_rows
 from starsite.files.tables.table import Table, filled
 from starsite.model.checks import Flags, Floats
 
@@ -18,24 +18,24 @@ _LONGEST_QUOTE = 40
 
 
 class Cells:
-    """A table's columns by role, with the faults and doubts met in reading them.
+    """A table's columns by role, with the errors and warnings met in reading them.
 
     A role that the table lacks reads as a column of blanks.
     """
 
-    def __init__(self, table: Table, places: Mapping[str, int]) -> None:
+    def __init__(self, table: Table, role_columns: Mapping[str, int]) -> None:
         self.table = table
-        self.places = places
-        self.faults = Faults(table)
-        self._doubts: list[tuple[Flags, str]] = []
+        self.role_columns = role_columns
+        self.errors = RowErrors(table)
+        self._warnings: list[tuple[Flags, str]] = []
 
     def text(self, role: str) -> pa.Array:
-        if role in self.places:
-            return self.table.columns[self.places[role]]
+        if role in self.role_columns:
+            return self.table.columns[self.role_columns[role]]
         return pa.nulls(len(self.table), pa.large_string())
 
     def header(self, role: str) -> str:
-        return self.table.headers[self.places[role]]
+        return self.table.headers[self.role_columns[role]]
 
     def given(self, role: str) -> Flags:
         return filled(self.text(role))
@@ -43,7 +43,7 @@ class Cells:
     def numbers(self, role: str) -> Floats:
         text, given = self.text(role), self.given(role)
         values = parse_numbers(text)
-        if (np.isnan(values) & given).any() or (given.any() and self._point_in_doubt(role)):
+        if (np.isnan(values) & given).any() or (given.any() and self._point_is_ambiguous(role)):
             return self._marked_numbers(role)
         return values
 
@@ -54,7 +54,7 @@ class Cells:
         coded = self.text(role).fill_null("").dictionary_encode()
         meant, codes = [meaning(text) for text in coded.dictionary.to_pylist()], np.asarray(coded.indices)
         unknown = np.array([value is None for value in meant])
-        self.faults.add(unknown[codes], lambda index: self._fault(role, index, cause))
+        self.errors.add(unknown[codes], lambda index: self._cell_error(role, index, cause))
         return np.asarray(np.array([meaning("") if v is None else v for v in meant], dtype=dtype)[codes])
 
     def refuse(self, role: str, bad: Flags, cause: str) -> None:
@@ -63,32 +63,32 @@ class Cells:
         def worded(text: str) -> str:
             return f'{self.header(role)} "{text}" {cause}'
 
-        self.faults.add(bad, lambda index: self._fault(role, index, worded))
+        self.errors.add(bad, lambda index: self._cell_error(role, index, worded))
 
-    def doubt(self, rows: Flags, warning: str) -> None:
+    def warn(self, rows: Flags, warning: str) -> None:
         """Warn about rows that can be used. The warning names them in place of {rows}."""
-        self._doubts.append((rows, warning))
+        self._warnings.append((rows, warning))
 
     def note(self, warning: str) -> None:
-        self.doubt(np.ones(len(self.table), dtype=bool), warning)
+        self.warn(np.ones(len(self.table), dtype=bool), warning)
 
     def warnings(self) -> list[str]:
-        kept = [(self.table.rows[rows & ~self.faults.bad], warning) for rows, warning in self._doubts]
+        kept = [(self.table.rows[rows & ~self.errors.bad], warning) for rows, warning in self._warnings]
         return [warning.replace("{rows}", name_rows(rows)) for rows, warning in kept if len(rows)]
 
-    def _fault(self, role: str, index: int, cause: Callable[[str], str]) -> str:
+    def _cell_error(self, role: str, index: int, cause: Callable[[str], str]) -> str:
         text = self._shown(role, index)
-        return f"{self.header(role)} {fault}" if (fault := formula_fault(text)) else cause(text)
+        return f"{self.header(role)} {error}" if (error := formula_error(text)) else cause(text)
 
     def _shown(self, role: str, index: int) -> str:
         text = " ".join((self.text(role)[index].as_py() or "").split())
         return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
 
-    def _point_in_doubt(self, role: str) -> bool:
-        place = self.places[role]
-        if place in self.table.fractional or "." in decimal_marks(self.table.sample(place, 20)):
+    def _point_is_ambiguous(self, role: str) -> bool:
+        col = self.role_columns[role]
+        if col in self.table.fractional or "." in decimal_marks(self.table.sample(col, 20)):
             return False
-        return bool(two_faced(self.text(role)).any())
+        return bool(ambiguous_numbers(self.text(role)).any())
 
     def _marked_numbers(self, role: str) -> Floats:
         point, comma = both_readings(self.text(role))
@@ -100,7 +100,7 @@ class Cells:
         unclear = ~no_point & ~no_comma & (point != comma)
         if not unclear.any():
             return values
-        shows_point = (no_comma & ~no_point).any() or self.places[role] in self.table.fractional
+        shows_point = (no_comma & ~no_point).any() or self.role_columns[role] in self.table.fractional
         shows_comma = (no_point & ~no_comma).any()
         if shows_point and shows_comma:
             self.refuse(
@@ -115,7 +115,7 @@ class Cells:
         mark, sure = self._table_mark(self._shown(role, first))
         values = values if mark == "." else np.where(unclear, comma, values)
         if not sure:
-            self.doubt(
+            self.warn(
                 unclear,
                 f'{self.header(role)} "{self._shown(role, first)}" was read as {values[first]:g}, and others '
                 "like it in the same way ({rows}). If that is wrong, write them without a thousands mark "
@@ -126,10 +126,13 @@ class Cells:
     def _table_mark(self, example: str) -> tuple[str, bool]:
         """The decimal mark for a column that does not show its own, and whether it is beyond doubt."""
         table, marks = self.table, set()
-        for place in range(min(len(table.columns), 50)):
-            texts = table.sample(place, 50)
+        for col in range(min(len(table.columns), 50)):
+            texts = table.sample(col, 50)
             marks |= decimal_marks(texts)
-            if place in (self.places.get("lat"), self.places.get("lon")):  # degrees have no thousands
+            if col in (
+                self.role_columns.get("lat"),
+                self.role_columns.get("lon"),
+            ):  # degrees have no thousands
                 marks |= set(re.findall(r"\d([.,])\d", " ".join(texts)))
         if "," not in marks and example.startswith("$") and "," in example:
             return ".", True

@@ -1,4 +1,4 @@
-"""Where a table's header is: under title rows, on two rows, or nowhere."""
+"""Find a table's header: under title rows, on two rows, or nowhere."""
 
 import re
 from collections import Counter
@@ -9,7 +9,7 @@ from statistics import median_high
 import numpy as np
 import pyarrow as pa
 
-from starsite.files.formats.workbook.merges import filled_down
+from starsite.files.tables.merged_cells import filled_down
 from starsite.files.tables.numbers import is_number
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.split_numbers import split_numbers
@@ -22,7 +22,7 @@ _WIDEST = 300  # columns that are looked at to find the header
 _FIGURE = re.compile(r"[-+(\[\u2212]?[NSEW]? ?[.,]?\d[^a-zA-Z]*[NSEWO]?([^a-zA-Z]*[EWO])?|POINT ?\(.*")
 
 
-def arrange(table: Table, wanted: Collection[str]) -> Table:
+def apply_header(table: Table, wanted: Collection[str]) -> Table:
     """The table under its real header, in which every column has a name of its own.
 
     `wanted` are headers that the user has named, and so help to tell the header's row.
@@ -44,17 +44,17 @@ def arrange(table: Table, wanted: Collection[str]) -> Table:
     else:
         columns = tuple(column[end - 1 :] for column in columns)
     headers = _joined(top[start:end]) if start < end else [""] * len(columns)
-    reaches, width = ragged.reaches[end:], len(columns)
-    if table.separator is not None and len(reaches):
-        usual = int(np.median(reaches))
+    filled_lengths, width = ragged.filled_lengths[end:], len(columns)
+    if table.separator is not None and len(filled_lengths):
+        usual = int(np.median(filled_lengths))
         if start < end:
             # A column with no header is real only if the header leaves room for it and most rows fill it.
             room = ragged.lengths[start:end].max()
-            width = max(ragged.reaches[start:end].max(), min(room, usual))
+            width = max(ragged.filled_lengths[start:end].max(), min(room, usual))
         else:
             width = int(np.median(ragged.lengths[end:]).round())
         width = min(width, len(columns))
-    overfull = (reaches > width) & (table.separator is not None)
+    overfull = (filled_lengths > width) & (table.separator is not None)
     if table.separator == "," and start < end:
         overfull |= split_numbers(columns[:width], ragged.lengths[end:], ragged.lengths[start:end].max())
     table = replace(table, columns=columns[:width], rows=numbers[end:], overfull=overfull, ragged=None)
@@ -116,8 +116,8 @@ def _has_years(row: Row, following: list[Row]) -> bool:
     """A header whose only numbers are years, and which has words where the rows under it have numbers."""
     years = all(re.fullmatch(r"(19|20)\d\d", text) for text in row if _figures([text]))
     over = sum(
-        bool(text) and not _figures([text]) and all(_figures([other[place]]) for other in following)
-        for place, text in enumerate(row)
+        bool(text) and not _figures([text]) and all(_figures([other[col]]) for other in following)
+        for col, text in enumerate(row)
     )
     return years and bool(following) and over > 1
 
@@ -150,13 +150,13 @@ def _joined(rows: list[Row]) -> list[str]:
 
 def _titled(table: Table, headers: Sequence[str]) -> Table:
     titles, seen = [], Counter[str]()
-    for place, header in enumerate(headers):
-        title = " ".join(header.split()) or f"Column {_letters(place)}"
+    for col, header in enumerate(headers):
+        title = " ".join(header.split()) or f"Column {_letters(col)}"
         seen[title] += 1
         titles.append(title if seen[title] == 1 else f"{title} ({seen[title]})")
     blank = (not header or header.startswith("Unnamed: ") for header in headers)
     return replace(table, headers=tuple(titles), untitled=frozenset(at for at, no in enumerate(blank) if no))
 
 
-def _letters(place: int) -> str:
-    return (_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
+def _letters(col: int) -> str:
+    return (_letters(col // 26 - 1) if col >= 26 else "") + chr(ord("A") + col % 26)

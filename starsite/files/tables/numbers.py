@@ -1,4 +1,4 @@
-"""Numbers as people write them, with either decimal mark and any thousands mark."""
+"""Parse numbers as people write them, with either decimal mark and any thousands mark."""
 
 import re
 from collections.abc import Iterable
@@ -47,7 +47,7 @@ def both_readings(cells: pa.Array) -> tuple[Floats, Floats]:
     return reading("."), reading(",")
 
 
-def two_faced(cells: pa.Array) -> Flags:
+def ambiguous_numbers(cells: pa.Array) -> Flags:
     """Cells like 1.234 and 1,234, which are either a fraction or a thousand times that."""
     return matching(cells, _EITHER_WAY)
 

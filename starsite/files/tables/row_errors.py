@@ -1,4 +1,4 @@
-"""What is wrong with a table's rows, gathered so that the user hears of all of it at once."""
+"""Collect the errors in a table's rows, so that the user hears of them all at once."""
 
 from collections.abc import Callable
 
@@ -17,14 +17,16 @@ class BadRowsError(InputError):
     """Some rows cannot be used, though the others could be if these were skipped."""
 
 
-class Faults:
+class RowErrors:
+    """The errors found in a table's rows. `bad` flags the rows that have any."""
+
     def __init__(self, table: Table) -> None:
         self._table = table
         self._causes: list[tuple[Flags, Callable[[int], str]]] = []
         self.bad: Flags = np.zeros(len(table), dtype=bool)
 
     def add(self, bad: Flags, cause: Callable[[int], str]) -> None:
-        """Flag rows. `cause` words the fault of the row at an index, and runs only for rows reported."""
+        """Flag rows. `cause` words the error of the row at an index, and runs only for rows reported."""
         if bad.any():
             self._causes.append((bad, cause))
             self.bad = self.bad | bad

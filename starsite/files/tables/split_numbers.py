@@ -1,4 +1,4 @@
-"""Numbers such as 1,200 that stand without quotation marks in a CSV file, and so fall into two cells."""
+"""Detect numbers such as 1,200 that lack quotation marks in a CSV file, and so fall into two cells."""
 
 import re
 from collections.abc import Sequence
@@ -24,17 +24,17 @@ def split_numbers(columns: Sequence[pa.Array], lengths: Indices, header_length: 
     return split
 
 
-def doubt_spills(cells: Cells, role: str) -> None:
+def warn_of_split_numbers(cells: Cells, role: str) -> None:
     """Warn where the unused column after this one holds no numbers but what could be the ends of its own."""
-    table, after = cells.table, cells.places.get(role, -1) + 1
-    if table.separator != "," or not 0 < after < len(table.columns) or after in cells.places.values():
+    table, after = cells.table, cells.role_columns.get(role, -1) + 1
+    if table.separator != "," or not 0 < after < len(table.columns) or after in cells.role_columns.values():
         return
     split = matching(cells.text(role), _THOUSANDS) & matching(table.columns[after], _REST)
     if not split.any() or (matching(table.columns[after], r"^-?[0-9.]+$") & ~split).any():
         return
     if not split.all() or after in table.untitled or _REMARKS.search(table.headers[after]):
-        first, rest = (table.columns[place][int(split.argmax())].as_py() for place in (after - 1, after))
-        cells.doubt(
+        first, rest = (table.columns[col][int(split.argmax())].as_py() for col in (after - 1, after))
+        cells.warn(
             split,
             f'{cells.header(role)} was read as {first}, and {rest} as "{table.headers[after]}" ({{rows}}). '
             f"If {first},{rest} is one number, write it without the comma.",

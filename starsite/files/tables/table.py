@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from starsite.model.checks import Flags, Indices
+from starsite.model.checks import Flags, Indices, and_more
 
 # Rows go to Arrow in small batches, so that a large file never exists as millions of Python objects.
 _BATCH_ROWS = 500
@@ -21,16 +21,18 @@ _MOST_PADDING = 10_000_000
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Ragged:
-    """What it takes to choose another row than the first as the header."""
+    """The lengths of a table's rows, kept so that another row than the first can become the header."""
 
     header_row: int
     beyond: tuple[pa.Array, ...]  # the columns past the first row's last cell
     lengths: Indices  # how many cells each row has, the first included
-    reaches: Indices  # the same, without the blanks at the row's end
+    filled_lengths: Indices  # the same, without the blanks at the row's end
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Table:
+    """A sheet, layer or delimited file as columns of text, with headers and row numbers."""
+
     label: str  # the file and sheet, as messages name them
     headers: tuple[str, ...]
     columns: tuple[pa.Array, ...]  # trimmed text, null where a cell is blank
@@ -44,9 +46,7 @@ class Table:
     sheet: str | None = None
     sheets: tuple[str, ...] = ()  # all that the workbook shows
     untitled: frozenset[int] = frozenset()  # columns whose header is made up
-    merges: tuple[
-        tuple[int, int, int], ...
-    ] = ()  # the place, first row and last row of cells merged downward
+    merges: tuple[tuple[int, int, int], ...] = ()  # column, first and last row of cells merged downward
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -54,9 +54,9 @@ class Table:
     def cells_of(self, index: int) -> tuple[str, ...]:
         return tuple(column[index].as_py() or "" for column in self.columns)
 
-    def sample(self, place: int, most: int = 200) -> list[str]:
+    def sample(self, col: int, most: int = 200) -> list[str]:
         """Filled cells from all over a column."""
-        cells = self.columns[place].drop_null()
+        cells = self.columns[col].drop_null()
         spread = np.linspace(0, len(cells) - 1, min(most, len(cells))).round().astype(np.int64)
         return list(cells.take(spread).to_pylist())
 
@@ -66,11 +66,17 @@ class Table:
         columns = tuple(column.filter(~dropped) for column in self.columns)
         return replace(self, columns=columns, rows=self.rows[~dropped], overfull=self.overfull[~dropped])
 
-    def with_column(self, place: int, cells: pa.Array) -> "Table":
-        return replace(self, columns=(*self.columns[:place], cells, *self.columns[place + 1 :]))
+    def with_column(self, col: int, cells: pa.Array) -> "Table":
+        return replace(self, columns=(*self.columns[:col], cells, *self.columns[col + 1 :]))
 
     def noting(self, *warnings: str) -> "Table":
         return replace(self, warnings=(*self.warnings, *warnings))
+
+
+def quoted(headers: Iterable[str], most: int = 20) -> str:
+    """Headers or names for a message, each in quotation marks."""
+    shown = [f'"{header[:60]}"' for header in headers if header]
+    return ", ".join(shown[:most]) + and_more(len(shown), most)
 
 
 def trimmed(cells: pa.Array) -> pa.Array:
@@ -90,16 +96,16 @@ def table_from_rows(label: str, rows: Iterable[Sequence[str]], separator: str | 
     """The first row that holds anything is the header. Empty rows are left out, but keep their numbers.
 
     In text with a `separator`, a cell past the header is a sign of a stray one. In a workbook it is a
-    note in the margin.
+    note beside the table.
     """
-    cells, starts, reaches = _pack(rows)
-    used = np.flatnonzero(reaches)
+    cells, starts, filled_lengths = _pack(rows)
+    used = np.flatnonzero(filled_lengths)
     if len(used) == 0:
         return Table(label, (), (), used, np.zeros(0, dtype=bool))
     header, body = used[0], used[1:]
     headers = tuple(text or "" for text in cells[starts[header] : starts[header + 1]].to_pylist())
     first, end = starts[body], starts[body + 1]
-    width = max(len(headers), reaches[used[:TOP_ROWS]].max())
+    width = max(len(headers), filled_lengths[used[:TOP_ROWS]].max())
     width = min(width, (len(cells) + _MOST_PADDING) // len(used))
     headers = headers[:width]
     columns = tuple(cells.take(pa.array(first + at, mask=first + at >= end)) for at in range(width))
@@ -108,14 +114,14 @@ def table_from_rows(label: str, rows: Iterable[Sequence[str]], separator: str | 
         headers,
         columns[: len(headers)],
         body + 1,
-        (reaches[body] > len(headers)) & (separator is not None),
-        ragged=Ragged(int(header) + 1, columns[len(headers) :], np.diff(starts)[used], reaches[used]),
+        (filled_lengths[body] > len(headers)) & (separator is not None),
+        ragged=Ragged(int(header) + 1, columns[len(headers) :], np.diff(starts)[used], filled_lengths[used]),
         separator=separator,
     )
 
 
 def _pack(rows: Iterable[Sequence[str]]) -> tuple[pa.Array, Indices, Indices]:
-    """All cells end to end, where each row starts among them (the last start is the end), and its reach."""
+    """All cells end to end, where each row starts (the last start is the end), and its filled length."""
     remaining = iter(rows)
     cells, lengths = [pa.array([], pa.large_string())], [np.zeros(1, dtype=np.int64)]
     while batch := list(islice(remaining, _BATCH_ROWS)):

@@ -109,6 +109,7 @@ UNITS = (
     *phrases("degrees north, degrees east, wgs 84, units, tons, tonnes"),
 )
 _ROLE_OF = {header: role for role, headers in HEADERS.items() for header in headers}
+COORDINATES = ("lat", "lon", "position", "v", "h", "x", "y")
 PAIRS = (("lat", "lon"), ("v", "h"), ("x", "y"))
 
 

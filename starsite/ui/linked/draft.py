@@ -21,7 +21,7 @@ METHODS = {"hyperboloid": "Hyperboloid approximation", "gradient": "Modified gra
 
 @dataclass(eq=False)
 class EditedTable:
-    """An editor holds the user's edits to `base`, and together they make `rows`."""
+    """A table in an editor: `base` as it was read, and `rows` with the user's edits."""
 
     base: pd.DataFrame
     rows: pd.DataFrame
@@ -31,6 +31,8 @@ class EditedTable:
 
 @dataclass(eq=False)
 class Draft:
+    """The Linked switches page's tables and settings as the user has edited them, and their plan."""
+
     title: str = ""
     tables: dict[str, EditedTable] = field(default_factory=dict)  # "sites" and "traffic"
     method: str = "hyperboloid"

@@ -1,4 +1,4 @@
-"""An upload that waits for the user's word, and the corrections made to it so far."""
+"""An upload that is under review, and the corrections made to it so far."""
 
 import io
 import threading
@@ -23,6 +23,8 @@ _PAIRS = ({"lat", "lon"}, {"x", "y"}, {"v", "h"})
 
 @dataclass(frozen=True, slots=True)
 class Choices:
+    """What the user has chosen or retyped, in place of what the reader would guess."""
+
     sheet: str | None = None
     columns: dict[str, str | None] = field(default_factory=dict)  # None takes a role's column away
     crs: str | None = None
@@ -32,6 +34,8 @@ class Choices:
 
 @dataclass(eq=False)
 class Review:
+    """An uploaded file, the user's choices, and the draft of sites that they give."""
+
     title: str
     source: BinaryIO
     tariff: Tariff
@@ -85,42 +89,42 @@ class Review:
 
 
 @dataclass(eq=False)
-class _Tray:
-    """Where a review waits.
+class _PendingReview:
+    """Holds the review that awaits the user, and a lock that is held while its file is read.
 
     A click while a large file is read starts another run, and ends the first at its next use of the
-    session's state. So the reader holds the tray beforehand, and the other run waits for it.
+    session's state. So the reader holds this object beforehand, and the other run waits for it.
     """
 
     review: Review | None = None
     reading: threading.Lock = field(default_factory=threading.Lock)
 
 
-def _tray() -> _Tray:
-    tray: _Tray = st.session_state.setdefault("review", _Tray())
-    return tray
+def _pending() -> _PendingReview:
+    pending: _PendingReview = st.session_state.setdefault("review", _PendingReview())
+    return pending
 
 
 def pending_review() -> Review | None:
-    tray = _tray()
-    with tray.reading:
-        return tray.review
+    pending = _pending()
+    with pending.reading:
+        return pending.review
 
 
 def end_review() -> None:
-    _tray().review = None
+    _pending().review = None
 
 
 def receive_file(workspace: Workspace, upload: BinaryIO) -> None:
     """A project has nothing to review, and opens at once."""
-    tariff, tray = workspace.scenario.cost_model.tariff, _tray()
-    with tray.reading:
+    tariff, pending = workspace.scenario.cost_model.tariff, _pending()
+    with pending.reading:
         try:
             if is_project(upload):
                 opening.open_project(workspace, load_project(upload))
             else:
                 draft = draft_sites(upload, tariff=tariff)
-                tray.review = Review(Path(upload.name).name, upload, tariff, draft)
+                pending.review = Review(Path(upload.name).name, upload, tariff, draft)
                 workspace.file_error = None
         except StarsiteError as error:
             workspace.file_error = str(error)

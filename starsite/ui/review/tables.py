@@ -31,9 +31,9 @@ def show_bad_rows(review: Review) -> None:
         edits = st.session_state[key]["edited_rows"]
         review.fix(
             {
-                (shown[int(row)].row, draft.headers[int(place)]): text or ""
+                (shown[int(row)].row, draft.headers[int(col)]): text or ""
                 for row, cells in edits.items()
-                for place, text in cells.items()
+                for col, text in cells.items()
             }
         )
 
@@ -43,18 +43,18 @@ def show_bad_rows(review: Review) -> None:
         on_change=commit,
         disabled=("row", "reason"),
         column_config=columns | {"reason": st.column_config.TextColumn("What is wrong", width="large")},
-        **_look(table, wrap=any(len(bad.reason) > _ONE_LINE for bad in shown)),
+        **_display_options(table, wrap=any(len(bad.reason) > _ONE_LINE for bad in shown)),
     )
 
 
 def show_first_rows(draft: Draft) -> None:
     table, columns = _file_table(draft, [[row, *cells] for row, cells in draft.first_rows.items()], ("row",))
-    st.dataframe(table, column_config=columns, **_look(table))
+    st.dataframe(table, column_config=columns, **_display_options(table))
 
 
 def show_sites(sites: Sites, tiers: Sequence[str]) -> None:
     table = one_page("review", site_table(sites), "name")
-    st.dataframe(table, column_config=site_columns(tiers), **_look(table))
+    st.dataframe(table, column_config=site_columns(tiers), **_display_options(table))
 
 
 def show_matches(matches: pd.DataFrame) -> None:
@@ -62,20 +62,20 @@ def show_matches(matches: pd.DataFrame) -> None:
     table = one_page("towns", table, "Written", "Find a town as written")
     people = st.column_config.NumberColumn(format="localized")
     prose = st.column_config.TextColumn(width="large" if table.Doubtful.any() else "small")
-    st.dataframe(table, column_config={"Population": people, "Note": prose}, **_look(table))
+    st.dataframe(table, column_config={"Population": people, "Note": prose}, **_display_options(table))
     st.caption("Doubtful names come first. To get another town, add its state or country in your file.")
 
 
 def _file_table(
     draft: Draft, rows: list[list[Any]], first: tuple[str, ...]
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The file's columns go by their places, since a header may be anything, "row" included."""
-    columns = {str(place): st.column_config.TextColumn(header) for place, header in enumerate(draft.headers)}
+    """The file's columns go by their indices, since a header may be anything, "row" included."""
+    columns = {str(col): st.column_config.TextColumn(header) for col, header in enumerate(draft.headers)}
     table = pd.DataFrame(rows, columns=[*first, *columns])
     return table, columns | {"row": st.column_config.NumberColumn("Row", width=56, pinned=True)}
 
 
-def _look(table: pd.DataFrame, *, wrap: bool = False) -> dict[str, Any]:
+def _display_options(table: pd.DataFrame, *, wrap: bool = False) -> dict[str, Any]:
     row_height = _WRAPPED_ROW_HEIGHT if wrap else _ROW_HEIGHT
     height = _TALLEST if _ROW_HEIGHT + row_height * len(table) > _TALLEST else "content"
     return {"hide_index": True, "placeholder": "", "height": height, "row_height": row_height}

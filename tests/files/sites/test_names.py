@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from geo import places
-from starsite.files.sites.positions.geocode import locate_names
+from starsite.files.sites.positions.geocode import geocode_names
 from starsite.model.errors import InputError
 
 US_ROWS = ["Austin TX", "Reno NV", "Tampa FL", "Tulsa OK", "Boise ID", "Akron OH", "Provo UT", "Salem OR"]
@@ -12,7 +12,7 @@ US_ROWS += ["Omaha NE", "Fargo ND", "Flint MI", "Waco TX"]
 
 
 def place_of(*texts, **options):
-    return locate_names(texts, **options).matches.iloc[0]
+    return geocode_names(texts, **options).matches.iloc[0]
 
 
 @pytest.mark.parametrize(
@@ -37,11 +37,11 @@ def place_of(*texts, **options):
 )
 def test_usual_forms(position, texts):
     for text in texts.split("|"):
-        assert locate_names([text]).positions[0] == pytest.approx(position, abs=0.12), text
+        assert geocode_names([text]).positions[0] == pytest.approx(position, abs=0.12), text
 
 
 def test_separate_columns():
-    located = locate_names(
+    located = geocode_names(
         ["Perth", "Perth", "", None],
         ["WA", "", "", ""],
         ["Australia", "Scotland", "", ""],
@@ -49,7 +49,7 @@ def test_separate_columns():
     )
     expected = [(115.9, -32.0), (-3.4, 56.4), (-87.6, 41.9)]
     assert located.positions[:3] == pytest.approx(np.array(expected), abs=0.1)
-    assert list(located.faults) == [3]
+    assert list(located.errors) == [3]
 
 
 @pytest.mark.parametrize(
@@ -57,23 +57,23 @@ def test_separate_columns():
     ["Seattle, TX", "Lyon, Spain", "Norwood, XX", "Austin, TX, France", "Springfield", "Texas", "00000"],
 )
 def test_refused(text):
-    located = locate_names([text])
+    located = geocode_names([text])
     assert np.isnan(located.positions).all()
-    assert text in located.faults[0]
+    assert text in located.errors[0]
 
 
 def test_a_near_spelling_is_suggested_and_not_taken():
-    assert "did you mean Chicago, IL" in locate_names(["Chicgao"], ["IL"]).faults[0]
+    assert "did you mean Chicago, IL" in geocode_names(["Chicgao"], ["IL"]).errors[0]
 
 
 def test_the_larger_namesake_is_taken_with_a_warning():
-    located = locate_names(["Portland"])
+    located = geocode_names(["Portland"])
     assert "Portland, OR" in located.warnings[0]
     assert "Portland, ME" in located.matches.Alternatives[0]
 
 
 def test_cities_that_dwarf_their_namesakes_share_one_warning():
-    located = locate_names(["Chicago", "Houston", "Denver"])
+    located = geocode_names(["Chicago", "Houston", "Denver"])
     (warning,) = located.warnings
     assert warning.endswith("Houston, TX; Denver, CO.")
     assert not located.matches.Doubtful.any()
@@ -101,8 +101,8 @@ def test_a_former_name_of_a_city_never_beats_a_town_of_the_same_state():
 
 
 def test_other_countries_postal_codes_are_not_zip_codes():
-    assert locate_names(["Berlin"], zip=["10115"]).matches.Place[0] == "Berlin, Germany"
-    assert locate_names(country=["Germany"], zip=["10115"]).faults
+    assert geocode_names(["Berlin"], zip=["10115"]).matches.Place[0] == "Berlin, Germany"
+    assert geocode_names(country=["Germany"], zip=["10115"]).errors
     german = [
         "10115",
         "80331",
@@ -116,7 +116,7 @@ def test_other_countries_postal_codes_are_not_zip_codes():
         "90402",
         "99084",
     ]
-    assert len(locate_names(zip=german).faults) == len(german)
+    assert len(geocode_names(zip=german).errors) == len(german)
 
 
 def test_a_zip_code_in_another_state_is_not_followed():
@@ -127,14 +127,14 @@ def test_a_zip_code_in_another_state_is_not_followed():
 def test_towns_are_found_where_they_are_or_else_flagged():
     towns = places.cities(1000)
     chosen = np.random.default_rng(5).choice(len(towns), 1500, replace=False)
-    located = locate_names(towns.names[chosen], towns.regions[chosen], towns.countries[chosen])
+    located = geocode_names(towns.names[chosen], towns.regions[chosen], towns.countries[chosen])
     sure = ~located.matches.Doubtful.to_numpy()
     assert sure.mean() > 0.8
     assert located.positions[sure] == pytest.approx(towns.positions[chosen][sure], abs=0.15)
 
 
 def test_a_province_that_is_not_on_file_is_flagged():
-    located = locate_names(["Milano", "Austin"], ["MI", "N/A"], ["Italy", "USA"])
+    located = geocode_names(["Milano", "Austin"], ["MI", "N/A"], ["Italy", "USA"])
     assert located.matches.Place.tolist() == ["Milan, Italy", "Austin, TX"]
     assert "“MI” could not be checked" in located.warnings[0]
 

@@ -19,4 +19,4 @@ def test_the_first_sample_is_the_wan_priced_by_tier():
 
 
 def test_the_samples_show_every_kind_of_distance():
-    assert {load_sample(sample).distance for sample in SAMPLES} == {"geodesic", "vh", "plane"}
+    assert {load_sample(sample).metric.name for sample in SAMPLES} == {"geodesic", "vh", "plane"}

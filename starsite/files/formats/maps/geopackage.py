@@ -52,6 +52,8 @@ def read_geopackage(label: str, content: bytes) -> list[Layer]:
 
 
 class _Database:
+    """A GeoPackage's SQLite database, read a table at a time."""
+
     def __init__(self, label: str, connection: sqlite3.Connection) -> None:
         self._label, self._connection = label, connection
         self._unpacked = 0

@@ -36,7 +36,7 @@ def read_kml(label: str, content: bytes) -> list[Layer]:
 
 
 class _Reader:
-    """Keeps one placemark's elements at a time. Prefixes are dropped, as files often fail to declare them."""
+    """A streaming parser of placemarks. It drops prefixes, as files often fail to declare them."""
 
     def __init__(self, label: str) -> None:
         self.records: list[dict[str, Any]] = []

@@ -24,6 +24,8 @@ _NAMES_A_FILE = re.compile(
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Layer:
+    """One layer of a map file: a table, with shapes if it has any."""
+
     name: str
     frame: pd.DataFrame  # a GeoDataFrame, unless the layer has no shapes
     warnings: tuple[str, ...] = ()

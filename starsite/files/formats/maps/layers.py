@@ -1,4 +1,4 @@
-"""Read a map file of a known kind, and choose among its layers."""
+"""Read a map file of a known format, and choose among its layers."""
 
 import sqlite3
 from dataclasses import replace
@@ -29,14 +29,14 @@ _DAMAGE = (
 )
 
 
-def read_layers(label: str, content: bytes, kind: str, wanted: str | None) -> list[Layer]:
+def read_layers(label: str, content: bytes, file_format: str, wanted: str | None) -> list[Layer]:
     """The named layer, or else all that may be meant. There is at least one, and none is empty."""
     try:
-        layers = _READERS[kind](label, content)
+        layers = _READERS[file_format](label, content)
     except InputError:
         raise
     except _DAMAGE as error:
-        raise InputError(f"{label} is damaged, or is not a {kind} file. Save it again.") from error
+        raise InputError(f"{label} is damaged, or is not a {file_format} file. Save it again.") from error
     if wanted is None and is_export(layer.name for layer in layers):
         wanted = SITES
     chosen = (

@@ -39,10 +39,10 @@ def _at_points(layer: Layer) -> Layer:
     centered: Flags = np.zeros(len(frame), dtype=bool)
     for row in np.flatnonzero(shapely.get_type_id(shapes) > _POINT):
         parts = shapely.get_parts(shapely.get_parts(shapes[row]))
-        kinds = shapely.get_type_id(parts)
-        if np.count_nonzero(kinds == _POINT) == 1:
-            shapes[row] = parts[kinds == _POINT][0]
-        elif _POLYGON in kinds:
+        geometry_types = shapely.get_type_id(parts)
+        if np.count_nonzero(geometry_types == _POINT) == 1:
+            shapes[row] = parts[geometry_types == _POINT][0]
+        elif _POLYGON in geometry_types:
             # The largest part, since the middle of all parts may be at sea, or across the globe.
             shapes[row], centered[row] = parts[shapely.area(parts).argmax()].centroid, True
     warnings = layer.warnings

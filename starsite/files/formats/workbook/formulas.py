@@ -1,14 +1,11 @@
-"""Formulas that give no value. The workbook reader would take them for blanks, so they are made text."""
+"""Rewrite a workbook's failed formulas as text, since the workbook reader would take them for blanks."""
 
 import io
 import re
 import zipfile
 
 from starsite.files.formats.archive import Archive
-
-_UNCALCULATED = "#UNCALCULATED"
-_ERROR_WORDS = "N/A|NAME|NULL|NUM|REF|VALUE|DIV/0|SPILL|CALC|NV|N/D|WERT|BEZUG|VALOR|VALEUR|UNCALCULATED"
-FAILED_FORMULA = rf"^(#[¡¿]?({_ERROR_WORDS})[!?]?|Err:\d+)$"
+from starsite.files.tables.formula_errors import UNCALCULATED
 
 # For each kind of cell: a quick sign of it, the markup, and the markup of the same cell as text.
 _REWRITES = (
@@ -18,7 +15,7 @@ _REWRITES = (
         re.compile(
             rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f\b[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>',
         ),
-        rb'<c \1 t="str"><v>' + _UNCALCULATED.encode() + rb"</v></c>",
+        rb'<c \1 t="str"><v>' + UNCALCULATED.encode() + rb"</v></c>",
     ),
     (
         b'value-type="error"',
@@ -44,12 +41,3 @@ def with_failures_as_text(archive: Archive) -> bytes | None:
         for name in archive.names:
             book.writestr(name, changed.get(name) or archive.read(name))
     return packed.getvalue()
-
-
-def formula_fault(text: str) -> str | None:
-    """What to say of a cell with this text, if it is what a failed formula shows."""
-    if text == _UNCALCULATED:
-        return "is a formula with no saved value. Open the workbook in a spreadsheet, and save it again."
-    if re.match(FAILED_FORMULA, text):
-        return f'"{text}" is the error of a formula. Correct the formula, or type the value.'
-    return None

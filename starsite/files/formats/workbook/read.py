@@ -52,11 +52,11 @@ def _read_sheet(label: str, book: CalamineWorkbook, name: str) -> Table:
     rows = ([_text(cell) for cell in row] for row in cells)
     table = table_from_rows(f'{label}, sheet "{name}"', rows)
     fractional = frozenset(
-        place for row in cells for place, cell in enumerate(row) if isinstance(cell, float) and cell % 1
+        col for row in cells for col, cell in enumerate(row) if isinstance(cell, float) and cell % 1
     )
     merges = tuple(
-        (place, top + 1, bottom + 1)
-        for (top, place), (bottom, _) in sheet.merged_cell_ranges or ()
+        (col, top + 1, bottom + 1)
+        for (top, col), (bottom, _) in sheet.merged_cell_ranges or ()
         if bottom > top
     )
     return replace(

@@ -26,7 +26,7 @@ def check_sheets(archive: Archive) -> None:
     for name in archive.names:
         content = archive.read(name)
         if b"sheetData" in content or name.lower() == "content.xml":
-            cells += _plain_area(content) or _Survey(archive.label).area(archive, content)
+            cells += _plain_area(content) or _ExtentScanner(archive.label).area(archive, content)
             size_limits.check_rows(archive.label, 1, cells)
 
 
@@ -44,8 +44,8 @@ def _column_number(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
 
 
-class _Survey:
-    """Follows the cells of an XLSX sheet, or of all ODS sheets, and notes how far the filled ones reach."""
+class _ExtentScanner:
+    """Finds the last filled row and column of an XLSX sheet, or of all ODS sheets, from their XML."""
 
     def __init__(self, label: str) -> None:
         self._label = label

@@ -1,4 +1,4 @@
-"""Latitudes and longitudes as text: decimal, with hemisphere letters, in minutes and seconds, or in pairs."""
+"""Parse latitudes and longitudes: decimal, with hemisphere letters, in minutes and seconds, or in pairs."""
 
 import math
 import re
@@ -38,6 +38,8 @@ _LONGEST = 120
 
 
 class Angle(NamedTuple):
+    """A latitude or longitude, with the hemisphere letter that it was written with."""
+
     degrees: float  # negative to the south and west, but positive for the side "O"
     side: str  # N, S, E, W, O or ""
 
@@ -59,7 +61,7 @@ def parse_angle(text: str) -> Angle:
     contradicts = (before and after) or (sign == "-" and side in ("N", "E"))
     if contradicts or any(part > 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
         return _NO_ANGLE
-    degrees = sum(part / 60**place for place, part in enumerate(parts))
+    degrees = sum(part / 60**col for col, part in enumerate(parts))
     if sign == "-" or side in ("S", "W"):
         return Angle(-degrees, side.replace("O", "W"))
     return Angle(degrees, side)

@@ -1,4 +1,4 @@
-"""Where each row's site is: from latitude and longitude, V and H, or x and y with or without a CRS."""
+"""Read each row's position: latitude and longitude, V and H, or x and y with or without a CRS."""
 
 import re
 from dataclasses import dataclass
@@ -11,7 +11,11 @@ from geo import vh
 from geo.geodesic import distance, wrap_longitude
 from starsite.files.sites.positions.angles import is_wkt
 from starsite.files.sites.positions.degrees import position_halves, read_degrees
-from starsite.files.sites.positions.plausibility import doubt_positions, on_earth, remoteness
+from starsite.files.sites.positions.plausibility import (
+    distance_to_towns,
+    on_earth,
+    warn_of_unlikely_positions,
+)
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.numbers import parse_numbers
 from starsite.files.tables.table import filled
@@ -25,7 +29,7 @@ _AGREEING_MILES = 20
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Positions:
-    """Fields as in `Sites`, but with an entry for every row: NaN where a row gives no position."""
+    """The position of every row, in fields as in `Sites`. NaN where a row gives none."""
 
     points: Floats
     geographic: bool
@@ -33,27 +37,29 @@ class Positions:
 
 
 def read_positions(cells: Cells, crs: str | None) -> Positions:
-    places = cells.places
-    if "position" in places and crs is None:
-        stated = re.match(r"SRID=(\d+)", "".join(cells.table.sample(places["position"], 1)))
+    role_columns = cells.role_columns
+    if "position" in role_columns and crs is None:
+        stated = re.match(r"SRID=(\d+)", "".join(cells.table.sample(role_columns["position"], 1)))
         crs = stated[1] if stated else None
-    if crs is not None and ("lat" in cells.table.known_roles or not {"x", "lat", "position"} & set(places)):
+    if crs is not None and (
+        "lat" in cells.table.known_roles or not {"x", "lat", "position"} & set(role_columns)
+    ):
         cells.note(f'The CRS "{crs}" was not used, because the file itself says where its sites are.')
         crs = None
     system = None if crs is None else _system(crs)
-    if system is not None and ("x" in places or not system.is_geographic):
+    if system is not None and ("x" in role_columns or not system.is_geographic):
         points = _projected(cells, system)
         return Positions(points, geographic=True, vh=np.full_like(points, np.nan))
-    if "x" in places or (system is None and _flat_geometry(cells)):
+    if "x" in role_columns or (system is None and _flat_geometry(cells)):
         return _on_plane(cells)
     _refuse_halves(cells, "lon", "lat")
     points, grid = read_degrees(cells), _pair(cells, "v", "h")
-    if "v" in places:
+    if "v" in role_columns:
         on_grid = _grid_points(cells, grid)
         both = on_earth(points) & on_earth(on_grid)
         apart = both.copy()
         apart[both] = distance(points[both], on_grid[both]) > _AGREEING_MILES * METERS_PER_UNIT["mi"]
-        cells.doubt(
+        cells.warn(
             apart,
             f"V and H are more than {_AGREEING_MILES} miles from the latitude and longitude in {{rows}}. "
             "Check both: V&H distance uses the one, and the map the other.",
@@ -78,18 +84,18 @@ def _system(crs: str) -> CRS:
 
 def _flat_geometry(cells: Cells) -> bool:
     """WKT points whose numbers are too large for degrees."""
-    texts = cells.table.sample(cells.places["position"]) if "position" in cells.places else []
+    texts = cells.table.sample(cells.role_columns["position"]) if "position" in cells.role_columns else []
     large = sum(is_wkt(text) and bool(re.search(r"[( ]-?\d{4}", text)) for text in texts)
     return 2 * large > len(texts)
 
 
 def _x_and_y(cells: Cells) -> Floats:
-    if "position" not in cells.places:
-        return _pair(cells, "x", "y") if "x" in cells.places else _pair(cells, "lon", "lat")
+    if "position" not in cells.role_columns:
+        return _pair(cells, "x", "y") if "x" in cells.role_columns else _pair(cells, "lon", "lat")
     x, y = position_halves(cells)
     points = np.column_stack([parse_numbers(x), parse_numbers(y)])
     cells.refuse("position", filled(x) & np.isnan(points).any(axis=1), "is not a pair of numbers.")
-    written = cells.table.sample(cells.places["position"], 1)
+    written = cells.table.sample(cells.role_columns["position"], 1)
     # Plain pairs are read latitude first, but on a grid x comes first.
     reversed_pair = not any(map(is_wkt, written)) and not re.search(
         r"(?i)\bx|lon|lng", cells.header("position")
@@ -105,31 +111,31 @@ def _projected(cells: Cells, system: CRS) -> Floats:
         raise InputError(f'The CRS "{system.name}" is not on the Earth. Give another.') from error
     points = np.column_stack([lon, lat])
     real = on_earth(points)
-    cells.faults.add(
+    cells.errors.add(
         ~real & np.isfinite(flat).all(axis=1),
         lambda index: f"x {flat[index, 0]:g}, y {flat[index, 1]:g} is no place in {system.name}. Correct it.",
     )
     points[~real] = np.nan
     points[points[:, 0] > 180, 0] = wrap_longitude(points[points[:, 0] > 180, 0])
     if system.is_geographic:
-        doubt_positions(cells, points, real)
+        warn_of_unlikely_positions(cells, points, real)
     elif (np.abs(flat[real]) <= 180).all():
         cells.note(f"The positions look like degrees, but were read as {system.name}. Check the CRS.")
     elif area := system.area_of_use:
         span = (area.east - area.west) % 360 or 360
         inside = ((points[:, 0] - area.west + 3) % 360 <= span + 6) & (points[:, 1] >= area.south - 3)
         outside = real & ~(inside & (points[:, 1] <= area.north + 3))
-        cells.doubt(outside, f"Sites lie outside the area of {system.name} ({{rows}}). Check the CRS.")
+        cells.warn(outside, f"Sites lie outside the area of {system.name} ({{rows}}). Check the CRS.")
     return points
 
 
 def _on_plane(cells: Cells) -> Positions:
     points = _x_and_y(cells)
-    for role, values in zip("xy" if "x" in cells.places else ["position"] * 2, points.T, strict=True):
+    for role, values in zip("xy" if "x" in cells.role_columns else ["position"] * 2, points.T, strict=True):
         cells.refuse(
             role, np.abs(values) > LARGEST_NUMBER, f"is beyond {LARGEST_NUMBER:g}. Use larger units."
         )
-    kept = points[np.isfinite(points).all(axis=1) & ~cells.faults.bad]
+    kept = points[np.isfinite(points).all(axis=1) & ~cells.errors.bad]
     flat = "x and y were read as positions on a flat plane."
     if _resemble_degrees(kept):
         cells.note(f"{flat} If they are degrees, give the CRS EPSG:4326.")
@@ -142,7 +148,7 @@ def _resemble_degrees(points: Floats) -> bool:
     """In range, and given to more decimals than a floor plan would be, or right on top of towns."""
     if not (np.abs(points) <= 180).all() or (points == points.round(1)).all():
         return False
-    return bool((points != points.round(2)).any()) or remoteness(points) < 3
+    return bool((points != points.round(2)).any()) or distance_to_towns(points) < 3
 
 
 def _grid_points(cells: Cells, grid: Floats) -> Floats:
@@ -150,13 +156,13 @@ def _grid_points(cells: Cells, grid: Floats) -> Floats:
     points = np.full_like(grid, np.nan)
     given = np.isfinite(grid[:, 0]) & np.isfinite(grid[:, 1])
     points[given] = vh.from_vh(grid[given])
-    cells.faults.add(
+    cells.errors.add(
         given & np.isnan(points[:, 0]),
         lambda index: f"V {grid[index, 0]:g}, H {grid[index, 1]:g} is not on the V&H grid. Correct it.",
     )
     abroad = given.copy()
     abroad[given] = ~vh.covers(points[given])
-    cells.doubt(abroad, "V and H point outside North America in {rows}. Check them.")
+    cells.warn(abroad, "V and H point outside North America in {rows}. Check them.")
     return points
 
 

@@ -8,7 +8,12 @@ import pyarrow.compute as pc
 
 from geo.geodesic import wrap_longitude
 from starsite.files.sites.positions.angles import SIDES, is_wkt, parse_angle, split_pair
-from starsite.files.sites.positions.plausibility import doubt_positions, on_earth, proves_swap, remoteness
+from starsite.files.sites.positions.plausibility import (
+    distance_to_towns,
+    on_earth,
+    proves_swap,
+    warn_of_unlikely_positions,
+)
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.numbers import parse_numbers
 from starsite.files.tables.table import filled
@@ -26,7 +31,7 @@ _NOT_DEGREES = "is not a number of degrees. Write it like 41.878 or 41°52'41\"N
 
 def read_degrees(cells: Cells) -> Floats:
     """NaN for a row that gives none."""
-    if "position" in cells.places:
+    if "position" in cells.role_columns:
         roles, texts = ("position", "position"), position_halves(cells)
     else:
         roles, texts = ("lon", "lat"), (cells.text("lon"), cells.text("lat"))
@@ -49,9 +54,9 @@ def read_degrees(cells: Cells) -> Floats:
     cells.refuse(roles[1], too_far & ~swappable, f"is not between -90 and 90. {remedy}")
     cells.refuse(roles[0], (lon < -180) | (lon > 360), f"is not between -180 and 180. {remedy}")
     eastward = (lon > 180) & (lon <= 360)
-    cells.doubt(eastward, "Longitudes above 180 were read as counting east from 0 to 360 ({rows}).")
+    cells.warn(eastward, "Longitudes above 180 were read as counting east from 0 to 360 ({rows}).")
     points[eastward, 0] = wrap_longitude(lon[eastward])
-    doubt_positions(cells, points, on_earth(points) & ~cells.faults.bad)
+    warn_of_unlikely_positions(cells, points, on_earth(points) & ~cells.errors.bad)
     return points
 
 
@@ -81,14 +86,14 @@ def _axis(cells: Cells, role: str, text: pa.Array) -> tuple[Floats, Texts]:
             values[index], sides[index] = parse_angle(cell)
         cells.refuse(role, np.isnan(values) & filled(text), _NOT_DEGREES)
     for part, share in ((f"{role} minutes", 60), (f"{role} seconds", 3600)):
-        if part in cells.places:
+        if part in cells.role_columns:
             digits = pc.utf8_rtrim(pc.replace_substring(cells.text(part), ",", "."), "'\"\u2032\u2033")
             amounts = parse_numbers(digits)
             cells.refuse(
                 part, cells.given(part) & ~((amounts >= 0) & (amounts <= 60)), "is not from 0 to 60."
             )
             values = values + np.copysign(np.nan_to_num(amounts) / share, values)
-    if (part := f"{role} hemisphere") in cells.places:
+    if (part := f"{role} hemisphere") in cells.role_columns:
         sides = cells.choices(
             part,
             lambda word: SIDES.get(word.upper()) if word else "",
@@ -108,7 +113,7 @@ def _axis(cells: Cells, role: str, text: pa.Array) -> tuple[Floats, Texts]:
 
 
 def _headed_negative(cells: Cells, role: str) -> bool:
-    single = role in _NEGATIVE_SIDE and role in cells.places
+    single = role in _NEGATIVE_SIDE and role in cells.role_columns
     return single and bool(re.search(_NEGATIVE_SIDE[role], cells.header(role)))
 
 
@@ -122,7 +127,7 @@ def _follow_letters(cells: Cells, roles: tuple[str, str], points: Floats, sides:
     swapped = upright[:, 0] | across[:, 1]
     points[swapped], sides[swapped] = points[swapped, ::-1], sides[swapped, ::-1]
     if roles[0] != roles[1]:
-        cells.doubt(
+        cells.warn(
             swapped,
             "Latitude and longitude were swapped in {rows}, as their letters show. They were put right.",
         )
@@ -139,7 +144,7 @@ def _o_is_west(cells: Cells, points: Floats, letters: set[str]) -> bool:
         return False
     if re.search(r"\b(longitud|nombre|nome|nom|ville|ciudad|cidade)\b", headers):
         return True
-    east, west = remoteness(points), remoteness(points * (-1, 1))
+    east, west = distance_to_towns(points), distance_to_towns(points * (-1, 1))
     if max(east, west) < 2 * min(east, west):
         raise InputError(
             f'{cells.table.label}: "O" after a longitude may mean east (Ost) or west (Oeste, Ouest). '

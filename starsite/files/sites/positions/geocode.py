@@ -1,4 +1,4 @@
-"""Positions for rows that give only a city, state, country or US ZIP code."""
+"""Geocode the rows that give only a city, state, country or US ZIP code."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,38 +21,40 @@ _BLANKS = {"n/a", "#n/a", "-", "--", "null", "unknown"}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Located:
+class Geocoded:
+    """The positions found for rows of place names, and why any was not found."""
+
     positions: Floats  # [lon, lat], NaN where no place was taken
-    faults: dict[int, str]  # why not, by index
+    errors: dict[int, str]  # why not, by index
     warnings: tuple[str, ...]
     matches: (
         pd.DataFrame
     )  # a row for each row given: Written, Place, Population, Doubtful, Note, Alternatives
 
 
-def locate_names(
+def geocode_names(
     city: Column = None,
     state: Column = None,
     country: Column = None,
     zip: Column = None,
     default_country: str | None = None,
-) -> Located:
+) -> Geocoded:
     """`default_country` applies to the rows that name no country."""
     columns = [() if column is None else column for column in (city, state, country, zip)]
     rows = [Written(*map(_tidy, cells)) for cells in zip_longest(*columns)]
     matches = match_places(rows, _default(default_country))
     texts = [", ".join(filter(None, row)) for row in rows]
     positions = [(m.place.lon, m.place.lat) if m.place else (np.nan, np.nan) for m in matches]
-    faults = {
+    errors = {
         index: f"“{texts[index]}” was not placed: {match.remark}" if texts[index] else match.remark
         for index, match in enumerate(matches)
         if match.place is None
     }
     table = _review(texts, matches)
-    warnings = _doubts(table) + _far_largest(matches)
+    warnings = _warnings(table) + _far_largest(matches)
     if not default_country and any(zip_number(text) is not None for text in texts):
         warnings += ("Postal codes that stand alone were read as US ZIP codes.",)
-    return Located(np.array(positions, dtype=float).reshape(-1, 2), faults, warnings, table)
+    return Geocoded(np.array(positions, dtype=float).reshape(-1, 2), errors, warnings, table)
 
 
 def _tidy(cell: str | None) -> str:
@@ -80,7 +82,7 @@ def _review(texts: list[str], matches: list[Match]) -> pd.DataFrame:
     )
 
 
-def _doubts(table: pd.DataFrame) -> tuple[str, ...]:
+def _warnings(table: pd.DataFrame) -> tuple[str, ...]:
     doubtful = table[table["Doubtful"] & (table["Place"] != "")].drop_duplicates("Written")
     lines = [
         f"“{row.Written}” was taken as {row.Place}: {row.Note}." for row in doubtful[:_LISTED].itertuples()

@@ -1,4 +1,4 @@
-"""Whether positions are likely to be what was meant. Sites stand near towns, and slips land far from them."""
+"""Warn of positions that look mistaken. Sites stand near towns, and a lost sign or a swap lands far away."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,7 @@ from starsite.model.checks import Flags, Floats
 _SAMPLE = 40
 _NEAR_KM, _NOWHERE_KM = 10, 3000
 
-_SLIPS: dict[str, Callable[[Floats], Floats]] = {
+_CORRECTIONS: dict[str, Callable[[Floats], Floats]] = {
     "latitude and longitude may be swapped": lambda points: points[:, ::-1],
     "the longitude may have lost its minus sign, or have one too many": lambda points: points * (-1, 1),
     "the latitude may have lost its minus sign, or have one too many": lambda points: points * (1, -1),
@@ -24,54 +24,56 @@ def on_earth(points: Floats) -> Flags:
     return np.asarray((np.abs(points[:, 1]) <= 90) & (points[:, 0] >= -180) & (points[:, 0] <= 360))
 
 
-def remoteness(points: Floats) -> float:
+def distance_to_towns(points: Floats) -> float:
     """Kilometers from a typical point to the nearest town."""
     spread = np.linspace(0, len(points) - 1, min(_SAMPLE, len(points))).astype(np.int64)
     return float(np.median(_to_towns(points[spread])))
 
 
 def proves_swap(points: Floats) -> bool:
-    """Some latitudes are impossible, and the swap mends them without stranding the other sites."""
+    """Some latitudes are impossible, and the swap corrects them and leaves the other sites near towns."""
     points = points[np.isfinite(points).all(axis=1)]
     given, swapped = on_earth(points).sum(), on_earth(points[:, ::-1]).sum()
     if swapped <= given:
         return False
-    after = remoteness(points[:, ::-1])
+    after = distance_to_towns(points[:, ::-1])
     # Numbers that are not degrees at all could pass for swapped ones in a few rows.
-    return bool((swapped == len(points) and 2 * given < swapped) or 2 * after < remoteness(points))
+    return bool((swapped == len(points) and 2 * given < swapped) or 2 * after < distance_to_towns(points))
 
 
-def doubt_positions(cells: Cells, points: Floats, rows: Flags) -> None:
-    """Warn of a slip in all of these rows, or in a few that stray from the rest."""
+def warn_of_unlikely_positions(cells: Cells, points: Floats, rows: Flags) -> None:
+    """Warn of a mistake in all of these rows, or in a few that stray from the rest."""
     kept = points[rows]
     if not len(kept):
         return
-    given = remoteness(kept)
+    given = distance_to_towns(kept)
     # A few sites may well be remote, and some mirror image of them may well be near a town.
     if given > (15 if len(kept) > 4 else 40):
-        after, slip = min((remoteness(mend(kept)), slip) for slip, mend in _SLIPS.items())
+        after, mistake = min(
+            (distance_to_towns(correct(kept)), mistake) for mistake, correct in _CORRECTIONS.items()
+        )
         if after < min(_NEAR_KM, given / 4):
-            cells.note(f"The sites lie at sea or far from any town: {slip}. They were left as given.")
+            cells.note(f"The sites lie at sea or far from any town: {mistake}. They were left as given.")
             return
     if len(kept) > 2:
-        _doubt_strays(cells, points, rows)
+        _warn_of_outliers(cells, points, rows)
 
 
-def _doubt_strays(cells: Cells, points: Floats, rows: Flags) -> None:
+def _warn_of_outliers(cells: Cells, points: Floats, rows: Flags) -> None:
     center = np.median(points[rows], axis=0)
     away = np.hypot(*(points - center).T)
     far = rows & (away > max(5, 3 * np.median(away[rows])))
     zero = far & (points == 0).all(axis=1)
-    cells.doubt(zero, "The position is 0, 0 in {rows}, which is at sea and often stands for a missing one.")
+    cells.warn(zero, "The position is 0, 0 in {rows}, which is at sea and often stands for a missing one.")
     far &= ~zero
-    for slip, mend in _SLIPS.items():
-        strays = np.flatnonzero(far)
-        strays = strays[np.hypot(*(mend(points[strays]) - center).T) < away[strays] / 2][:_SAMPLE]
-        if len(strays):
-            before, after = _to_towns(points[strays]), _to_towns(mend(points[strays]))
+    for mistake, correct in _CORRECTIONS.items():
+        outliers = np.flatnonzero(far)
+        outliers = outliers[np.hypot(*(correct(points[outliers]) - center).T) < away[outliers] / 2][:_SAMPLE]
+        if len(outliers):
+            before, after = _to_towns(points[outliers]), _to_towns(correct(points[outliers]))
             likely = np.zeros(len(points), dtype=bool)
-            likely[strays[(before > _NEAR_KM) & (2 * after < before)]] = True
-            cells.doubt(likely, f"A site lies far from the others in {{rows}}: {slip}.")
+            likely[outliers[(before > _NEAR_KM) & (2 * after < before)]] = True
+            cells.warn(likely, f"A site lies far from the others in {{rows}}: {mistake}.")
             far &= ~likely
 
 

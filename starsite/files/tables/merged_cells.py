@@ -1,4 +1,4 @@
-"""Cells of a workbook that are merged down a column, and so stand for each row beside them."""
+"""Copy a workbook's cell that is merged down a column into each row that it spans."""
 
 from dataclasses import replace
 
@@ -11,16 +11,14 @@ from starsite.files.tables.table import Table, filled
 def filled_down(table: Table) -> Table:
     """Only under the header, where a merge cannot be a title or the header itself."""
     columns, notes = list(table.columns), []
-    for place in sorted({place for place, _, _ in table.merges if place < len(columns)}):
+    for col in sorted({col for col, _, _ in table.merges if col < len(columns)}):
         sources = np.arange(len(table))
-        for first, last in (rows for at, *rows in table.merges if at == place):
+        for first, last in (rows for at, *rows in table.merges if at == col):
             start, end = table.rows.searchsorted([first, last + 1])
             if start < end and table.rows[start] == first:
                 sources[start:end] = start
-        columns[place] = columns[place].take(sources)
-        if (copied := filled(columns[place]) & (sources != np.arange(len(table)))).any():
+        columns[col] = columns[col].take(sources)
+        if (copied := filled(columns[col]) & (sources != np.arange(len(table)))).any():
             rows = name_rows(table.rows[copied])
-            notes.append(
-                f'A merged cell under "{table.headers[place]}" counts in full for each row ({rows}).'
-            )
+            notes.append(f'A merged cell under "{table.headers[col]}" counts in full for each row ({rows}).')
     return replace(table, columns=tuple(columns), merges=()).noting(*notes)
