@@ -15,6 +15,7 @@ from starsite.files.sites.samples import SAMPLES, load_sample
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
 from starsite.model.scenario import CostModel, Scenario, Search
+from starsite.model.site_columns import SITE_COLUMNS
 from starsite.model.sites import Reading, Sites, SkippedRow
 from starsite.model.tariff import Tariff, Tier
 from tests.paths import PROJECTS
@@ -68,7 +69,8 @@ def test_the_format_has_a_place_for_every_field_of_the_model():
     stored_apart = {"tariff", "existing", "candidates", "avoid", "sites", "cost_model", "search", "rules"}
     passing = {"yardstick", "demand"}  # set only while a plan is priced or a study runs
     assert options - stored_apart - passing == {*SETTINGS, *RULES}
-    assert [len(fields(kind)) for kind in (Sites, Tariff, Tier, Locations, Zone)] == [11, 2, 5, 7, 2]
+    assert len(fields(Sites)) - len(SITE_COLUMNS) == 7  # the table's columns are stored by their entries
+    assert [len(fields(kind)) for kind in (Tariff, Tier, Locations, Zone)] == [2, 5, 7, 2]
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)
