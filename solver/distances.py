@@ -1,4 +1,4 @@
-"""Where the search measures: a plane, or a sphere of radius 1 about the origin.
+"""Distance kernels for a plane, or for a sphere of radius 1 about the origin.
 
 Both use three coordinates, with z = 0 on a plane, so that one set of kernels serves both. The nearest switch
 is the one with the shortest chord either way, and only the cost needs the chord bent to an arc.
@@ -16,7 +16,10 @@ Axes = tuple[float, float, float, float, float, float]
 
 
 class Demand(NamedTuple):
-    """The sites as the search sees them."""
+    """The sites of a multi-source Weber problem, as flat arrays for the kernels.
+
+    Shapes: `points` (sites, 3); `weights`, `caps` (sites,).
+    """
 
     points: Points
     weights: Floats
@@ -33,17 +36,25 @@ def in_space(points: Points) -> Points:
 
 @kernel
 def squared_chord(points: Points, i: int, x: float, y: float, z: float) -> float:
+    """The squared straight distance from row `i` of `points` to (x, y, z).
+
+    Shapes: `points` (n, 3 or more).
+    """
     return float((points[i, 0] - x) ** 2 + (points[i, 1] - y) ** 2 + (points[i, 2] - z) ** 2)
 
 
 @kernel
 def length(chord: float, curved: bool) -> float:
+    """The distance that a chord stands for: itself on a plane, its arc on the unit sphere."""
     return 2 * math.asin(min(chord / 2, 1.0)) if curved else chord
 
 
 @kernel
 def tangents(at: Floats) -> Axes:
-    """Two unit vectors at right angles to each other and to a unit vector (Duff and others 2017)."""
+    """An orthonormal basis of the tangent plane at a unit vector (Duff and others 2017).
+
+    Shapes: `at` (3,).
+    """
     sign = 1.0 if at[2] >= 0 else -1.0
     a = -1.0 / (sign + at[2])
     b = at[0] * at[1] * a
@@ -52,17 +63,23 @@ def tangents(at: Floats) -> Axes:
 
 @kernel
 def offset_on_sphere(points: Points, i: int, at: Floats, axes: Axes, arc: float) -> tuple[float, float]:
-    """A point that is `arc` away, on the plane of true distances and directions about `at`."""
+    """Point `i`, which is `arc` away, in the azimuthal equidistant projection about `at`.
+
+    Shapes: `points` (sites, 3); `at` (3,).
+    """
     ux, uy, uz, vx, vy, vz = axes
     dx, dy, dz = points[i, 0] - at[0], points[i, 1] - at[1], points[i, 2] - at[2]
     u, v = dx * ux + dy * uy + dz * uz, dx * vx + dy * vy + dz * vz
-    stretch = arc / max(math.hypot(u, v), 1e-300)
-    return u * stretch, v * stretch
+    scale = arc / max(math.hypot(u, v), 1e-300)
+    return u * scale, v * scale
 
 
 @kernel
 def travel_on_sphere(at: Floats, u: float, v: float) -> None:
-    """Move `at` to this offset on that plane."""
+    """Move `at` in place to the offset (u, v) of its azimuthal equidistant projection.
+
+    Shapes: `at` (3,).
+    """
     ux, uy, uz, vx, vy, vz = tangents(at)
     angle = math.hypot(u, v)
     if angle > 0:
@@ -74,7 +91,10 @@ def travel_on_sphere(at: Floats, u: float, v: float) -> None:
 
 @kernel
 def nearest_lengths(points: Points, switches: Points, curved: bool) -> Floats:
-    """Rows of each point's distance to its nearest switch and the next two; infinite if there is none."""
+    """Each point's distances to its three nearest switches, as (3, sites); infinite where there is none.
+
+    Shapes: `points` (sites, 3); `switches` (switches, 3).
+    """
     lengths = np.empty((3, len(points)))
     for i in range(len(points)):
         first = second = third = np.inf
@@ -89,7 +109,10 @@ def nearest_lengths(points: Points, switches: Points, curved: bool) -> Floats:
 
 @kernel
 def close_calls(points: Points, switches: Points, slack: float) -> Indices:
-    """Pairs of a point and a switch that is at most `slack` times as far on the sphere as its nearest."""
+    """Each point with every switch at most `slack` times as far on the sphere as its nearest, as (pairs, 2).
+
+    Shapes: `points` (sites, 3); `switches` (switches, 3).
+    """
     pairs, squared = [(0, 0)][:0], np.empty(len(switches))
     for i in range(len(points)):
         least = np.inf
@@ -103,5 +126,6 @@ def close_calls(points: Points, switches: Points, slack: float) -> Indices:
     return np.array(pairs)
 
 
-def demand_beside(points: Points, weights: Floats, existing: Points, curved: bool) -> Demand:
+def demand_with_existing(points: Points, weights: Floats, existing: Points, curved: bool) -> Demand:
+    """The demand with each link capped at the distance to the nearest existing switch."""
     return Demand(points, weights, nearest_lengths(points, existing, curved)[0].copy(), curved)

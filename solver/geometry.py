@@ -1,4 +1,4 @@
-"""What the switches stand on, reduced to the few things that placing them needs."""
+"""The geometries in which switches are placed: a plane with an lp norm, and an ellipsoid."""
 
 import math
 from dataclasses import dataclass
@@ -12,6 +12,8 @@ from solver.runtime.jit import kernel
 
 
 class Geometry(Protocol):
+    """Distances, and a local projection about any point: all that locating a switch needs of a surface."""
+
     @property
     def norm(self) -> float:
         """The p of the lp distance."""
@@ -38,7 +40,7 @@ class Geometry(Protocol):
 
 @dataclass(frozen=True, slots=True)
 class Plane:
-    """Flat, in any number of dimensions."""
+    """Flat space with an lp norm, in any number of dimensions."""
 
     norm: float = 2.0
     convex_within: float = math.inf
@@ -81,7 +83,7 @@ class Globe:
         return _arcs(at, points, self.radius, self.flattening)
 
     def offsets(self, at: Floats, points: Points) -> Points:
-        return _flattened(at, points, self.lengths(at, points))
+        return _azimuthal_offsets(at, points, self.lengths(at, points))
 
     def travel(self, at: Floats, offset: Floats) -> Floats:
         moved = at.copy()
@@ -106,6 +108,10 @@ def lp_join(a: float, b: float, norm: float) -> float:
 
 @kernel
 def _flat_lengths(at: Floats, points: Points, norm: float) -> Floats:
+    """The lp distance from `at` to each point, as (sites,).
+
+    Shapes: `at` (axes,); `points` (sites, axes).
+    """
     lengths = np.empty(len(points))
     for i in range(len(points)):
         lengths[i] = abs(points[i, 0] - at[0])
@@ -116,6 +122,10 @@ def _flat_lengths(at: Floats, points: Points, norm: float) -> Floats:
 
 @kernel
 def _arcs(at: Floats, points: Points, radius: float, flattening: float) -> Floats:
+    """The distance on the ellipsoid from `at` to each point by Lambert's formula, as (sites,).
+
+    Shapes: `at` (3,); `points` (sites, 3).
+    """
     lengths = np.empty(len(points))
     for i in range(len(points)):
         squared = squared_chord(points, i, at[0], at[1], at[2])
@@ -128,7 +138,11 @@ def _arcs(at: Floats, points: Points, radius: float, flattening: float) -> Float
 
 
 @kernel
-def _flattened(at: Floats, points: Points, arcs: Floats) -> Points:
+def _azimuthal_offsets(at: Floats, points: Points, arcs: Floats) -> Points:
+    """The points in the azimuthal equidistant projection about `at`, as (sites, 2).
+
+    Shapes: `at` (3,); `points` (sites, 3); `arcs` (sites,).
+    """
     flat, axes = np.empty((len(points), 2)), tangents(at)
     for i in range(len(points)):
         flat[i, 0], flat[i, 1] = offset_on_sphere(points, i, at, axes, arcs[i])

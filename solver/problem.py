@@ -1,4 +1,7 @@
-"""Switches under any cost model and any rules. A rule that is not set has a value that binds nothing."""
+"""The general location-allocation problem: any cost model and any rules.
+
+A rule that is not set has a value that binds nothing.
+"""
 
 import math
 from dataclasses import dataclass
@@ -13,11 +16,11 @@ from solver.runtime.arrays import Flags, Floats, Indices, Points
 from solver.weber.cutting_plane import STEEP
 
 # A broken rule is priced this many times above anything that it could save.
-_SEVERITY = 100.0
+_PENALTY_FACTOR = 100.0
 
 
 class Bands(NamedTuple):
-    """For some sites, a cost per unit of weight that runs straight between these lengths."""
+    """A piecewise linear cost per unit of weight, for the sites of one tier."""
 
     sites: Indices
     lengths: Floats  # from 0 to beyond any link
@@ -25,7 +28,11 @@ class Bands(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """One entry for each existing switch, then for each candidate, and last for a switch anywhere else."""
+    """The capacity, fixed cost and cost per unit of load of each place for a switch.
+
+    There is one entry, or slot, for each existing switch, then for each candidate, and last for a switch
+    anywhere else.
+    """
 
     capacities: Floats
     costs: Floats
@@ -33,17 +40,23 @@ class Terms(NamedTuple):
 
 
 class Area(Protocol):
+    """The region in which a switch may be built."""
+
     def nearest(self, points: Points) -> Points:
         """Each point itself where building is allowed, otherwise about the nearest point where it is."""
 
 
 class Backbone(NamedTuple):
+    """The trunks that join the switches: their price per unit of length, and a ring or else a tree."""
+
     price: float
     ring: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """The sites, the cost model and the rules, with the penalties that price a broken rule."""
+
     geometry: Geometry
     points: Points
     weights: Floats  # for one link
@@ -54,19 +67,19 @@ class Problem:
     power: float = 1.0  # infinite for the largest weight × distance
     bands: tuple[Bands, ...] = ()
     reach: float = math.inf
-    separation: float = 0.0  # between the two switches of a dual site
+    separation: float = 0.0  # between the two switches of a dual-homed site
     candidates: Points | None = None
     area: Area | None = None
     backbone: Backbone | None = None
 
     @classmethod
     def without_rules(
-        cls, ground: Geometry, points: Points, weights: Floats, existing: Points, power: float
+        cls, geometry: Geometry, points: Points, weights: Floats, existing: Points, power: float
     ) -> Self:
         unlimited, nothing = np.full(len(existing) + 1, np.inf), np.zeros(len(existing) + 1)
         single = np.zeros(len(points), np.bool_)
         return cls(
-            ground, points, weights, weights, single, existing, Terms(unlimited, nothing, nothing), power
+            geometry, points, weights, weights, single, existing, Terms(unlimited, nothing, nothing), power
         )
 
     @property
@@ -76,6 +89,7 @@ class Problem:
 
     @cached_property
     def limited(self) -> bool:
+        """Whether any switch has a capacity."""
         return bool(np.isfinite(self.terms.capacities).any())
 
     @cached_property
@@ -90,21 +104,21 @@ class Problem:
         return not (confined or self.bands or self.separation or self.backbone)
 
     @cached_property
-    def stretch(self) -> Floats:
-        """Under a steep power a link costs (stretch × length) to that power."""
+    def root_weights(self) -> Floats:
+        """The weights' roots: under a steep power a link costs (root weight × length) to that power."""
         return self.weights if self.power == math.inf else self.weights ** (1 / self.power)
 
     @cached_property
     def extent(self) -> float:
-        """No link that a sensible layout has is longer."""
+        """An upper bound on the length of any link of a sensible layout."""
         places = [self.points, self.existing, *([] if self.candidates is None else [self.candidates])]
         return (
             2 * float(self.geometry.lengths(self.points[0], np.vstack(places)).max()) + self.separation or 1.0
         )
 
     @cached_property
-    def stake(self) -> float:
-        """No two layouts differ in cost by more."""
+    def cost_range(self) -> float:
+        """An upper bound on the difference in cost between any two layouts."""
         links = 2 * float(self.link_costs(np.full(len(self.points), self.extent)).sum())
         trunks = 0.0 if self.backbone is None else self.backbone.price * self.extent * len(self.points)
         own = (
@@ -114,15 +128,15 @@ class Problem:
         return links + trunks + float(own) or 1.0
 
     @cached_property
-    def length_fine(self) -> float:
-        """The price of a unit of length beyond the reach, or short of the separation."""
-        return _SEVERITY * self.stake / self.extent
+    def length_penalty(self) -> float:
+        """The penalty for a unit of length beyond the reach, or short of the separation."""
+        return _PENALTY_FACTOR * self.cost_range / self.extent
 
     @cached_property
-    def load_fine(self) -> float:
-        """The price of a unit of load beyond a capacity."""
+    def load_penalty(self) -> float:
+        """The penalty for a unit of load beyond a capacity."""
         carried = self.loads[self.loads > 0]
-        return _SEVERITY * self.stake / float(carried.sum()) if len(carried) else 0.0
+        return _PENALTY_FACTOR * self.cost_range / float(carried.sum()) if len(carried) else 0.0
 
     @cached_property
     def convex_prices(self) -> list[tuple[Flags, Floats]]:
@@ -143,19 +157,19 @@ class Problem:
         )
 
     def link_costs(self, lengths: Floats) -> Floats:
-        """For a length to each site. Under a steep power these are roots."""
+        """The cost of each site's link at these lengths. Under a steep power these are roots."""
         if self.steep:
-            return self.stretch * lengths
+            return self.root_weights * lengths
         costs = self.weights * (lengths if self.power == 1 else lengths**self.power)
         for sites, breaks, levels in self.bands:
             costs[sites] = self.weights[sites] * np.interp(lengths[sites], breaks, levels)
         return costs
 
     def charges(self, lengths: Floats, slot: int) -> Floats:
-        """All that each site would add by linking to a switch with these terms, fines included."""
+        """All that each site would add by linking to a switch with these terms, penalties included."""
         charges = self.link_costs(lengths)
         if load_cost := self.terms.load_costs[slot]:
             charges += load_cost * self.loads
         if self.reach < math.inf:
-            charges += self.length_fine * np.maximum(lengths - self.reach, 0)
+            charges += self.length_penalty * np.maximum(lengths - self.reach, 0)
         return charges

@@ -1,1 +1,1 @@
-"""What every algorithm runs on: array types, compilation, the budget of work, and threads."""
+"""What every algorithm runs on: array types, compilation, the meter of work, and threads."""

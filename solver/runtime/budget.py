@@ -1,4 +1,4 @@
-"""How much work a search may do: counted in steps, which is repeatable, or on a clock."""
+"""A meter of a search's work: counted in steps, which is repeatable, or on a clock."""
 
 import time
 
@@ -7,12 +7,14 @@ from solver.runtime.arrays import Watcher
 LONGEST_ROUND = 1.6e8  # work between two chances to be stopped: about half a second
 
 
-class Effort:
+class WorkMeter:
+    """Counts the work done against an allowance or a time limit, and reports the progress."""
+
     def __init__(self, work: float, time_limit: float | None = None, watch: Watcher | None = None) -> None:
         self._work, self._time_limit, self._watch = work, time_limit, watch
         self._began = time.perf_counter()
         self._done = 0.0
-        self._seconds = 0.0  # spent on counted work, to learn the pace from
+        self._seconds = 0.0  # spent on counted work, to learn the speed from
         self._mark = self._began
 
     @property
@@ -26,7 +28,7 @@ class Effort:
 
     @property
     def total(self) -> float:
-        """All the work there is room for. On a clock this is an estimate, from a usual pace at first."""
+        """All the work there is room for. On a clock this is an estimate, from a usual speed at first."""
         if self._time_limit is None:
             return self._work
         return self._time_limit * (self._done / self._seconds if self._seconds else 1.5e8)

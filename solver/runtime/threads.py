@@ -25,6 +25,7 @@ def _pool(process: int, threads: int) -> ThreadPoolExecutor:
 
 
 def run_all(work: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
+    """The result of `work` for each task, in order."""
     threads = thread_count()
     if threads == 1 or len(tasks) <= 1:
         return [work(task) for task in tasks]
