@@ -1,4 +1,4 @@
-"""The least of a convex cost on a plane, by cutting a polygon through its centroid (Levin and Newman 1965).
+"""Minimise a convex cost on a plane by the center-of-gravity cutting-plane method (Levin and Newman 1965).
 
 A cut needs only a subgradient and takes at least 4/9 of the area. So the one loop serves sharp costs as well
 as smooth ones: a switch on a site, corridors, a power of 1,000, the largest link.
@@ -18,22 +18,27 @@ STEEP = 4.0
 _MOST_CUTS = 130
 
 
-class Pulls(NamedTuple):
-    """The cost is Σ weight × distance^power. Under a steep power it is the root of that, and at infinity the
-    largest weight × distance. Rings and walls, as rows of x, y, radius and price, add to it."""
+class ConvexCost(NamedTuple):
+    """The convex cost of one switch: Σ weight × distance^power, plus piecewise linear terms.
+
+    Under a steep power it is the root of that sum, and at infinity the largest weight × distance. Hinges and
+    repulsions are rows of x, y, radius and price. Shapes: `offsets` (sites, 2); `weights` (sites,).
+    """
 
     offsets: Points
     weights: Floats
     power: float
     norm: float
-    rings: Floats = np.empty((0, 4))  # the price is for each unit of distance beyond the radius
-    walls: Floats = np.empty((0, 4))  # or short of it, measured along the line from there to the origin
+    hinges: Floats = np.empty((0, 4))  # the price is for each unit of distance beyond the radius
+    repulsions: Floats = np.empty((0, 4))  # or short of it, measured along the line from there to the origin
 
 
-class Lowest(NamedTuple):
+class Minimum(NamedTuple):
+    """The best point found, with a lower bound on the cost."""
+
     x: float
     y: float
-    site: int  # the pull that this point is on, or -1
+    site: int  # the site that this point is on, or -1
     first: float  # the cost at the origin
     bound: float  # and one that no place goes below
     cuts: int
@@ -41,14 +46,21 @@ class Lowest(NamedTuple):
 
 @kernel
 def _lp_slope(step: float, distance: float, norm: float) -> float:
+    """The derivative of an lp distance along one axis."""
     if step == 0:
         return 0.0
     return step / distance if norm == 2 else math.copysign((abs(step) / distance) ** (norm - 1), step)
 
 
 @kernel
-def _measure_links(pulls: Pulls, x: float, y: float, distances: Floats) -> tuple[float, float, float]:
-    at, weights, power, norm = pulls.offsets, pulls.weights, pulls.power, pulls.norm
+def _measure_links(
+    convex_cost: ConvexCost, x: float, y: float, distances: Floats
+) -> tuple[float, float, float]:
+    """The links' cost at (x, y) and a subgradient. `distances` is scratch space.
+
+    Shapes: `distances` (sites,).
+    """
+    at, weights, power, norm = convex_cost.offsets, convex_cost.weights, convex_cost.power, convex_cost.norm
     longest, worst = 0.0, 0
     for i in range(len(weights)):
         distances[i] = lp_join(abs(x - at[i, 0]), abs(y - at[i, 1]), norm)
@@ -76,42 +88,63 @@ def _measure_links(pulls: Pulls, x: float, y: float, distances: Floats) -> tuple
 
 
 @kernel
-def _measure(pulls: Pulls, x: float, y: float, distances: Floats) -> tuple[float, float, float]:
-    """The cost and a subgradient."""
-    cost, gx, gy = _measure_links(pulls, x, y, distances)
-    rings, walls, norm = pulls.rings, pulls.walls, pulls.norm
-    for i in range(len(rings)):
-        dx, dy = x - rings[i, 0], y - rings[i, 1]
-        distance, price = lp_join(abs(dx), abs(dy), norm), rings[i, 3]
-        if distance > rings[i, 2]:
-            cost += price * (distance - rings[i, 2])
+def _measure(convex_cost: ConvexCost, x: float, y: float, distances: Floats) -> tuple[float, float, float]:
+    """The whole cost at (x, y) and a subgradient. `distances` is scratch space.
+
+    Shapes: `distances` (sites,).
+    """
+    cost, gx, gy = _measure_links(convex_cost, x, y, distances)
+    hinges, repulsions, norm = convex_cost.hinges, convex_cost.repulsions, convex_cost.norm
+    for i in range(len(hinges)):
+        dx, dy = x - hinges[i, 0], y - hinges[i, 1]
+        distance, price = lp_join(abs(dx), abs(dy), norm), hinges[i, 3]
+        if distance > hinges[i, 2]:
+            cost += price * (distance - hinges[i, 2])
             gx, gy = gx + price * _lp_slope(dx, distance, norm), gy + price * _lp_slope(dy, distance, norm)
-    for i in range(len(walls)):
-        distance, price = lp_join(abs(walls[i, 0]), abs(walls[i, 1]), norm), walls[i, 3]
-        ux = _lp_slope(-walls[i, 0], distance, norm) if distance else 1.0
-        uy = _lp_slope(-walls[i, 1], distance, norm)
-        short = walls[i, 2] - distance - ux * x - uy * y
+    for i in range(len(repulsions)):
+        distance, price = lp_join(abs(repulsions[i, 0]), abs(repulsions[i, 1]), norm), repulsions[i, 3]
+        ux = _lp_slope(-repulsions[i, 0], distance, norm) if distance else 1.0
+        uy = _lp_slope(-repulsions[i, 1], distance, norm)
+        short = repulsions[i, 2] - distance - ux * x - uy * y
         if short > 0:
             cost, gx, gy = cost + price * short, gx - price * ux, gy - price * uy
     return cost, gx, gy
 
 
 @kernel
-def costs_at(pulls: Pulls, places: Points) -> Floats:
-    """With the walls as the circles that they stand for."""
-    costs, distances, walls = np.empty(len(places)), np.empty(len(pulls.weights)), pulls.walls
-    unwalled = Pulls(pulls.offsets, pulls.weights, pulls.power, pulls.norm, pulls.rings, walls[:0].copy())
+def costs_at(convex_cost: ConvexCost, places: Points) -> Floats:
+    """The cost at each place, as (places,), with the repulsions as true circles and not their tangents.
+
+    Shapes: `places` (places, 2).
+    """
+    costs, distances, repulsions = (
+        np.empty(len(places)),
+        np.empty(len(convex_cost.weights)),
+        convex_cost.repulsions,
+    )
+    without_repulsions = ConvexCost(
+        convex_cost.offsets,
+        convex_cost.weights,
+        convex_cost.power,
+        convex_cost.norm,
+        convex_cost.hinges,
+        repulsions[:0].copy(),
+    )
     for row in range(len(places)):
         x, y = places[row, 0], places[row, 1]
-        costs[row] = _measure(unwalled, x, y, distances)[0]
-        for i in range(len(walls)):
-            distance = lp_join(abs(x - walls[i, 0]), abs(y - walls[i, 1]), pulls.norm)
-            costs[row] += walls[i, 3] * max(walls[i, 2] - distance, 0.0)
+        costs[row] = _measure(without_repulsions, x, y, distances)[0]
+        for i in range(len(repulsions)):
+            distance = lp_join(abs(x - repulsions[i, 0]), abs(y - repulsions[i, 1]), convex_cost.norm)
+            costs[row] += repulsions[i, 3] * max(repulsions[i, 2] - distance, 0.0)
     return costs
 
 
 @kernel
 def _centroid(polygon: Points, size: int) -> tuple[float, float]:
+    """The centroid of the polygon's first `size` corners.
+
+    Shapes: `polygon` (corners, 2).
+    """
     x0, y0 = polygon[0, 0], polygon[0, 1]
     area = x = y = mean_x = mean_y = 0.0
     for i in range(1, size):
@@ -127,7 +160,12 @@ def _centroid(polygon: Points, size: int) -> tuple[float, float]:
 def _cut(
     polygon: Points, size: int, x: float, y: float, gx: float, gy: float, kept: Points
 ) -> tuple[int, float]:
-    """Keep the downhill side. Returns its number of corners, and the most that the cost can fall there."""
+    """Clip the polygon to the downhill side of a subgradient, into `kept`.
+
+    Returns its number of corners, and the most that the cost can fall there.
+
+    Shapes: `polygon`, `kept` (corners, 2).
+    """
     count, fall = 0, 0.0
     for i in range(size):
         ax, ay, bx, by = polygon[i, 0], polygon[i, 1], polygon[(i + 1) % size, 0], polygon[(i + 1) % size, 1]
@@ -143,14 +181,18 @@ def _cut(
 
 
 @kernel
-def _square_around(pulls: Pulls, polygon: Points) -> None:
+def _square_around(convex_cost: ConvexCost, polygon: Points) -> None:
+    """Write the four corners of a square that holds the optimum.
+
+    Shapes: `polygon` (corners, 2).
+    """
     left = right = low = high = room = 0.0
-    for at in (pulls.offsets, pulls.rings):
+    for at in (convex_cost.offsets, convex_cost.hinges):
         for i in range(len(at)):
             left, right = min(left, at[i, 0]), max(right, at[i, 0])
             low, high = min(low, at[i, 1]), max(high, at[i, 1])
-    for i in range(len(pulls.walls)):
-        room = max(room, 2 * pulls.walls[i, 2])
+    for i in range(len(convex_cost.repulsions)):
+        room = max(room, 2 * convex_cost.repulsions[i, 2])
     half = 0.51 * max(right - left, high - low) + room
     for corner in range(4):
         polygon[corner, 0] = (left + right) / 2 + (half if corner in (1, 2) else -half)
@@ -158,15 +200,18 @@ def _square_around(pulls: Pulls, polygon: Points) -> None:
 
 
 @kernel
-def lowest(pulls: Pulls, tolerance: float) -> Lowest:
-    """The best place to within this share of the cost, never worse than the origin. Weights are positive."""
-    at, distances = pulls.offsets, np.empty(len(pulls.weights))
+def minimize(convex_cost: ConvexCost, tolerance: float) -> Minimum:
+    """Minimise to within this share of the cost, by cuts through the centroid (Levin and Newman 1965).
+
+    The result is never worse than the origin. Weights are positive.
+    """
+    at, distances = convex_cost.offsets, np.empty(len(convex_cost.weights))
     polygon, kept, size = np.empty((_MOST_CUTS + 8, 2)), np.empty((_MOST_CUTS + 8, 2)), 4
-    _square_around(pulls, polygon)
+    _square_around(convex_cost, polygon)
     x = y = best_x = best_y = first = bound = 0.0
     best, cuts = math.inf, 0
     while size and cuts < _MOST_CUTS and bound < best * (1 - tolerance):
-        cost, gx, gy = _measure(pulls, x, y, distances)
+        cost, gx, gy = _measure(convex_cost, x, y, distances)
         first = first if cuts else cost
         if cost < best:
             best, best_x, best_y = cost, x, y
@@ -174,12 +219,14 @@ def lowest(pulls: Pulls, tolerance: float) -> Lowest:
         polygon, kept = kept, polygon
         bound, cuts = max(bound, cost - fall), cuts + 1
         x, y = _centroid(polygon, size)
+    # The bound holds for the polygon, and nothing that was cut away beats the best point.
+    bound = min(bound, best)
     # Cuts only come close to the tip of a cone.
     site, nearest = 0, math.inf
     for i in range(len(at)):
         gap = abs(at[i, 0] - best_x) + abs(at[i, 1] - best_y)
         if gap < nearest:
             site, nearest = i, gap
-    if len(at) and _measure(pulls, at[site, 0], at[site, 1], distances)[0] <= best:
-        return Lowest(at[site, 0], at[site, 1], site, first, min(bound, best), cuts)
-    return Lowest(best_x, best_y, -1, first, min(bound, best), cuts)
+    if len(at) and _measure(convex_cost, at[site, 0], at[site, 1], distances)[0] <= best:
+        return Minimum(at[site, 0], at[site, 1], site, first, bound, cuts)
+    return Minimum(best_x, best_y, -1, first, bound, cuts)

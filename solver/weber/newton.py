@@ -27,8 +27,8 @@ class WeberPoint:
     lower_bound: float
 
 
-class _Slope(NamedTuple):
-    """The cost around one place. The gradient and Hessian leave out the sites under the switch."""
+class _Evaluation(NamedTuple):
+    """The cost, gradient and Hessian at one place. The last two leave out the sites under the switch."""
 
     x: float
     y: float
@@ -44,7 +44,10 @@ class _Slope(NamedTuple):
 
 
 def weber(points: Points, weights: Floats) -> WeberPoint:
-    """The cost is not finite if a number is not, or if a weight is negative: the passes check as they go."""
+    """The Weber point of weighted sites, with its cost and a lower bound.
+
+    The cost is not finite if a number is not, or if a weight is negative: the passes check as they go.
+    """
     x, y, cost, lower_bound = (weber_point if len(weights) < _SHARED else _descend_shared)(points, weights)
     return WeberPoint(np.array((x, y)), cost, lower_bound)
 
@@ -53,10 +56,12 @@ def _descend_shared(points: Points, weights: Floats) -> tuple[float, float, floa
     """Plain Newton steps with each pass shared among threads. Any trouble is left to the safeguards."""
     blocks = [slice(first, first + _SHARED // 2) for first in range(0, len(weights), _SHARED // 2)]
 
-    def measure(x: float, y: float) -> _Slope:
+    def measure(x: float, y: float) -> _Evaluation:
         parts = run_all(lambda block: _measure(points[block], weights[block], x, y, 0.0)[2:-1], blocks)
         cost, gx, gy, hxx, hxy, hyy, held, weight = map(sum, zip(*parts, strict=True))
-        return _Slope(x, y, cost, gx, gy, hxx, hxy, hyy, held, weight, max(0.0, math.hypot(gx, gy) - held))
+        return _Evaluation(
+            x, y, cost, gx, gy, hxx, hxy, hyy, held, weight, max(0.0, math.hypot(gx, gy) - held)
+        )
 
     here = measure(*_start(points, weights))
     while 0 < here.cost < math.inf:
@@ -71,7 +76,11 @@ def _descend_shared(points: Points, weights: Floats) -> tuple[float, float, floa
 
 
 @kernel
-def _measure(points: Points, weights: Floats, x: float, y: float, touching: float) -> _Slope:
+def _measure(points: Points, weights: Floats, x: float, y: float, touching: float) -> _Evaluation:
+    """The cost, gradient and Hessian at (x, y), in one pass over the sites.
+
+    Shapes: `points` (sites, 2); `weights` (sites,).
+    """
     cost = gx = gy = hxx = hxy = hyy = held = weight = negative = 0.0
     flat = points.reshape(-1)
     for i in range(len(weights)):
@@ -89,11 +98,15 @@ def _measure(points: Points, weights: Floats, x: float, y: float, touching: floa
         weight += w
         negative += 1.0 if w < 0 else 0.0
     steepness = max(0.0, math.hypot(gx, gy) - held)
-    return _Slope(x, y, math.nan if negative else cost, gx, gy, hxx, hxy, hyy, held, weight, steepness)
+    return _Evaluation(x, y, math.nan if negative else cost, gx, gy, hxx, hxy, hyy, held, weight, steepness)
 
 
 @kernel
 def _center_of_gravity(points: Points, weights: Floats) -> tuple[float, float]:
+    """The weighted mean of the points.
+
+    Shapes: `points` (sites, 2); `weights` (sites,).
+    """
     x = y = total = 0.0
     for i in range(len(weights)):
         x += weights[i] * (points[i, 0] - points[0, 0])
@@ -104,8 +117,11 @@ def _center_of_gravity(points: Points, weights: Floats) -> tuple[float, float]:
 
 
 @kernel
-def _strongest_site(points: Points, weights: Floats, here: _Slope, touching: float) -> int:
-    """The site with the most weight for its distance, other than those under the switch."""
+def _strongest_site(points: Points, weights: Floats, here: _Evaluation, touching: float) -> int:
+    """The site with the most weight for its distance, other than those under the switch.
+
+    Shapes: `points` (sites, 2); `weights` (sites,).
+    """
     chosen, strongest = 0, -1.0
     for i in range(len(weights)):
         squared = (points[i, 0] - here.x) ** 2 + (points[i, 1] - here.y) ** 2
@@ -115,7 +131,7 @@ def _strongest_site(points: Points, weights: Floats, here: _Slope, touching: flo
 
 
 @kernel
-def _newton_step(at: _Slope) -> tuple[float, float]:
+def _newton_step(at: _Evaluation) -> tuple[float, float]:
     """Newton's step, or from a site the same along the steepest way down (Kuhn 1973)."""
     trace = at.hxx + at.hyy
     # Collinear sites make the Hessian singular; the ridge keeps the step finite.
@@ -133,15 +149,20 @@ def _newton_step(at: _Slope) -> tuple[float, float]:
 
 
 @kernel
-def _is_better(new: _Slope, old: _Slope) -> bool:
-    """Near the optimum the cost is flat to rounding, and the slope has to decide."""
+def _is_better(new: _Evaluation, old: _Evaluation) -> bool:
+    """Whether `new` costs less, or has less slope where the costs differ only by rounding."""
     level = abs(new.cost - old.cost) <= 64 * _EPSILON * old.cost
     return new.steepness < old.steepness if level else new.cost < old.cost
 
 
 @kernel
-def _careful_step(points: Points, weights: Floats, here: _Slope, best: _Slope, touching: float) -> _Slope:
-    """Where Newton's step disappoints: try the strongest site, Weiszfeld's step, and shorter steps."""
+def _safeguarded_step(
+    points: Points, weights: Floats, here: _Evaluation, best: _Evaluation, touching: float
+) -> _Evaluation:
+    """The best of the strongest site, Weiszfeld's step (Vardi and Zhang 2000) and shortened Newton steps.
+
+    Shapes: `points` (sites, 2); `weights` (sites,).
+    """
     site = _strongest_site(points, weights, here, touching)
     trial = _measure(points, weights, points[site, 0], points[site, 1], touching)
     if trial.steepness == 0:
@@ -169,7 +190,10 @@ def _careful_step(points: Points, weights: Floats, here: _Slope, best: _Slope, t
 
 @kernel
 def descend(points: Points, weights: Floats, x: float, y: float) -> tuple[float, float, float, float]:
-    """From (x, y) to the optimum. Returns its x and y, its cost and a lower bound."""
+    """Safeguarded Newton's method from (x, y). Returns the optimum's x and y, its cost and a lower bound.
+
+    Shapes: `points` (sites, 2); `weights` (sites,).
+    """
     here = _measure(points, weights, x, y, 0.0)
     if not 0 < here.cost < math.inf:
         return x, y, here.cost, 0.0
@@ -182,7 +206,7 @@ def descend(points: Points, weights: Floats, x: float, y: float) -> tuple[float,
         if not _is_better(best, here):
             best = here
         if best.steepness > 0.5 * here.steepness:
-            best = _careful_step(points, weights, here, best, touching)
+            best = _safeguarded_step(points, weights, here, best, touching)
         if best.x == here.x and best.y == here.y and best.steepness >= here.steepness:
             break
         here = best
@@ -190,7 +214,8 @@ def descend(points: Points, weights: Floats, x: float, y: float) -> tuple[float,
 
 
 @kernel
-def _bound(here: _Slope, size: int, touching: float) -> float:
+def _bound(here: _Evaluation, size: int, touching: float) -> float:
+    """A lower bound on the optimal cost, from the smallest subgradient at one place."""
     # By the triangle inequality the optimum is within 2 cost / weight of here, and a convex cost falls no
     # faster than its smallest subgradient. The rest allows for rounding, and for the sites counted as held.
     rounding = 3 * (size + 8) * _EPSILON
@@ -200,6 +225,10 @@ def _bound(here: _Slope, size: int, touching: float) -> float:
 
 @kernel
 def _start(points: Points, weights: Floats) -> tuple[float, float]:
+    """A starting point: the center of gravity, or for many sites the Weber point of a sample.
+
+    Shapes: `points` (sites, 2); `weights` (sites,).
+    """
     # An odd stride does not fall in step with the rows of most grids.
     stride = (len(weights) // _SAMPLE) | 1
     if stride < 4:
@@ -213,5 +242,9 @@ def _start(points: Points, weights: Floats) -> tuple[float, float]:
 
 @kernel
 def weber_point(points: Points, weights: Floats) -> tuple[float, float, float, float]:
+    """The Weber point's x and y, its cost and a lower bound, on one thread.
+
+    Shapes: `points` (sites, 2); `weights` (sites,).
+    """
     x, y = _start(points, weights)
     return descend(points, weights, x, y)

@@ -7,17 +7,19 @@ import numpy as np
 
 from solver.geometry import Geometry, Plane
 from solver.runtime.arrays import Floats, Points, Watcher
-from solver.weber.branch_and_bound import survey
-from solver.weber.cutting_plane import STEEP, Pulls, lowest
+from solver.weber.branch_and_bound import branch_and_bound
+from solver.weber.cutting_plane import STEEP, ConvexCost, minimize
 
 EXACT = 1e-14  # the share of the cost at which cutting meets rounding
 _GLOBAL_GAP = 1e-6
-_SWEEP_GAP = 1e-3
+_GLOBE_GAP = 1e-3
 _MOST_ROUNDS = 200
 _STILL = 1e-9  # of the longest link
 
 
 class Place(NamedTuple):
+    """The best place for one switch, its cost, and a lower bound."""
+
     point: Floats
     cost: float
     lower_bound: float
@@ -27,20 +29,20 @@ def best_place(
     points: Points, weights: Floats, *, power: float = 1.0, norm: float = 2.0, minimax: bool = False
 ) -> Place:
     """The global optimum on a plane, or for a power under 1 in space too. The cost may overflow."""
-    live, ground = weights > 0, Plane(norm)
+    live, geometry = weights > 0, Plane(norm)
     if not live.any():
         return Place(points[0].copy(), 0.0, 0.0)
     points, weights, power = points[live], weights[live], math.inf if minimax else float(power)
-    at = place_globally(ground, points, weights, power, points[weights.argmax()])
-    gap = proven_gap(ground, points, weights, power, at, 0.0)
-    lengths = ground.lengths(at, points)
+    at = place_globally(geometry, points, weights, power, points[weights.argmax()])
+    gap = proven_gap(geometry, points, weights, power, at, 0.0)
+    lengths = geometry.lengths(at, points)
     with np.errstate(over="ignore"):
         cost = float((weights * lengths).max() if minimax else weights @ lengths**power)
     return Place(at.copy(), cost, cost * (1 - gap) if math.isfinite(cost) else 0.0)
 
 
 def place_globally(
-    ground: Geometry,
+    geometry: Geometry,
     points: Points,
     weights: Floats,
     power: float,
@@ -48,15 +50,17 @@ def place_globally(
     watch: Watcher | None = None,
 ) -> Floats:
     """The best place anywhere. Weights are positive, and an infinite power means minimax."""
-    at = _descend(ground, points, weights, power, start)
-    if power >= 1 and ground.lengths(at, points).max() < ground.convex_within / 2:
+    at = _descend(geometry, points, weights, power, start)
+    if power >= 1 and geometry.lengths(at, points).max() < geometry.convex_within / 2:
         return at
-    found = survey(ground, points, weights, power, at, _GLOBAL_GAP if power < 1 else _SWEEP_GAP, watch)
-    return _descend(ground, points, weights, power, found.at)
+    found = branch_and_bound(
+        geometry, points, weights, power, at, _GLOBAL_GAP if power < 1 else _GLOBE_GAP, watch
+    )
+    return _descend(geometry, points, weights, power, found.at)
 
 
 def proven_gap(
-    ground: Geometry,
+    geometry: Geometry,
     points: Points,
     weights: Floats,
     power: float,
@@ -64,10 +68,12 @@ def proven_gap(
     enough: float,
     watch: Watcher | None = None,
 ) -> float:
-    """A share of the cost at this place that no other place can save."""
-    if power < 1 or ground.convex_within < math.inf:
-        return survey(ground, points, weights, power, at, max(0.99 * enough, _GLOBAL_GAP), watch).gap
-    found = lowest(Pulls(points - at, weights, power, float(ground.norm)), EXACT)
+    """The optimality gap of this place: no other saves more than this share of its cost."""
+    if power < 1 or geometry.convex_within < math.inf:
+        return branch_and_bound(
+            geometry, points, weights, power, at, max(0.99 * enough, _GLOBAL_GAP), watch
+        ).gap
+    found = minimize(ConvexCost(points - at, weights, power, float(geometry.norm)), EXACT)
     proven = found.bound / found.first * (1 - 1e-12 - len(points) * 2.0**-50) if found.first else 1.0
     return float(1 - proven ** (power if STEEP < power < math.inf else 1))
 
@@ -81,20 +87,22 @@ def tangent_weights(weights: Floats, lengths: Floats, power: float, softening: f
     return np.asarray(weights * np.maximum(lengths / mean, softening) ** (power - 1))
 
 
-def _descend(ground: Geometry, points: Points, weights: Floats, power: float, at: Floats) -> Floats:
-    """To the bottom of this valley."""
+def _descend(geometry: Geometry, points: Points, weights: Floats, power: float, at: Floats) -> Floats:
+    """A local minimum near `at`, by minimising a convex majorant on the local plane again and again."""
     for _ in range(_MOST_ROUNDS):
-        offsets, lengths = ground.offsets(at, points), ground.lengths(at, points)
-        pulling = tangent_weights(weights, lengths, power, 1e-100) if power < 1 else weights
+        offsets, lengths = geometry.offsets(at, points), geometry.lengths(at, points)
+        linear_weights = tangent_weights(weights, lengths, power, 1e-100) if power < 1 else weights
         if power < 1 and not lengths.all():
             break
         if offsets.shape[1] > 2:
             # Weiszfeld's step serves in space, where there are no polygons to cut.
-            step, site = np.average(offsets, axis=0, weights=pulling / lengths), -1
+            step, site = np.average(offsets, axis=0, weights=linear_weights / lengths), -1
         else:
-            found = lowest(Pulls(offsets, pulling, max(power, 1.0), float(ground.norm)), EXACT)
+            found = minimize(
+                ConvexCost(offsets, linear_weights, max(power, 1.0), float(geometry.norm)), EXACT
+            )
             step, site = np.array(found[:2]), found.site
-        at = points[site] if site >= 0 else ground.travel(at, step)
+        at = points[site] if site >= 0 else geometry.travel(at, step)
         if np.abs(step).max() <= _STILL * lengths.max():
             break
     return at
