@@ -1,4 +1,4 @@
-"""Cut the sites into compact cells, to start the switches from and to stand in for many sites."""
+"""Demand aggregation: compact clusters, to start the switches from and to stand in for many sites."""
 
 import heapq
 import math
@@ -9,23 +9,26 @@ from solver.runtime.arrays import Floats, Indices, Points
 from solver.runtime.jit import kernel
 
 
-def cells(points: Points, weights: Floats, count: int, curved: bool) -> tuple[Points, Floats, Indices]:
-    """The center and weight of each cell, and the cell of each site.
+def aggregate(points: Points, weights: Floats, count: int, curved: bool) -> tuple[Points, Floats, Indices]:
+    """Cluster the sites by repeated bisection. Returns the centers, their weights, and each site's cluster.
 
-    The costliest cell is cut first, so cells are dense where switches ought to be. There are fewer than
+    The costliest cluster is cut first, so clusters are dense where switches ought to be. There are fewer than
     `count` only when each holds a single place. Weights must be positive.
     """
-    centers, totals, owner = _cut_cells(np.column_stack([points, weights]), count)
+    centers, totals, allocation = _bisect(np.column_stack([points, weights]), count)
     if curved:
         norms = np.linalg.norm(centers, axis=1, keepdims=True)
         # Sites all round the globe can balance at its center.
         centers = np.where(norms > 1e-9, centers / np.maximum(norms, 1e-9), points[0])
-    return centers, totals, owner
+    return centers, totals, allocation
 
 
 @kernel
 def _describe(rows: Floats, center: Floats) -> tuple[float, int]:
-    """Fill in the cell's center of gravity and weight. Returns about its cost, and its widest axis."""
+    """Fill in a cluster's center of gravity and weight. Returns about its cost, and its widest axis.
+
+    Shapes: `rows` (sites, 4); `center` (4,).
+    """
     total = 0.0
     for i in range(len(rows)):
         total += rows[i, 3]
@@ -47,8 +50,11 @@ def _describe(rows: Floats, center: Floats) -> tuple[float, int]:
 
 @kernel
 def _partition(rows: Floats, order: Indices, axis: int, cut: float) -> int:
-    """Put the rows below the cut first, and count them."""
-    # Rounding can put a center of gravity on the cell's lowest site, which then goes first alone.
+    """Put the rows below the cut first, and count them.
+
+    Shapes: `rows` (sites, 4); `order` (sites,).
+    """
+    # Rounding can put a center of gravity on the cluster's lowest site, which then goes first alone.
     inclusive = True
     for i in range(len(rows)):
         inclusive &= rows[i, axis] >= cut
@@ -63,20 +69,24 @@ def _partition(rows: Floats, order: Indices, axis: int, cut: float) -> int:
 
 
 @kernel
-def _cut_cells(rows: Floats, count: int) -> tuple[Points, Floats, Indices]:
+def _bisect(rows: Floats, count: int) -> tuple[Points, Floats, Indices]:
+    """The kernel of `aggregate`, on rows of x, y, z and weight, which it reorders.
+
+    Shapes: `rows` (sites, 4).
+    """
     order = np.arange(len(rows))
-    centers, owner = np.empty((count, 4)), np.zeros(len(rows), np.int64)
+    centers, allocation = np.empty((count, 4)), np.zeros(len(rows), np.int64)
     cost, axis = _describe(rows, centers[0])
     queue = [(-cost, 0, axis, 0, len(rows))]
     made = 1
     while made < count and queue and queue[0][0] < 0:
-        _, cell, axis, start, end = heapq.heappop(queue)
-        middle = start + _partition(rows[start:end], order[start:end], axis, centers[cell, axis])
+        _, cluster, axis, start, end = heapq.heappop(queue)
+        middle = start + _partition(rows[start:end], order[start:end], axis, centers[cluster, axis])
         if start < middle < end:
             for i in range(middle, end):
-                owner[order[i]] = made
-            for part, low, high in ((cell, start, middle), (made, middle, end)):
+                allocation[order[i]] = made
+            for part, low, high in ((cluster, start, middle), (made, middle, end)):
                 cost, axis = _describe(rows[low:high], centers[part])
                 heapq.heappush(queue, (-cost, part, axis, low, high))
             made += 1
-    return centers[:made, :3].copy(), centers[:made, 3].copy(), owner
+    return centers[:made, :3].copy(), centers[:made, 3].copy(), allocation

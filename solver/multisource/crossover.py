@@ -1,7 +1,7 @@
-"""Improve one layout with pieces of another.
+"""Crossover: improve one layout with parts of another.
 
-Two good layouts each get some areas right. Annealing seldom rearranges a dozen switches at once, and a graft
-does: the switches around a point give way to the donor's, and the seam is repaired.
+Two good layouts each get some areas right. Annealing seldom rearranges a dozen switches at once, and a
+crossover does: the switches around a point give way to the donor's, and the border is repaired.
 """
 
 import math
@@ -9,37 +9,51 @@ import math
 import numpy as np
 
 from solver.distances import Demand
-from solver.multisource.neighborhood import new_patch, repair
-from solver.multisource.site_lists import add_neighbours, copy_back, copy_out, new_region, write_owners
+from solver.multisource.neighborhood import new_neighborhood, repair
+from solver.multisource.site_lists import (
+    add_neighbours,
+    copy_back,
+    copy_out,
+    new_site_lists,
+    write_allocation,
+)
 from solver.runtime.arrays import Indices, Points
 from solver.runtime.jit import kernel
 
-_LARGEST = 40  # switches in a graft
+_LARGEST = 40  # switches in one crossover
 _ENOUGH = 1e-4  # a repair ends when a step saves less than this share of a switch's mean cost
 
 
 @kernel
-def graft(
-    demand: Demand, switches: Points, owner: Indices, donor: Points, tries: int, rng: np.random.Generator
+def crossover(
+    demand: Demand, switches: Points, allocation: Indices, donor: Points, tries: int, rng: np.random.Generator
 ) -> int:
-    """Improve the switches and owners in place. Returns the work done."""
+    """Try the donor's switches around random sites, keeping improvements in place. Returns the work done.
+
+    Shapes: `switches`, `donor` (switches, 3); `allocation` (sites,).
+    """
     total = len(switches)
-    region, patch = new_region(demand, switches, owner), new_patch(len(owner), total)
+    lists, neighborhood = (
+        new_site_lists(demand, switches, allocation),
+        new_neighborhood(len(allocation), total),
+    )
     chosen = np.empty(total, np.int64)
-    enough, work = _ENOUGH * region.costs.sum() / total, 0
+    enough, work = _ENOUGH * lists.costs.sum() / total, 0
     for _ in range(tries):
-        center = demand.points[int(rng.random() * len(owner))]
+        center = demand.points[int(rng.random() * len(allocation))]
         taken = min(total, 2 + int(rng.random() ** 2 * (min(total, _LARGEST) - 1)))
-        seam = 3 + int(3 * math.sqrt(taken))
-        add_neighbours(donor, region.gaps, center, taken, chosen, 0)
-        count = add_neighbours(switches, region.gaps, center, taken + seam, patch.switches, 0)
-        size, before = copy_out(demand, region, patch, count)
+        border = 3 + int(3 * math.sqrt(taken))
+        add_neighbours(donor, lists.squared_distances, center, taken, chosen, 0)
+        count = add_neighbours(
+            switches, lists.squared_distances, center, taken + border, neighborhood.switches, 0
+        )
+        size, before = copy_out(demand, lists, neighborhood, count)
         for row in range(taken):
             for axis in range(3):
-                patch.at[row, axis] = donor[chosen[row], axis]
-        cost, passes = repair(patch, size, count, demand.curved, before, enough)
+                neighborhood.at[row, axis] = donor[chosen[row], axis]
+        cost, passes = repair(neighborhood, size, count, demand.curved, before, enough)
         if cost < before:
-            copy_back(region, patch, size, count)
+            copy_back(lists, neighborhood, size, count)
         work += size * passes * (20 + count) // 30 + 2 * total
-    write_owners(region, owner)
+    write_allocation(lists, allocation)
     return work

@@ -1,4 +1,4 @@
-"""Anneal regions of a layout side by side.
+"""Spatial decomposition: anneal the regions of a layout side by side.
 
 The regions and their random numbers are fixed before any thread starts, so the outcome is the same for any
 number of threads.
@@ -9,18 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.distances import Demand
-from solver.multisource.alternate import reassign, settle
+from solver.multisource.alternate import alternate, reassign
 from solver.multisource.anneal import anneal
 from solver.runtime.arrays import Indices, Points
 from solver.runtime.threads import run_all
 
 
 class _Outcome(NamedTuple):
+    """One region after annealing, with what that saved."""
+
     saving: float
     members: Indices
     switches: Points
     sites: Indices
-    owner: Indices
+    allocation: Indices
 
 
 def split(switches: Points, parts: int, rng: np.random.Generator) -> list[Indices]:
@@ -42,34 +44,34 @@ def split(switches: Points, parts: int, rng: np.random.Generator) -> list[Indice
 def anneal_regions(
     demand: Demand,
     switches: Points,
-    owner: Indices,
+    allocation: Indices,
     regions: list[Indices],
-    heat: tuple[float, float],
+    temperatures: tuple[float, float],
     work: float,
     rng: np.random.Generator,
 ) -> None:
-    """Share the work among the regions, and change the switches and owners in place.
+    """Anneal each region with its share of the work, and change the switches and the allocation in place.
 
     A run that cools to zero is kept only where it is an improvement. Such runs may also cover the same
     switches, and then the best one wins.
     """
-    finishing = heat[1] == 0
+    finishing = temperatures[1] == 0
 
     def run(task: tuple[Indices, np.random.Generator]) -> _Outcome:
         members, own_rng = task
         rows = np.full(len(switches), -1)
         rows[members] = np.arange(len(members))
-        sites = np.flatnonzero(rows[owner] >= 0)
+        sites = np.flatnonzero(rows[allocation] >= 0)
         part = Demand(demand.points[sites], demand.weights[sites], demand.caps[sites], demand.curved)
-        at, own = switches[members], rows[owner[sites]]
+        at, own = switches[members], rows[allocation[sites]]
         before, _ = reassign(part, at, own)
-        after = anneal(part, at, own, heat, int(work / len(regions)), own_rng)
+        after = anneal(part, at, own, temperatures, int(work / len(regions)), own_rng)
         if finishing:
-            after = settle(part, at, own, 10)
+            after = alternate(part, at, own, 10)
         return _Outcome(before - after, members, at, sites, members[own])
 
     outcomes = run_all(run, list(zip(regions, rng.spawn(len(regions)), strict=True)))
     for outcome in sorted(outcomes, key=lambda outcome: outcome.saving):
         if outcome.saving > 0 or not finishing:
-            switches[outcome.members], owner[outcome.sites] = outcome.switches, outcome.owner
-    reassign(demand, switches, owner)
+            switches[outcome.members], allocation[outcome.sites] = outcome.switches, outcome.allocation
+    reassign(demand, switches, allocation)

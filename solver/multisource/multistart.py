@@ -1,4 +1,4 @@
-"""Cool a layout many times over, and graft the best parts of all the runs into one."""
+"""Multistart: anneal a layout many times over, and combine the best parts of the runs by crossover."""
 
 from functools import partial
 from typing import NamedTuple
@@ -6,46 +6,52 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.distances import Demand
-from solver.multisource.alternate import reassign, settle
-from solver.multisource.anneal import HEAT, NEAR, anneal, move_work
-from solver.multisource.crossover import graft
+from solver.multisource.alternate import alternate, reassign
+from solver.multisource.anneal import NEAR, START_TEMPERATURE, anneal, move_work
+from solver.multisource.crossover import crossover
 from solver.runtime.arrays import Indices, Points
-from solver.runtime.budget import LONGEST_ROUND, Effort
+from solver.runtime.budget import LONGEST_ROUND, WorkMeter
 from solver.runtime.threads import run_all
 
-_SHARE = 0.75  # of the effort
+_SHARE = 0.75  # of the work
 _MOVES = 200  # for each switch in one run, at the least
 _FEWEST_RUNS = 4  # with room for fewer, one slow cooling does better
 _MOST_RUNS = 16
-_GRAFTS = 4  # tries for each switch
+_CROSSOVERS = 4  # tries for each switch
 
 
 class _Run(NamedTuple):
+    """A layout from annealing or crossover, with the work that it took."""
+
     cost: float
     switches: Points
-    owner: Indices
+    allocation: Indices
     work: float
 
 
-def can_breed(demand: Demand, count: int, effort: Effort) -> bool:
-    return effort.total * _SHARE >= _FEWEST_RUNS * _least_work(demand, count)
+def can_multistart(demand: Demand, count: int, meter: WorkMeter) -> bool:
+    """Whether there is room for enough runs to beat one slow cooling."""
+    return meter.total * _SHARE >= _FEWEST_RUNS * _least_work(demand, count)
 
 
-def affordable_sites(count: int, effort: Effort) -> int:
+def affordable_sites(count: int, meter: WorkMeter) -> int:
     """About how many sites leave room for a dozen runs."""
-    return int(effort.total * _SHARE / (12 * _MOVES * 4 * min(count, NEAR)))
+    return int(meter.total * _SHARE / (12 * _MOVES * 4 * min(count, NEAR)))
 
 
-def breed(demand: Demand, first: Points, effort: Effort, rng: np.random.Generator) -> Points:
-    """Runs come in pairs whatever the number of threads, so the outcome does not depend on it."""
+def multistart(demand: Demand, first: Points, meter: WorkMeter, rng: np.random.Generator) -> Points:
+    """The best layout from repeated annealing of `first`, each run crossed with the best so far.
+
+    Runs come in pairs whatever the number of threads, so the outcome does not depend on it.
+    """
     best: list[_Run] = []
-    while not best or effort.used < _SHARE:
-        work = max(_least_work(demand, len(first)), effort.total * _SHARE / _MOST_RUNS)
+    while not best or meter.used < _SHARE:
+        work = max(_least_work(demand, len(first)), meter.total * _SHARE / _MOST_RUNS)
         for run in run_all(partial(_cool, demand, first, min(work, LONGEST_ROUND / 2)), rng.spawn(2)):
             parents = [(best[0], run, *rng.spawn(1)), (run, best[0], *rng.spawn(1))] if best else []
-            newcomers = [run, *run_all(partial(_cross, demand), parents)]
-            best = [min(best + newcomers, key=lambda candidate: candidate.cost)]
-            effort.spend(sum(newcomer.work for newcomer in newcomers))
+            offspring = [run, *run_all(partial(_cross, demand), parents)]
+            best = [min(best + offspring, key=lambda candidate: candidate.cost)]
+            meter.spend(sum(child.work for child in offspring))
     return best[0].switches
 
 
@@ -54,14 +60,14 @@ def _least_work(demand: Demand, count: int) -> float:
 
 
 def _cool(demand: Demand, first: Points, work: float, rng: np.random.Generator) -> _Run:
-    switches, owner = first.copy(), np.zeros(len(demand.weights), np.int64)
-    reassign(demand, switches, owner)
-    anneal(demand, switches, owner, (HEAT, 0.0), int(work), rng)
-    return _Run(settle(demand, switches, owner, 10), switches, owner, work)
+    switches, allocation = first.copy(), np.zeros(len(demand.weights), np.int64)
+    reassign(demand, switches, allocation)
+    anneal(demand, switches, allocation, (START_TEMPERATURE, 0.0), int(work), rng)
+    return _Run(alternate(demand, switches, allocation, 10), switches, allocation, work)
 
 
 def _cross(demand: Demand, task: tuple[_Run, _Run, np.random.Generator]) -> _Run:
-    host, donor, rng = task
-    switches, owner = host.switches.copy(), host.owner.copy()
-    work = graft(demand, switches, owner, donor.switches, _GRAFTS * len(switches), rng)
-    return _Run(settle(demand, switches, owner, 10), switches, owner, work)
+    recipient, donor, rng = task
+    switches, allocation = recipient.switches.copy(), recipient.allocation.copy()
+    work = crossover(demand, switches, allocation, donor.switches, _CROSSOVERS * len(switches), rng)
+    return _Run(alternate(demand, switches, allocation, 10), switches, allocation, work)
