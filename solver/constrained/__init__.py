@@ -1,1 +1,5 @@
-"""Any cost model, on any ground: slower than `search`, which knows only the plain sum of distances."""
+"""Location-allocation under any cost model and any rules, by simulated annealing with penalties.
+
+It is slower than `multisource`, which knows only the plain sum of distances. `anneal` searches and `polish`
+finishes; both alternate the steps in `allocation` and `location`.
+"""

@@ -1,4 +1,4 @@
-"""The trunks between switches: the cheapest tree, or the shortest ring."""
+"""The trunks between switches: a minimum spanning tree, or a travelling salesman's ring."""
 
 import numpy as np
 
@@ -9,42 +9,57 @@ EXACT_RING = 16  # switches
 
 
 @kernel
-def cheapest_tree(gaps: Floats) -> Indices:
-    """By Prim's method. SciPy's would take a gap of 0 for no way at all."""
-    count = len(gaps)
+def minimum_spanning_tree(spacings: Floats) -> Indices:
+    """The minimum spanning tree by Prim's method, as (switches - 1, 2).
+
+    SciPy's would take a distance of 0 for no edge at all.
+
+    Shapes: `spacings` (switches, switches).
+    """
+    count = len(spacings)
     trunks, nearest, joined = np.empty((count - 1, 2), np.int64), np.zeros(count, np.int64), np.zeros(count)
     last = 0
     for row in range(count - 1):
         joined[last], chosen = 1.0, -1
         for j in range(count):
-            if gaps[last, j] < gaps[nearest[j], j]:
+            if spacings[last, j] < spacings[nearest[j], j]:
                 nearest[j] = last
-            if not joined[j] and (chosen < 0 or gaps[nearest[j], j] < gaps[nearest[chosen], chosen]):
+            if not joined[j] and (chosen < 0 or spacings[nearest[j], j] < spacings[nearest[chosen], chosen]):
                 chosen = j
         trunks[row, 0], trunks[row, 1], last = nearest[chosen], chosen, chosen
     return trunks
 
 
-def short_ring(gaps: Floats, before: Indices, exact: bool) -> Indices:
-    """No longer than the ring before, if there was one. A ring of two switches has two trunks."""
-    if len(gaps) == 1:
+def short_ring(spacings: Floats, before: Indices, exact: bool) -> Indices:
+    """A ring by local search, or exactly if asked and small; no longer than the ring before.
+
+    A ring of two switches has two trunks.
+    """
+    if len(spacings) == 1:
         return before
-    order = before[:, 0].copy() if len(before) else np.arange(len(gaps))
-    if exact and 3 < len(gaps) <= EXACT_RING:
-        order = _shortest_order(gaps)
-    _untangle(gaps, order)
+    order = before[:, 0].copy() if len(before) else np.arange(len(spacings))
+    if exact and 3 < len(spacings) <= EXACT_RING:
+        order = _held_karp(spacings)
+    _improve_ring(spacings, order)
     return np.column_stack([order, np.concatenate([order[1:], order[:1]])])
 
 
 @kernel
 def _reverse(order: Indices, first: int, last: int) -> None:
+    """Reverse the ring from `first` to `last`, in place.
+
+    Shapes: `order` (switches,).
+    """
     for step in range((last - first + 1) // 2):
         order[first + step], order[last - step] = order[last - step], order[first + step]
 
 
 @kernel
-def _untangle(gaps: Floats, order: Indices) -> None:
-    """Reverse a stretch, or move one switch to either end of it, for as long as that shortens the ring."""
+def _improve_ring(spacings: Floats, order: Indices) -> None:
+    """Shorten the ring in place by 2-opt and by moving single switches, until neither helps.
+
+    Shapes: `spacings` (switches, switches); `order` (switches,).
+    """
     count, improved = len(order), True
     while improved:
         improved = False
@@ -52,13 +67,13 @@ def _untangle(gaps: Floats, order: Indices) -> None:
             for j in range(i + 1, count - (i == 0)):
                 a, b, c = order[i - 1], order[i], order[i + 1]
                 x, y, z = order[j - 1], order[j], order[(j + 1) % count]
-                now = (gaps[a, b] + gaps[y, z]) * (1 - 1e-12)
-                if gaps[a, y] + gaps[b, z] < now:
+                now = (spacings[a, b] + spacings[y, z]) * (1 - 1e-12)
+                if spacings[a, y] + spacings[b, z] < now:
                     _reverse(order, i, j)
-                elif gaps[a, c] + gaps[y, b] + gaps[b, z] < now + gaps[b, c] * (1 - 1e-12):
+                elif spacings[a, c] + spacings[y, b] + spacings[b, z] < now + spacings[b, c] * (1 - 1e-12):
                     _reverse(order, i, j)
                     _reverse(order, i, j - 1)
-                elif gaps[x, z] + gaps[a, y] + gaps[y, b] < now + gaps[x, y] * (1 - 1e-12):
+                elif spacings[x, z] + spacings[a, y] + spacings[y, b] < now + spacings[x, y] * (1 - 1e-12):
                     _reverse(order, i, j)
                     _reverse(order, i + 1, j)
                 else:
@@ -66,19 +81,19 @@ def _untangle(gaps: Floats, order: Indices) -> None:
                 improved = True
 
 
-def _shortest_order(gaps: Floats) -> Indices:
-    """Held and Karp's recursion over the subsets of all switches but the last."""
-    others = len(gaps) - 1
+def _held_karp(spacings: Floats) -> Indices:
+    """The shortest ring, by Held and Karp's recursion over the subsets of all switches but the last."""
+    others = len(spacings) - 1
     subsets, bits = np.arange(2**others), 1 << np.arange(others)
     best = np.full((len(subsets), others), np.inf)  # from the last switch through a subset, by where it ends
-    best[bits, np.arange(others)] = gaps[-1, :-1]
+    best[bits, np.arange(others)] = spacings[-1, :-1]
     for size in range(2, others + 1):
         layer = subsets[np.bitwise_count(subsets) == size]
         for end in range(others):
             ending = layer[layer & bits[end] > 0]
-            best[ending, end] = (best[ending ^ bits[end]] + gaps[:-1, end]).min(axis=1)
+            best[ending, end] = (best[ending ^ bits[end]] + spacings[:-1, end]).min(axis=1)
     order, left = [others], int(subsets[-1])
     while left:
-        order.append(int((best[left] + gaps[:-1, order[-1]]).argmin()))
+        order.append(int((best[left] + spacings[:-1, order[-1]]).argmin()))
         left ^= 1 << order[-1]
     return np.array(order)

@@ -1,4 +1,4 @@
-"""Each site's cheapest switch, or cheapest pair of switches."""
+"""Uncapacitated allocation: each site's cheapest switch, or cheapest pair if it is dual-homed."""
 
 import numpy as np
 
@@ -7,16 +7,24 @@ from solver.runtime.jit import kernel
 
 
 @kernel
-def cheapest_homes(charges: Floats, tolls: Floats, loads: Floats, dual: Flags, pairing: Floats) -> Indices:
-    """`pairing` is what a site pays for having two given switches: infinite when they are the same one."""
+def cheapest_allocation(
+    charges: Floats, capacity_duals: Floats, loads: Floats, dual: Flags, pairing: Floats
+) -> Indices:
+    """Each site's cheapest switch and its second one or -1, as (2, sites), with the duals on its load.
+
+    `pairing` is the penalty for having two given switches: infinite when they are the same one.
+
+    Shapes: `charges` (switches, sites); `capacity_duals` (switches,); `loads`, `dual` (sites,); `pairing`
+    (switches, switches).
+    """
     count, size = charges.shape
-    homes = np.zeros((2, size), np.int64)
+    allocation = np.zeros((2, size), np.int64)
     least, following = np.full(size, np.inf), np.full(size, np.inf)
-    first, second = homes[0], homes[1]
+    first, second = allocation[0], allocation[1]
     for j in range(count):
-        row, toll = charges[j], tolls[j]
+        row, capacity_dual = charges[j], capacity_duals[j]
         for i in range(size):
-            cost = row[i] + toll * loads[i]
+            cost = row[i] + capacity_dual * loads[i]
             best, runner_up = cost < least[i], cost < following[i]
             second[i] = first[i] if best else (j if runner_up else second[i])
             following[i] = least[i] if best else (cost if runner_up else following[i])
@@ -26,19 +34,23 @@ def cheapest_homes(charges: Floats, tolls: Floats, loads: Floats, dual: Flags, p
         if not dual[i]:
             second[i] = -1
         elif pairing[first[i], second[i]] > 0:
-            first[i], second[i] = _cheapest_pair(charges, tolls, loads[i], i, pairing)
-    return homes
+            first[i], second[i] = _cheapest_pair(charges, capacity_duals, loads[i], i, pairing)
+    return allocation
 
 
 @kernel
 def _cheapest_pair(
-    charges: Floats, tolls: Floats, load: float, site: int, pairing: Floats
+    charges: Floats, capacity_duals: Floats, load: float, site: int, pairing: Floats
 ) -> tuple[int, int]:
+    """One site's cheapest pair of switches with their pairing penalty, by enumeration.
+
+    Shapes: `charges` (switches, sites); `capacity_duals` (switches,); `pairing` (switches, switches).
+    """
     least, first, second = np.inf, 0, 1
-    for a in range(len(tolls)):
-        own = charges[a, site] + tolls[a] * load
-        for b in range(a + 1, len(tolls) if own < least else 0):
-            cost = own + charges[b, site] + tolls[b] * load + pairing[a, b]
+    for a in range(len(capacity_duals)):
+        own = charges[a, site] + capacity_duals[a] * load
+        for b in range(a + 1, len(capacity_duals) if own < least else 0):
+            cost = own + charges[b, site] + capacity_duals[b] * load + pairing[a, b]
             if cost < least:
                 least, first, second = cost, a, b
     return first, second

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
-from solver.constrained.allocation import pairing_fines
+from solver.constrained.allocation import pairing_penalties
 from solver.constrained.state import State, score
 from solver.problem import Problem
 from solver.runtime.arrays import Flags, Floats, Indices
@@ -18,6 +18,8 @@ _INFEASIBLE = 2  # SciPy's status
 
 
 class Choice(NamedTuple):
+    """The outcome of the program: the links, the open places, and whether it is proven infeasible."""
+
     allocation: Indices | None  # among all the places offered; None when nothing was found
     opened: Flags
     impossible: bool = False
@@ -27,15 +29,15 @@ def best_allocation(problem: Problem, state: State, time_limit: float | None) ->
     """Under capacities, the cheapest links for the switches as they stand. None if none are found."""
     usable, now = state.lengths <= problem.reach, score(problem, state)
     if not now.penalty and not problem.separation:
-        # The tolls give a Lagrangian bound, and a link that alone would use up the gap cannot help.
-        tolled = state.charges + state.tolls[:, None] * problem.loads
-        first, second = np.sort(tolled, axis=0)[[0, min(1, len(tolled) - 1)]]
+        # The capacity duals give a Lagrangian bound, and a link that alone would use up the gap cannot help.
+        adjusted = state.charges + state.capacity_duals[:, None] * problem.loads
+        first, second = np.sort(adjusted, axis=0)[[0, min(1, len(adjusted) - 1)]]
         capacities = np.minimum(problem.terms.capacities[state.slots], 2 * problem.loads.sum())
-        bound = first.sum() + second[problem.dual].sum() - state.tolls @ capacities
+        bound = first.sum() + second[problem.dual].sum() - state.capacity_duals @ capacities
         gap = state.charges[state.links()].sum() - bound
-        if gap <= _GAP * now.moving:
+        if gap <= _GAP * now.distance_cost:
             return None
-        usable &= tolled - np.where(problem.dual, second, first) <= gap
+        usable &= adjusted - np.where(problem.dual, second, first) <= gap
     return choose(problem, state, usable, len(state.slots), len(state.slots), time_limit).allocation
 
 
@@ -93,14 +95,14 @@ def choose(
         return nothing._replace(impossible=result.status == _INFEASIBLE)
     shares = np.zeros(usable.shape)
     shares[switch, site] = result.x[links]
-    homes = np.argsort(-shares, axis=0, kind="stable")[[0, min(1, size - 1)]]
-    homes[1, ~problem.dual] = -1
-    return Choice(homes, result.x[opens] > 0.5)
+    allocation = np.argsort(-shares, axis=0, kind="stable")[[0, min(1, size - 1)]]
+    allocation[1, ~problem.dual] = -1
+    return Choice(allocation, result.x[opens] > 0.5)
 
 
 def _apart(problem: Problem, places: State, usable: Flags) -> Indices | None:
     """Pairs of links, numbered as the usable ones are, that one site cannot both have. None for too many."""
-    first, second = np.nonzero(np.triu(pairing_fines(problem, places) > 0, 1))
+    first, second = np.nonzero(np.triu(pairing_penalties(problem, places) > 0, 1))
     if len(first) * problem.dual.sum() > _MOST_APART:
         return None
     number = np.cumsum(usable).reshape(usable.shape) - 1

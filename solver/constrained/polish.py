@@ -1,4 +1,4 @@
-"""Finish a layout: exact placement, and exact assignment or selection where it pays."""
+"""Finish a layout: exact location, and exact allocation or selection where it pays."""
 
 import math
 
@@ -14,24 +14,31 @@ from solver.weber.solve import place_globally
 
 
 def with_switches(problem: Problem, switches: Points, found: State) -> State:
-    """The same links for switches on other ground."""
+    """The same links and trunks, for switches in another problem's geometry."""
     state = State.of(problem, switches, found.slots)
-    state.allocation, state.trunks, state.tolls = found.allocation, found.trunks, found.tolls
+    state.allocation, state.trunks, state.capacity_duals = (
+        found.allocation,
+        found.trunks,
+        found.capacity_duals,
+    )
     return state
 
 
 def polish(problem: Problem, state: State, watch: Watcher, time_limit: float | None, exact: bool) -> State:
-    """With `exact`, HiGHS has a turn at the links under capacities, within the time limit."""
-    best = _settle(problem, state, watch)
+    """Alternate exact location and allocation to a local optimum.
+
+    With `exact`, HiGHS also solves the allocation under capacities, within the time limit.
+    """
+    best = _alternate(problem, state, watch)
     for _ in range(2 if exact and problem.limited else 0):
         watch(1.0)
-        if (homes := best_allocation(problem, best, time_limit)) is None:
+        if (allocation := best_allocation(problem, best, time_limit)) is None:
             break
         trial = best.copy()
-        relink(trial, homes)
+        relink(trial, allocation)
         if score(problem, trial).rank >= score(problem, best).rank:
             break
-        best = _settle(problem, trial, watch)
+        best = _alternate(problem, trial, watch)
     connect(problem, best, exact=True)
     return best
 
@@ -42,18 +49,18 @@ def select(problem: Problem, state: State, time_limit: float | None) -> tuple[St
     Also returns whether it is proven that no layout at all meets the rules. Large problems give neither.
     """
     fixed, count = len(problem.existing), len(state.slots)
-    pool = problem.candidates
-    if pool is None:
+    positions = problem.candidates
+    if positions is None:
         sites = problem.points if problem.area is None else problem.area.nearest(problem.points)
-        pool = np.vstack([state.switches[fixed:], sites]) if count > fixed else sites[:0]
-    if problem.steep or len(pool) * len(problem.points) > MOST_CHOICES * (
+        positions = np.vstack([state.switches[fixed:], sites]) if count > fixed else sites[:0]
+    if problem.steep or len(positions) * len(problem.points) > MOST_CHOICES * (
         10 if problem.reach < math.inf else 1
     ):
         return None, False
-    slots = np.arange(fixed + len(pool))
+    slots = np.arange(fixed + len(positions))
     if problem.candidates is None:
         slots[fixed:] = FREE
-    places = State.of(problem, np.vstack([problem.existing, pool]), slots)
+    places = State.of(problem, np.vstack([problem.existing, positions]), slots)
     choice = choose(problem, places, places.lengths <= problem.reach, fixed, count, time_limit)
     if choice.allocation is None:
         # Without a reach or a separation, where the switches stand has no bearing on the rules.
@@ -65,8 +72,8 @@ def select(problem: Problem, state: State, time_limit: float | None) -> tuple[St
     return chosen, False
 
 
-def _settle(problem: Problem, state: State, watch: Watcher) -> State:
-    """Alternate exact placement and assignment for as long as the layout improves."""
+def _alternate(problem: Problem, state: State, watch: Watcher) -> State:
+    """Alternate exact location and allocation for as long as the layout improves."""
     best, least = state, score(problem, state)
     for _ in range(int(np.clip(2e5 / len(problem.points) / len(state.slots), 3, 60))):
         watch(1.0)
