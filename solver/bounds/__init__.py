@@ -1,9 +1,9 @@
-"""A proof that no layout costs less than a bound, by Lagrangian relaxation.
+"""Lower bounds on the cost of any layout, by Lagrangian relaxation of the allocation constraints.
 
-For any prices p, no layout of K switches costs less than  sum(p) - K max g(x),  where
+With one multiplier for each site, the gain of a position is what a switch there saves the sites against their
+multipliers: its reduced cost, negated. No layout of K switches costs less than the sum of the multipliers
+less K times the largest gain. The formulas are in docs/model.md.
 
-    g(x) = sum over sites of max(0, p[i] - weight[i] * distance(x, site i))
-
-is the profit of one switch at x. `pool` finds good prices against a finite pool of places, `sweep` makes
-them safe against every place, and `bound` alternates the two.
+`lagrangian` runs column generation: `master` and `ascent` find good multipliers for finitely many positions,
+and `separation` makes them valid for every position. `candidates` is the bound for listed places.
 """

@@ -1,7 +1,7 @@
-"""Charges on the load of full switches, which stand in for their capacities in a bound.
+"""Dual values of the capacity constraints, from the transportation problem of a given layout.
 
-For any tolls, no legal plan costs less than the cheapest plan that pays them and ignores the capacities, less
-each toll times its capacity. So these need only be good, not exact.
+For any duals, no feasible plan costs less than the cheapest plan that pays them on its loads and ignores the
+capacities, less each dual times its capacity. So they need only be good, not exact.
 """
 
 import numpy as np

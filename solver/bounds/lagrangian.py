@@ -1,4 +1,8 @@
-"""Alternate between better prices and a larger pool, with a valid bound after every round."""
+"""The Lagrangian bound for switches that may stand anywhere, by stabilised column generation.
+
+Each round solves the restricted master, then separates over every position, and so gives a valid bound. See
+docs/model.md.
+"""
 
 import math
 from collections.abc import Iterator
@@ -6,39 +10,45 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.ascent import raise_prices, worth
-from solver.bounds.forbidden_regions import Fence, ForbiddenRegions
-from solver.bounds.instance import Market, link_costs
-from solver.bounds.master import offers, profits, soft_top
-from solver.bounds.separation import sweep
+from solver.bounds.ascent import ascend, multiplier_sum
+from solver.bounds.forbidden_regions import BallCover, ForbiddenRegions
+from solver.bounds.instance import Instance, link_costs
+from solver.bounds.master import build_columns, gains, smooth_max
+from solver.bounds.separation import separate
 from solver.distances import in_space, nearest_lengths
-from solver.multisource.aggregate import cells
+from solver.multisource.aggregate import aggregate
 from solver.runtime.arrays import Flags, Floats, Points, Watcher
-from solver.runtime.budget import Effort
+from solver.runtime.budget import WorkMeter
 
 MOST_SITES = 100_000  # for more than one new switch
 
 _WORK = 5e9
-_SWEEP_WORK = 12  # a site handled in a sweep, counted in links of the pool
-_TOLL_WORK = 6  # and a link of a switch that has a capacity
-_STRETCH = 0.003  # passing the reach by this share of it is fined a switch's mean cost
+_SEPARATION_WORK = 12  # a site handled in separation, counted in links of the master
+_CAPACITY_WORK = 6  # and a link of a switch that has a capacity
+_OVERREACH = 0.003  # passing the reach by this share of it has a penalty of a switch's mean cost
 _EVALUATIONS = 150
 _PATIENCE = 5  # rounds that may pass without closing the gap by a fiftieth
 
 
 class Bound(NamedTuple):
+    """A lower bound for one number of switches, and its slope to other numbers."""
+
     cost: float  # no layout of this many switches costs less
     saving: float  # nor does one with n more cost less than `cost - n * saving`, for n of either sign
 
 
 class Capacities(NamedTuple):
+    """The loads, the capacity of a new switch, and the capacity duals of the existing ones."""
+
     loads: Floats  # that each link brings
     capacity: float  # of a new switch
-    tolls: Floats  # that each existing switch charges for a unit of load
+    capacity_duals: Floats  # of each existing switch, per unit of load
 
 
 class Banding(NamedTuple):
-    starts: Floats  # as in `Market`
+    """Mileage bands: where each begins, and each site's rate in it."""
+
+    starts: Floats  # as in `Instance`
     rates: Floats
 
 
@@ -59,12 +69,12 @@ def lower_bounds(
     time_limit: float | None = None,
     watch: Watcher | None = None,
 ) -> Iterator[Bound]:
-    """Ever higher costs that no layout of as many switches can beat, until the goal or the effort is reached.
+    """Ever higher lower bounds for layouts of as many switches, until the goal is met or the work is spent.
 
     `switches` is a good layout, whose first `existing` cannot move. With `axes` everything lies on the
-    ellipsoid of those semi-axes, none above 1, and a distance is the chord bent to an arc of radius 1.
-    `dual` sites link to two different switches. A bound within the share `enough` of the layout's own cost
-    also ends the work.
+    ellipsoid of those semi-axes, none above 1, and a distance is the chord bent to an arc of radius 1. `dual`
+    sites link to two different switches. A bound within the share `enough` of the layout's own cost also ends
+    the work.
     """
     live, curved = weights > 0, axes is not None
     points, weights, switches = in_space(points[live]), weights[live], in_space(switches)
@@ -73,161 +83,187 @@ def lower_bounds(
         return
     middle = np.zeros(3) if curved else (points.min(axis=0) + points.max(axis=0)) / 2
     points, switches = points - middle, switches - middle
-    market = Market(points, weights, curved, reach)
+    instance = Instance(points, weights, curved, reach)
     if limit is not None:
-        market = market._replace(loads=limit.loads[live], capacity=limit.capacity)
+        instance = instance._replace(loads=limit.loads[live], capacity=limit.capacity)
     if banding is not None:
-        market = market._replace(starts=banding.starts, rates=banding.rates[live])
-    twice = np.zeros(len(points), np.bool_) if dual is None else dual[live]
-    fence = None if forbidden is None else Fence(forbidden, middle, axes)
-    tolls = np.zeros(existing) if limit is None else limit.tolls
-    proof = _Proof(market, twice, np.ones(3) if axes is None else axes, switches, tolls, fence)
-    if market.capacity < math.inf and goal < math.inf and proof.count and proof.cost:
+        instance = instance._replace(starts=banding.starts, rates=banding.rates[live])
+    dual_homed = np.zeros(len(points), np.bool_) if dual is None else dual[live]
+    cover = None if forbidden is None else BallCover(forbidden, middle, axes)
+    capacity_duals = np.zeros(existing) if limit is None else limit.capacity_duals
+    generation = _ColumnGeneration(
+        instance, dual_homed, np.ones(3) if axes is None else axes, switches, capacity_duals, cover
+    )
+    if instance.capacity < math.inf and goal < math.inf and generation.count and generation.cost:
         # Full switches turn sites away, so the layout costs more than its shortest links.
-        proof.cost = max(proof.cost, goal / (1 - min(enough, 0.5)))
-    goal = proof.aim(goal if goal < proof.cost else proof.cost * (1 - enough / 2))
-    effort = Effort(_WORK, time_limit, watch)
-    best, waited = 0.0, 0
+        generation.cost = max(generation.cost, goal / (1 - min(enough, 0.5)))
+    goal = generation.set_goal(goal if goal < generation.cost else generation.cost * (1 - enough / 2))
+    meter = WorkMeter(_WORK, time_limit, watch)
+    best, stalled = 0.0, 0
     while True:
-        bound = proof.improve(effort)
-        waited = 0 if bound.cost > best + (proof.cost - best) / 50 else waited + 1
+        bound = generation.improve(meter)
+        stalled = 0 if bound.cost > best + (generation.cost - best) / 50 else stalled + 1
         if bound.cost > best:
             best = bound.cost
             yield bound
         if (
             best >= goal
-            or (waited >= _PATIENCE and proof.settled)
-            or waited > 4 * _PATIENCE
-            or effort.used >= 1
+            or (stalled >= _PATIENCE and generation.fully_sharpened)
+            or stalled > 4 * _PATIENCE
+            or meter.used >= 1
         ):
             break
     if best == 0:
         yield Bound(0.0, 0.0)
 
 
-def _cheapest_links(market: Market, switches: Points, tolls: Floats) -> Floats:
+def _cheapest_links(instance: Instance, switches: Points, capacity_duals: Floats) -> Floats:
     """Rows of what each site's three cheapest links cost; infinite if there is none."""
 
-    def priced(places: Points) -> Floats:
-        rows = nearest_lengths(market.points, places, market.curved)
-        return np.array([link_costs(market, row) if n < len(places) else row for n, row in enumerate(rows)])
+    def cheapest_at(places: Points) -> Floats:
+        rows = nearest_lengths(instance.points, places, instance.curved)
+        return np.array([link_costs(instance, row) if n < len(places) else row for n, row in enumerate(rows)])
 
-    tolled = np.flatnonzero(tolls)
-    costs = priced(np.delete(switches, tolled, axis=0))
-    for switch in tolled:
-        own = priced(switches[switch : switch + 1])[0] + tolls[switch] * market.loads
+    charged = np.flatnonzero(capacity_duals)
+    costs = cheapest_at(np.delete(switches, charged, axis=0))
+    for switch in charged:
+        own = cheapest_at(switches[switch : switch + 1])[0] + capacity_duals[switch] * instance.loads
         costs = np.sort(np.vstack([costs, own]), axis=0)[:3]
     return costs
 
 
-class _Proof:
+class _ColumnGeneration:
+    """The multipliers, their trust region, and the positions that are the restricted master's columns."""
+
     def __init__(
-        self, market: Market, dual: Flags, axes: Floats, switches: Points, tolls: Floats, fence: Fence | None
+        self,
+        instance: Instance,
+        dual: Flags,
+        axes: Floats,
+        switches: Points,
+        capacity_duals: Floats,
+        cover: BallCover | None,
     ) -> None:
-        existing = len(tolls)
-        self.axes, self.count, self.fence = axes, len(switches) - existing, fence
-        weights = market.weights
-        first, second, third = _cheapest_links(market, switches, tolls)
+        existing = len(capacity_duals)
+        self.axes, self.count, self.cover = axes, len(switches) - existing, cover
+        weights = instance.weights
+        first, second, third = _cheapest_links(instance, switches, capacity_duals)
         self.cost = float(first.sum() + second[dual].sum())
         self.unit = self.cost / max(self.count, 1)  # a switch's mean cost
         self.wanted, self.gap = 0.0, 1.0
         self.extent = (
-            math.pi if market.curved else 3 * float(np.abs(np.vstack([market.points, switches])).max())
+            math.pi if instance.curved else 3 * float(np.abs(np.vstack([instance.points, switches])).max())
         )
-        self.market = market = market._replace(
-            fine=self.unit / (_STRETCH * market.reach) if market.reach else 0.0
+        self.instance = instance = instance._replace(
+            penalty=self.unit / (_OVERREACH * instance.reach) if instance.reach else 0.0
         )
-        # At the best prices a site pays between its dearest link and the next one on offer, and never more
-        # above the first than a switch's whole profit.
+        # A site's optimal multiplier lies between its costliest link and its next cheapest, and never
+        # more above the first than a switch's whole gain.
         used, spare = np.where(dual, second, first), np.where(dual, third, second)
         middle = np.minimum((used + spare) / 2, used + self.unit / 2)
-        self.scale = middle + (1e-9 if market.reach == math.inf else 0.02) * self.unit
-        # A site never pays more than the existing switches that it needs ask, so those make no profit and
-        # drop out. A dual site's nearest one does profit, which caps what its second link is worth.
-        old = _cheapest_links(market, switches[:existing], tolls)
+        self.scale = middle + (1e-9 if instance.reach == math.inf else 0.02) * self.unit
+        # No multiplier exceeds the links to the existing switches that its site needs, so those gain
+        # nothing and drop out. A dual-homed site's nearest one does gain, which caps its second link.
+        old = _cheapest_links(instance, switches[:existing], capacity_duals)
         old = np.where(
-            old < np.inf, old, np.maximum(link_costs(market, np.full(len(dual), self.extent)), used)
+            old < np.inf, old, np.maximum(link_costs(instance, np.full(len(dual), self.extent)), used)
         )
-        self.backups, self.highest = np.where(dual, old[0], 0.0), np.where(dual, old[1], old[0])
-        self.prices = np.minimum(middle, self.highest)
-        self.softness = 0.02
-        self.leeway = 0.3 * self.scale  # how far each price may move in a round, which keeps the links few
-        self.pool = switches[existing:].copy()
+        self.backup_caps, self.highest = np.where(dual, old[0], 0.0), np.where(dual, old[1], old[0])
+        self.multipliers = np.minimum(middle, self.highest)
+        self.smoothing = 0.02
+        # How far each multiplier may move in a round, which keeps the columns sparse.
+        self.trust_radius = 0.3 * self.scale
+        self.positions = switches[existing:].copy()
         if self.count > 1:
-            spread, _, _ = cells(market.points, weights, 15 * self.count, market.curved)
-            self._add_to_pool(spread * axes)
+            spread, _, _ = aggregate(instance.points, weights, 15 * self.count, instance.curved)
+            self._add_columns(spread * axes)
 
-    def aim(self, goal: float) -> float:
+    def set_goal(self, goal: float) -> float:
+        """Note the gap that this goal asks for, which sets the tolerance of separation. Returns the goal."""
         self.wanted = max(1 - goal / self.cost, 0.0) if self.cost else 0.0
         return goal
 
     @property
-    def settled(self) -> bool:
-        return self.softness < 1e-3 or self.count <= 1
+    def fully_sharpened(self) -> bool:
+        return self.smoothing < 1e-3 or self.count <= 1
 
-    def improve(self, effort: Effort) -> Bound:
-        """One round. Returns a valid bound."""
+    def improve(self, meter: WorkMeter) -> Bound:
+        """Solve the restricted master, separate, and add the violated columns. Returns a valid bound."""
         if self.count == 0 or self.cost == 0:
             return Bound(self._less_rounding(self.cost), 0.0 if self.count else math.inf)
         if self.count == 1:
-            # At the highest prices the bound is the least cost itself, and the sweep is a global search.
-            self.prices = self.highest
-            ceiling = estimate = float(
-                profits(offers(self.market, self.pool, self.prices), self.prices).max()
+            # At the highest multipliers the bound is the optimum itself, and separation a global search.
+            self.multipliers = self.highest
+            threshold = estimate = float(
+                gains(build_columns(self.instance, self.positions, self.multipliers), self.multipliers).max()
             )
         else:
-            ceiling = estimate = self._raise_prices(effort)
+            threshold = estimate = self._solve_master(meter)
         tolerance = self.unit * min(max(self.wanted / 10, self.gap / 50, 1e-7), 0.003)
-        safe = self.prices.copy()
-        allowed = int(effort.total * max(1 - effort.used, 0.2) / _SWEEP_WORK)
-        balls = np.empty((0, 4)) if self.fence is None else self.fence.balls
-        peaks, work = sweep(self.market, self.axes, balls, safe, ceiling + tolerance / 2, tolerance, allowed)
-        effort.spend(work * _SWEEP_WORK)
-        bound = self._less_rounding(worth(safe, self.backups) - self.count * (ceiling + tolerance / 2))
+        valid = self.multipliers.copy()
+        allowed = int(meter.total * max(1 - meter.used, 0.2) / _SEPARATION_WORK)
+        balls = np.empty((0, 4)) if self.cover is None else self.cover.balls
+        violations, work = separate(
+            self.instance, self.axes, balls, valid, threshold + tolerance / 2, tolerance, allowed
+        )
+        meter.spend(work * _SEPARATION_WORK)
+        bound = self._less_rounding(
+            multiplier_sum(valid, self.backup_caps) - self.count * (threshold + tolerance / 2)
+        )
         self.gap = min(self.gap, 1 - bound / self.cost)
-        stride = math.ceil(len(peaks) / (10 * self.count + 20)) or 1
-        self._add_to_pool(peaks[::stride])
-        # Sharpen only once the pool foretells the sweep about as well as the softness allows.
-        if worth(self.prices, self.backups) - self.count * estimate - bound < 2 * self.softness * self.cost:
-            self.softness = max(self.softness * 0.6, 1e-4)
-        return Bound(bound, ceiling + tolerance / 2)
+        stride = math.ceil(len(violations) / (10 * self.count + 20)) or 1
+        self._add_columns(violations[::stride])
+        # Sharpen only once the master predicts separation about as well as the smoothing allows.
+        if (
+            multiplier_sum(self.multipliers, self.backup_caps) - self.count * estimate - bound
+            < 2 * self.smoothing * self.cost
+        ):
+            self.smoothing = max(self.smoothing * 0.6, 1e-4)
+        return Bound(bound, threshold + tolerance / 2)
 
-    def _add_to_pool(self, places: Points) -> None:
-        self.pool = np.vstack([self.pool, places if self.fence is None else self.fence.turn_back(places)])
+    def _add_columns(self, places: Points) -> None:
+        self.positions = np.vstack(
+            [self.positions, places if self.cover is None else self.cover.exclude(places)]
+        )
 
-    def _raise_prices(self, effort: Effort) -> float:
-        """Improve the prices, thin the pool, and return the profit that its switches make."""
-        leeway, softness = self.leeway, self.softness * self.unit
-        box = np.maximum(self.prices - leeway, 0.0), np.minimum(self.prices + leeway, self.highest)
-        links = offers(self.market, self.pool, box[1])
-        each = len(links.costs) * (1 if self.market.capacity == math.inf else _TOLL_WORK) + 20 * (
-            len(self.pool) + len(leeway)
+    def _solve_master(self, meter: WorkMeter) -> float:
+        """Improve the multipliers, drop the columns of low gain, and return the gain of those in use."""
+        trust_radius, smoothing = self.trust_radius, self.smoothing * self.unit
+        box = (
+            np.maximum(self.multipliers - trust_radius, 0.0),
+            np.minimum(self.multipliers + trust_radius, self.highest),
         )
-        most = int(np.clip(effort.total / 12 / each, 10, _EVALUATIONS))
-        self.prices, used = raise_prices(
-            links, self.prices, self.backups, box, self.scale, self.count, softness, most
+        columns = build_columns(self.instance, self.positions, box[1])
+        each = len(columns.costs) * (1 if self.instance.capacity == math.inf else _CAPACITY_WORK) + 20 * (
+            len(self.positions) + len(trust_radius)
         )
-        effort.spend(each * used + len(self.pool) * len(leeway))
-        self._adapt_leeway(*box)
-        profit = profits(links, self.prices)
-        _, shares = soft_top(profit, self.count, softness)
-        level = float((shares * profit).sum()) / self.count
-        keep = profit > level - max(15 * softness, 0.03 * self.unit)
+        most = int(np.clip(meter.total / 12 / each, 10, _EVALUATIONS))
+        self.multipliers, used = ascend(
+            columns, self.multipliers, self.backup_caps, box, self.scale, self.count, smoothing, most
+        )
+        meter.spend(each * used + len(self.positions) * len(trust_radius))
+        self._adapt_trust_region(*box)
+        column_gains = gains(columns, self.multipliers)
+        _, shares = smooth_max(column_gains, self.count, smoothing)
+        level = float((shares * column_gains).sum()) / self.count
+        keep = column_gains > level - max(15 * smoothing, 0.03 * self.unit)
         keep[: self.count] = True
-        self.pool = self.pool[keep]
+        self.positions = self.positions[keep]
         return level
 
-    def _adapt_leeway(self, low: Floats, high: Floats) -> None:
-        """Give more room to the prices that ran into their box, and less to the others."""
-        prices, near = self.prices, self.leeway / 10
-        pressing = (prices <= low + near) | (prices >= high - near)
-        pressing &= (prices > near) & (prices < self.highest - near)
-        self.scale = np.maximum(self.scale, prices)
-        self.leeway = np.clip(self.leeway * np.where(pressing, 2, 0.8), 0.03 * self.scale, self.scale)
+    def _adapt_trust_region(self, low: Floats, high: Floats) -> None:
+        """Widen the trust region of the multipliers that ran into it, and narrow that of the others."""
+        multipliers, near = self.multipliers, self.trust_radius / 10
+        at_limit = (multipliers <= low + near) | (multipliers >= high - near)
+        at_limit &= (multipliers > near) & (multipliers < self.highest - near)
+        self.scale = np.maximum(self.scale, multipliers)
+        self.trust_radius = np.clip(
+            self.trust_radius * np.where(at_limit, 2, 0.8), 0.03 * self.scale, self.scale
+        )
 
     def _less_rounding(self, bound: float) -> float:
         """Allow for rounding in the sums, and in coordinates as large as the extent."""
-        sums = float(self.prices.sum()) * (self.count + 2) * (len(self.prices) + 64)
+        sums = float(self.multipliers.sum()) * (self.count + 2) * (len(self.multipliers) + 64)
         return bound - 2.0**-51 * (
-            sums + 64 * self.extent * float((self.market.weights + self.market.fine).sum())
+            sums + 64 * self.extent * float((self.instance.weights + self.instance.penalty).sum())
         )

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import starsite
-from solver.bounds.instance import Market
+from solver.bounds.instance import Instance
 from solver.bounds.lagrangian import lower_bounds
-from solver.bounds.separation import sweep
+from solver.bounds.separation import separate
 from solver.distances import in_space
 from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
@@ -21,7 +21,7 @@ def test_bound_never_exceeds_brute_force_on_a_plane(seed):
     best = best_layout(points, weights, count)
     sites = Sites.at(points + (1e6 if seed % 3 == 0 else 0), geographic=False, weights=weights)
     assert best * 0.9 <= starsite.plan(sites, count, gap=0).lower_bound <= best
-    # A plan caps its bound at its own cost, which would hide a false one; a poor layout does not.
+    # From a poor layout, the bound cannot lean on the cost of a good one.
     assert max(lower_bounds(points, weights, rng.normal(size=(count, 2)))).cost <= best
 
 
@@ -53,19 +53,27 @@ def test_bound_beside_an_existing_switch_matches_brute_force(seed):
 
 @pytest.mark.parametrize("most_work", [0, 500, 10**8])
 @pytest.mark.parametrize("curved", [False, True])
-def test_no_place_beats_the_ceiling_after_a_sweep_of_any_length(curved, most_work):
+def test_no_position_gains_more_than_the_threshold_after_separation_of_any_length(curved, most_work):
     rng = np.random.default_rng(0)
     points, probes = rng.normal(size=(40, 3 if curved else 2)), rng.normal(size=(20_000, 3 if curved else 2))
     points, probes = in_space(points), in_space(np.vstack([probes, points, -points]))
     if curved:
         points, probes = (at / np.linalg.norm(at, axis=1, keepdims=True) for at in (points, probes))
     weights = rng.uniform(1, 2, 40)
-    prices = weights * rng.uniform(0, 3.5, 40)
+    multipliers = weights * rng.uniform(0, 3.5, 40)
     distances = np.linalg.norm(probes[:, None] - points, axis=2)
     distances = 2 * np.arcsin(np.minimum(distances / 2, 1)) if curved else distances
-    ceiling = 0.9 * np.maximum(prices - weights * distances, 0).sum(axis=1).max()
-    sweep(Market(points, weights, curved), np.ones(3), np.empty((0, 4)), prices, ceiling, 1e-3, most_work)
-    assert np.maximum(prices - weights * distances, 0).sum(axis=1).max() <= ceiling * (1 + 1e-12)
+    threshold = 0.9 * np.maximum(multipliers - weights * distances, 0).sum(axis=1).max()
+    separate(
+        Instance(points, weights, curved),
+        np.ones(3),
+        np.empty((0, 4)),
+        multipliers,
+        threshold,
+        1e-3,
+        most_work,
+    )
+    assert np.maximum(multipliers - weights * distances, 0).sum(axis=1).max() <= threshold * (1 + 1e-12)
 
 
 def test_too_many_sites_get_no_proof_and_are_told_so(monkeypatch):
