@@ -1,1 +1,1 @@
-"""The five papers' methods, as they were published."""
+"""The five papers' methods as they were published: for one switch, for several, and for linked switches."""

@@ -11,11 +11,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from solver.published.linked.network import PLANE, Network, lengths
+from solver.rounding import trim_rounding
 from solver.runtime.arrays import Points
 
 # Shares of the sites' extent.
 _SMOOTHINGS = 10.0 ** -np.arange(2, 12)
-_MET = 1e-6
+_COINCIDENT = 1e-6
 _MOST_STEPS = 40
 _MOST_HALVINGS = 40
 _ROUNDING = 1e-14
@@ -23,12 +24,15 @@ _ROUNDING = 1e-14
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Optimum:
+    """The optimal switches, their cost, and a lower bound."""
+
     switches: Points
     cost: float
     lower_bound: float | None  # the cost is convex only on a plane, so elsewhere there is no proof
 
 
 def finish(network: Network, start: Points) -> Optimum:
+    """Solve the multifacility Weber problem from `start`, by Newton's method with ever less smoothing."""
     flat, switches, bound = network.geometry is PLANE, start, 0.0
     if not network.extent:
         switches = np.tile(network.sites[network.other.max() - network.count], (network.count, 1))
@@ -37,33 +41,37 @@ def finish(network: Network, start: Points) -> Optimum:
         switches = _minimise(network, switches, smoothing)
         if flat:
             bound = max(bound, _lower_bound(network, switches, smoothing))
-    switches = min(_join_those_that_met(network, switches), start, key=network.cost)
+    switches = min(_merge_coincident(network, switches), start, key=network.cost)
     cost = network.cost(switches)
-    return Optimum(switches, cost, min(bound, cost) if flat else None)
+    return Optimum(switches, cost, trim_rounding(bound, cost) if flat else None)
 
 
 def _minimise(network: Network, switches: Points, smoothing: float) -> Points:
+    """Minimise the smoothed cost by Newton's method with backtracking."""
     offsets = network.offsets(switches)
     for _ in range(_MOST_STEPS):
         cost = network.smoothed_cost(offsets, smoothing)
-        move, promise = _newton_step(network, offsets, smoothing)
+        move, predicted_decrease = _newton_step(network, offsets, smoothing)
         share = network.extent / max(network.extent, lengths(move).max())
         for _ in range(_MOST_HALVINGS):
             moved = network.geometry.travel(switches, share * move)
             offsets = network.offsets(moved)
-            if network.smoothed_cost(offsets, smoothing) <= cost * (1 + _ROUNDING) - share * promise / 4:
+            if (
+                network.smoothed_cost(offsets, smoothing)
+                <= cost * (1 + _ROUNDING) - share * predicted_decrease / 4
+            ):
                 break
             share /= 2
         else:
             break
         switches = moved
-        if share * promise <= _ROUNDING * cost:
+        if share * predicted_decrease <= _ROUNDING * cost:
             break
     return switches
 
 
 def _newton_step(network: Network, offsets: Points, smoothing: float) -> tuple[Points, float]:
-    """The move, and the fall in cost that the gradient promises for it."""
+    """Newton's step for all switches at once, and the fall in cost that the gradient predicts for it."""
     distances, trunk = lengths(offsets), network.trunk
     smoothed = np.hypot(distances, smoothing)
     stiffness = network.weights / smoothed
@@ -91,9 +99,10 @@ def _newton_step(network: Network, offsets: Points, smoothing: float) -> tuple[P
 
 
 def _lower_bound(network: Network, switches: Points, smoothing: float) -> float:
-    """No link is shorter than its projection on a vector of length 1 or less, here offset / smoothed length.
+    """A lower bound on the cost, from a linear underestimate.
 
-    The sum of those is linear in the switches, and some optimum lies within the hull of the sites.
+    No link is shorter than its projection on a vector of length 1 or less, here offset / smoothed length. The
+    sum of those is linear in the switches, and some optimum lies within the hull of the sites.
     """
     offsets = network.offsets(switches)
     distances = lengths(offsets)
@@ -104,9 +113,9 @@ def _lower_bound(network: Network, switches: Points, smoothing: float) -> float:
     return float(network.shares @ (distances * (distances / smoothed)) - slopes @ reach)
 
 
-def _join_those_that_met(network: Network, switches: Points) -> Points:
-    """A hyperboloid has no point, so it leaves a hair between what belongs in one place."""
-    short = lengths(network.offsets(switches)) <= _MET * network.extent
+def _merge_coincident(network: Network, switches: Points) -> Points:
+    """Put switches and sites that nearly coincide in one place, since smoothing keeps them slightly apart."""
+    short = lengths(network.offsets(switches)) <= _COINCIDENT * network.extent
     places = np.concatenate([switches, network.sites])
     ends = network.switch[short], network.other[short]
     _, group = connected_components(sparse.coo_array((short[short], ends), shape=(len(places),) * 2))

@@ -1,4 +1,4 @@
-"""The links among switches and sites, and the ground on which they are measured."""
+"""The links among switches and sites, and the geometry in which they are measured."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from solver.runtime.arrays import Flags, Floats, Indices, Points
 
 @dataclass(frozen=True, slots=True)
 class Geometry:
-    """Each method works in the plane that touches the ground at a switch, so it runs on the Earth too."""
+    """Offsets and moves in the tangent plane at each switch, so that the methods run on the Earth too."""
 
     offsets: Callable[[Points, Points], Points]  # from each first point to the second, true in length
     travel: Callable[[Points, Points], Points]  # from each point by an offset
@@ -38,7 +38,7 @@ class Network:
     geometry: Geometry
 
     @classmethod
-    def of(cls, sites: Points, traffic: sparse.coo_array, ground: Geometry = PLANE) -> "Network":
+    def of(cls, sites: Points, traffic: sparse.coo_array, geometry: Geometry = PLANE) -> "Network":
         """`traffic` has a row for each switch, and a column for each switch and then each site."""
         count, rows = traffic.shape[0], traffic.tocsr()
         # Traffic is directed, so a trunk carries u_ij + u_ji. Lee's eq. 4 leaves out the second.
@@ -54,7 +54,7 @@ class Network:
             other=np.concatenate([trunks.col, trunks.row, access.col + count]).astype(np.int64),
             weights=np.concatenate([trunks.data, trunks.data, access.data]).astype(np.float64),
             twin=np.concatenate([second, first, 2 * trunks.nnz + np.arange(access.nnz)]),
-            geometry=ground,
+            geometry=geometry,
         )
 
     @cached_property

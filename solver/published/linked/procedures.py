@@ -16,12 +16,16 @@ _MOST_ITERATIONS = 2_000
 
 @dataclass(frozen=True, slots=True)
 class Procedure:
+    """One of Lee's procedures: its step, and the smoothing of its cost."""
+
     step: Callable[[Network, Points], Points]  # from the links' offsets to each switch's move
     smoothing: float  # of the cost that it minimises
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Descent:
+    """Where a procedure stopped, at what cost, and after how many iterations."""
+
     switches: Points
     cost: float
     iterations: int

@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
-from solver.published.one_switch.loop import walk
-from solver.published.one_switch.objective import SMOOTHING, Terrain
+from solver.published.one_switch.loop import run_method
+from solver.published.one_switch.objective import SMOOTHING, Objective
 from solver.published.one_switch.steps import Settings
+from solver.rounding import trim_rounding
 from solver.runtime.arrays import Floats, Points, Watcher
 from solver.weber.solve import best_place
 
 _TOLERANCE = 1e-11  # of the sites' spread, when none is given
 _LEAST_TOLERANCE = 1e-15
-_HAIR = 1e-6
+_SNAP_DISTANCE = 1e-6
 _LOOSEST_GAP = 1e-4  # of a run that counts as converged under the default tolerance
 
 
@@ -60,24 +61,24 @@ def iterate(
     # Under the plain cost a far site of little weight has little say, and must not coarsen the answer.
     spread = float(shares @ reach / shares.sum() if plain else reach.max())
     smoothing = 0.0 if plain and settings.landing != "hyperbolic" else SMOOTHING
-    terrain = Terrain(offsets / spread, shares, -center / spread, power, norm, minimax, smoothing)
+    objective = Objective(offsets / spread, shares, -center / spread, power, norm, minimax, smoothing)
 
     tolerance = _TOLERANCE if settings.tolerance is None else settings.tolerance / spread
     begin = np.zeros_like(center) if start is None else (start - center) / spread
-    ended = walk(terrain, begin, max(tolerance, _LEAST_TOLERANCE), settings, watch)
+    ended = run_method(objective, begin, max(tolerance, _LEAST_TOLERANCE), settings, watch)
     path = center + spread * np.array(ended.path)
     if ended.site is not None:
         path[-1] = points[ended.site]
     elif not plain and not minimax:
-        # Smoothing holds the switch a hair off a site, which matters if that site is very heavy.
-        ends = path[-1], points[terrain.nearest(ended.path[-1])]
-        if math.dist(*ends) < _HAIR * spread:
+        # Smoothing holds the switch slightly off a site, which matters if that site is very heavy.
+        ends = path[-1], points[objective.nearest(ended.path[-1])]
+        if math.dist(*ends) < _SNAP_DISTANCE * spread:
             path[-1] = min(ends, key=lambda end: _total_cost(points, weights, end, power, norm))
     point = path[-1].copy()
     if minimax:
         cost = float((weights * _lengths(points, point, norm)).max())
-        bound = _minimax_bound(terrain, ended.path[-1]) * spread * weights.max()
-        return Descent(point, cost, min(bound, cost), ended.converged, path)
+        bound = _minimax_bound(objective, ended.path[-1]) * spread * weights.max()
+        return Descent(point, cost, trim_rounding(bound, cost), ended.converged, path)
     result = Descent(point, _total_cost(points, weights, point, power, norm), None, ended.converged, path)
     if result.cost == math.inf:
         return result
@@ -85,17 +86,17 @@ def iterate(
         return _made_global(result, path, *best_place(points, weights, power=power, norm=norm))
     if ended.site is not None and ended.converged:
         return replace(result, lower_bound=result.cost * (1 - 1e-11))
-    log_bound = terrain.log_bound(ended.path[-1]) + power * math.log(spread) + math.log(weights.max())
-    bound = min(math.exp(log_bound), result.cost)
+    log_bound = objective.log_bound(ended.path[-1]) + power * math.log(spread) + math.log(weights.max())
+    bound = trim_rounding(math.exp(log_bound), result.cost)
     proven = plain or settings.tolerance is not None or bound >= result.cost * (1 - _LOOSEST_GAP)
     return replace(result, lower_bound=bound, converged=ended.converged and proven)
 
 
 def _made_global(local: Descent, path: Points, point: Floats, cost: float, bound: float) -> Descent:
-    """Under a power below 1 every site is a local minimum, so the last step is to the global one."""
+    """The better of a local minimum and the global one: under a power below 1 every site is a local one."""
     if cost < local.cost:
         return Descent(point, cost, bound, True, np.vstack([path, point]))
-    return replace(local, lower_bound=min(bound, local.cost))
+    return replace(local, lower_bound=trim_rounding(bound, local.cost))
 
 
 def _lengths(points: Points, point: Floats, norm: float) -> Floats:
@@ -109,14 +110,16 @@ def _total_cost(points: Points, weights: Floats, point: Floats, power: float, no
         return float(weights @ _lengths(points, point, norm) ** power)
 
 
-def _minimax_bound(terrain: Terrain, point: Floats) -> float:
-    """The largest term is no less than any weighted mean of the terms, and a plain sum has a bound.
+def _minimax_bound(objective: Objective, point: Floats) -> float:
+    """A lower bound on the largest weight × distance, from the Weber bound of a weighted mean of the terms.
 
     The mean takes the weights that balance at the optimum of the approximation, so the bound is close.
     """
     with np.errstate(divide="ignore"):
-        logs = np.log(terrain.weights * _lengths(terrain.sites.T, point, terrain.norm)) * (terrain.power - 1)
-    mean = np.exp(logs - scipy.special.logsumexp(logs)) * terrain.weights
+        logs = np.log(objective.weights * _lengths(objective.sites.T, point, objective.norm)) * (
+            objective.power - 1
+        )
+    mean = np.exp(logs - scipy.special.logsumexp(logs)) * objective.weights
     counted = mean > 1e-30 * mean.max()
-    plain = Terrain(terrain.sites[:, counted], mean[counted], terrain.origin, norm=terrain.norm)
+    plain = Objective(objective.sites[:, counted], mean[counted], objective.origin, norm=objective.norm)
     return math.exp(plain.log_bound(point))

@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from solver.published.one_switch.objective import Terrain
+from solver.published.one_switch.objective import Objective
 from solver.runtime.arrays import Floats
 
 _NEIGHBORHOOD = 1e-6  # the kick-out's z, as a share of the sites' spread
@@ -20,34 +20,38 @@ _SHIFTS = np.array([0.01, 0.0137, 0.0071])
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Landed:
-    terrain: Terrain
+    """An iterate that has landed on a site, with what is needed to go on."""
+
+    objective: Objective
     site: int
     start: Floats
-    rerun: Callable[[Terrain], Floats]  # where the same method ends among other sites
+    rerun: Callable[[Objective], Floats]  # where the same method ends among other sites
 
 
 def kuhn(at: Landed) -> Floats | None:
-    return at.terrain.way_down(at.site)
+    """End on the site if it passes Kuhn's optimality test, or else step downhill from it."""
+    return at.objective.descent_from(at.site)
 
 
 def kick_out(at: Landed) -> Floats | None:
     """Solve without the site. If that ends elsewhere, step past the cheapest of its diagonal neighbours."""
-    site = at.terrain.sites[:, at.site]
-    if math.dist(at.rerun(at.terrain.without(at.site)), site) > _NEIGHBORHOOD:
+    site = at.objective.sites[:, at.site]
+    if math.dist(at.rerun(at.objective.without(at.site)), site) > _NEIGHBORHOOD:
         neighbors = site + _NEIGHBORHOOD * np.array(list(product((1, -1), repeat=len(site))))
-        cheapest = min(map(at.terrain.look, neighbors), key=lambda view: view.cost)
-        if cheapest.cost < at.terrain.look(site).cost:
+        cheapest = min(map(at.objective.evaluate, neighbors), key=lambda evaluation: evaluation.cost)
+        if cheapest.cost < at.objective.evaluate(site).cost:
             return np.asarray(2 * cheapest.point - site)
     # The neighbours can all miss a narrow way down, so their verdict is confirmed.
     return kuhn(at)
 
 
 def restart(at: Landed) -> Floats | None:
+    """Begin again, a little way from the first start."""
     return np.asarray(at.start + _SHIFTS[: len(at.start)])
 
 
 def multiply(_: Landed) -> Floats | None:
-    """Multiplied through by the zero distance, the formula gives the site again, optimal or not."""
+    """End on the site, optimal or not, as the formula does when multiplied through by the zero distance."""
     return None
 
 

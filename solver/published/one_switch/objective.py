@@ -1,4 +1,4 @@
-"""The cost of one switch among given sites, as the published iterations see it."""
+"""The objective of the published methods for one switch, with Weiszfeld's iterate and a lower bound."""
 
 import math
 from dataclasses import dataclass, replace
@@ -16,8 +16,8 @@ SMOOTHING = 1e-8**2  # the hyperbolic approximation's delta
 _EPSILON = 2.0**-52
 
 
-class View(NamedTuple):
-    """What one pass over the sites tells about one place."""
+class Evaluation(NamedTuple):
+    """The cost and Weiszfeld's step at one point."""
 
     point: Floats
     cost: float  # under a power N above 1, its Nth root, which cannot overflow
@@ -27,7 +27,9 @@ class View(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Terrain:
+class Objective:
+    """The cost of one switch among centered and scaled sites."""
+
     sites: Floats  # [axes, sites]
     weights: Floats  # all above zero
     origin: Floats  # where the caller's coordinates are zero
@@ -40,20 +42,20 @@ class Terrain:
     def plain(self) -> bool:
         return self.power == 1 and self.norm == 2
 
-    def look(self, point: Floats) -> View:
-        """Weiszfeld's iterate (thesis eq. 1.3)."""
+    def evaluate(self, point: Floats) -> Evaluation:
+        """The cost and Weiszfeld's iterate at a point (thesis eq. 1.3)."""
         offsets = self.sites - point[:, None]
         if not self.plain:
-            return self._look_generally(point, offsets)
+            return self._evaluate_general(point, offsets)
         lengths = np.sqrt(np.einsum("ij,ij->j", offsets, offsets) + len(point) * self.smoothing)
         cost = float(self.weights @ lengths)
         if lengths.min() <= TOUCHING:
             # Multiplied through by the zero distance, the iterate is the site itself (thesis 2.2).
-            return View(point, cost, np.zeros_like(point), self.weights * (lengths <= TOUCHING), True)
+            return Evaluation(point, cost, np.zeros_like(point), self.weights * (lengths <= TOUCHING), True)
         pulls = self.weights / lengths
-        return View(point, cost, offsets @ pulls / pulls.sum(), pulls)
+        return Evaluation(point, cost, offsets @ pulls / pulls.sum(), pulls)
 
-    def _look_generally(self, point: Floats, offsets: Floats) -> View:
+    def _evaluate_general(self, point: Floats, offsets: Floats) -> Evaluation:
         """Cooper's iterate for a power (Chen, eq. 7) and the one for a norm (thesis eq. 1.4), in one."""
         squares = offsets * offsets + self.smoothing
         if self.norm == 2:
@@ -70,7 +72,9 @@ class Terrain:
         terms = np.exp(logs - largest)
         pulls = terms * leverage
         step = (pulls * offsets).sum(axis=1) / np.maximum(pulls.sum(axis=-1), 1e-300)
-        return View(point, math.exp((largest + math.log(terms.sum())) / max(self.power, 1)), step, pulls)
+        return Evaluation(
+            point, math.exp((largest + math.log(terms.sum())) / max(self.power, 1)), step, pulls
+        )
 
     @cached_property
     def _log_weights(self) -> Floats:
@@ -84,7 +88,7 @@ class Terrain:
         others = np.linalg.norm(self.sites - self.sites[:, [site]], axis=0) > TOUCHING
         return replace(self, sites=self.sites[:, others], weights=self.weights[others])
 
-    def way_down(self, site: int) -> Floats | None:
+    def descent_from(self, site: int) -> Floats | None:
         """None if the site is the optimum of the plain cost, by Kuhn's test; otherwise a cheaper place.
 
         That place is Weiszfeld's step for the other sites, shortened by the share that this one holds back.
@@ -105,9 +109,9 @@ class Terrain:
         The forces of Weiszfeld's iterate add up to nothing, so the work that they do along the links is the
         same wherever the switch stands. Hölder's inequality turns that work into a bound on the cost.
         """
-        view = replace(self, smoothing=SMOOTHING).look(point)
+        evaluation = replace(self, smoothing=SMOOTHING).evaluate(point)
         offsets = self.sites - point[:, None]
-        forces = view.pulls * (offsets - view.step[:, None])
+        forces = evaluation.pulls * (offsets - evaluation.step[:, None])
         # The optimum is in the sites' box, which limits what any force left over by rounding can do.
         work = (forces * offsets).sum() - np.abs(forces.sum(axis=1)) @ np.abs(offsets).max(axis=1)
         if not work > 0:

@@ -11,7 +11,7 @@ import scipy  # loads its parts on first use, which the command line may never n
 from solver.distances import Demand, in_space
 from solver.geometry import Plane
 from solver.multisource.alternate import reassign
-from solver.published.several_switches.lower_bounds import floors
+from solver.published.several_switches.lower_bounds import split_bounds
 from solver.runtime.arrays import Flags, Floats, Indices, Points
 from solver.weber.newton import weber_point
 from solver.weber.solve import best_place
@@ -23,7 +23,7 @@ _SITES_TRIED = 100  # as the place for a switch, under a cost of unknown shape
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """A link costs weight × distance ** power, or else whatever `link_cost` says."""
+    """The sites and their link cost: weight × distance ** power, or else whatever `link_cost` says."""
 
     points: Points
     weights: Floats
@@ -53,16 +53,16 @@ class Links:
         with np.errstate(over="ignore"):
             return self.weights * np.where(self.weights > 0, self.lengths(ends), 0.0) ** self.power
 
-    def reassign(self, switches: Points, owner: Indices) -> Flags:
+    def reassign(self, switches: Points, allocation: Indices) -> Flags:
         """Give each site its cheapest link, in place. Returns which switches won or lost a site."""
         if self.norm == 2 and self.link_cost is None:
-            return reassign(self._demand, in_space(switches), owner)[1]
+            return reassign(self._demand, in_space(switches), allocation)[1]
         lengths, costs = (
             np.array([measure(at) for at in switches]) for measure in (self.lengths, self.costs)
         )
-        rival = np.arange(len(switches))[:, None] != owner
-        before, owner[:] = owner.copy(), np.lexsort((rival, lengths, costs), axis=0)[0]
-        return np.isin(np.arange(len(switches)), np.stack([before, owner])[:, before != owner])
+        rival = np.arange(len(switches))[:, None] != allocation
+        before, allocation[:] = allocation.copy(), np.lexsort((rival, lengths, costs), axis=0)[0]
+        return np.isin(np.arange(len(switches)), np.stack([before, allocation])[:, before != allocation])
 
     def place(self, near: Floats | None = None) -> tuple[Floats, float, float]:
         """One switch for all these sites: its position, its cost, and a cost that none can beat."""
@@ -73,11 +73,11 @@ class Links:
             return np.array((x, y)), cost, bound
         return best_place(self.points, self.weights, power=self.power, norm=self.norm)
 
-    def floors(self, sides: Flags) -> Floats:
-        """For each row, which splits the sites in two, a cost that the two halves cannot beat."""
+    def split_bounds(self, sides: Flags) -> Floats:
+        """A lower bound on the two halves' cost for each row, which splits the sites in two."""
         if self.link_cost is not None or self.power < 1:
             return np.full(len(sides), -np.inf)
-        straight = floors(*self._along_axes, self.weights, sides)
+        straight = split_bounds(*self._along_axes, self.weights, sides)
         if self.plain or not self.weights.any():
             return straight
         # No lp length is under this share of the straight one, and a mean of powers is at least the power

@@ -10,7 +10,10 @@ from solver.runtime.jit import kernel
 
 @kernel
 def _about_the_medians(shares: Floats, ranked: Indices, gaps: Floats) -> float:
-    """The least sums of share times distance along one axis. The second half's shares are negative."""
+    """The cost of both halves along one axis, each at its weighted median. The second's shares are negative.
+
+    Shapes: `shares`, `ranked` (sites,); `gaps` (sites - 1,).
+    """
     first = second = first_behind = second_behind = cost = 0.0
     for i in range(len(shares)):
         first, second = first + max(shares[i], 0.0), second + max(-shares[i], 0.0)
@@ -27,6 +30,10 @@ def _about_the_medians(shares: Floats, ranked: Indices, gaps: Floats) -> float:
 def _center_of_gravity(
     xs: Floats, ys: Floats, weights: Floats, side: Flags, half: bool
 ) -> tuple[float, float]:
+    """The weighted mean of the sites in one half.
+
+    Shapes: `xs`, `ys`, `weights`, `side` (sites,).
+    """
     x = y = total = 0.0
     for i in range(len(weights)):
         weight = weights[i] * (side[i] == half)
@@ -35,12 +42,14 @@ def _center_of_gravity(
 
 
 @kernel
-def floors(axes: Floats, ranked: Indices, gaps: Floats, weights: Floats, sides: Flags) -> Floats:
-    """A bound for each row of `sides`. `axes`, `ranked` and `gaps` have a row for x and one for y: the sites'
-    coordinates, their order, and the steps from each to the next in that order.
+def split_bounds(axes: Floats, ranked: Indices, gaps: Floats, weights: Floats, sides: Flags) -> Floats:
+    """Drezner's (1984) lower bound for each split in `sides`, as (splits,).
 
-    No link is shorter than its shadow on the direction that it has from its half's center of gravity. The sum
-    of the shadows falls apart into one problem for each axis, which a weighted median solves.
+    No link is shorter than its projection on the direction that it has from its half's center of gravity. The
+    sum of the projections separates by axis, and a weighted median solves each. `axes`, `ranked` and `gaps`
+    have a row for x and one for y: the sites' coordinates, their order, and the steps from each to the next.
+
+    Shapes: `axes`, `ranked` (2, sites); `gaps` (2, sites - 1); `weights` (sites,); `sides` (splits, sites).
     """
     xs, ys = axes[0], axes[1]
     x_shares, y_shares, bounds = np.empty(len(weights)), np.empty(len(weights)), np.empty(len(sides))

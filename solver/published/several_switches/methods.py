@@ -9,7 +9,8 @@ from solver.published.several_switches.drezner import drezner
 from solver.published.several_switches.links import Links
 from solver.published.several_switches.probabilistic import probabilistic
 from solver.published.several_switches.rotation import rotation
-from solver.published.several_switches.trace import Course
+from solver.published.several_switches.trace import Trace
+from solver.rounding import trim_rounding
 from solver.runtime.arrays import Indices, Points, Watcher
 
 FROM_A_START = {"cooper": cooper, "probabilistic": probabilistic}
@@ -17,6 +18,8 @@ FROM_A_START = {"cooper": cooper, "probabilistic": probabilistic}
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Outcome:
+    """The layout that a published method found, and how it got there."""
+
     switches: Points
     assignment: Indices
     cost: float
@@ -37,28 +40,28 @@ def solve(
     time_limit: float | None = None,
     watch: Watcher | None = None,
 ) -> Outcome:
-    """The caller sees to it that the method fits the count and the cost."""
-    course, live = Course(time_limit, watch), links.that_matter()
+    """Run the named method. The caller sees to it that the method fits the count and the cost."""
+    trace, live = Trace(time_limit, watch), links.that_matter()
     # A power under 1 would magnify the rounding of a switch that stands on a site.
     unit = _usual_link(live) if links.power > 1 else 1.0
     live = replace(live, points=live.points / unit)
     if method in FROM_A_START:
-        FROM_A_START[method](live, count, np.random.default_rng(seed), start, course)
+        FROM_A_START[method](live, count, np.random.default_rng(seed), start, trace)
     elif method == "drezner":
-        drezner(live, course)
+        drezner(live, trace)
     else:
-        rotation(live, course, fibonacci=method == "fibonacci")
-    path = np.array(course.path) * unit
-    switches, owner = path[-1], np.zeros(len(links.weights), np.int64)
-    links.reassign(switches, owner)
-    cost = float(links.costs(switches[owner]).sum())
-    bound = None if course.lower_bound is None else min(course.lower_bound, cost)
-    iterations = course.splits + course.rounds
-    return Outcome(switches, owner, cost, bound, iterations, course.rounds, path, course.cut_short)
+        rotation(live, trace, fibonacci=method == "fibonacci")
+    path = np.array(trace.path) * unit
+    switches, allocation = path[-1], np.zeros(len(links.weights), np.int64)
+    links.reassign(switches, allocation)
+    cost = float(links.costs(switches[allocation]).sum())
+    bound = None if trace.lower_bound is None else trim_rounding(trace.lower_bound, cost)
+    iterations = trace.splits + trace.rounds
+    return Outcome(switches, allocation, cost, bound, iterations, trace.rounds, path, trace.cut_short)
 
 
 def _usual_link(links: Links) -> float:
-    """Within √2 of the longest link that two switches need. In this unit a high power stays a number."""
+    """A unit of length in which a high power does not overflow: within √2 of the longest link needed."""
     first = links.lengths(links.points[0])
     second = links.lengths(links.points[first.argmax()])
     return float(np.minimum(first, second).max()) / 2**0.5 or 1.0

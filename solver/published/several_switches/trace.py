@@ -1,4 +1,4 @@
-"""What a method notes down as it goes."""
+"""The trace of a published method's run."""
 
 import math
 import time
@@ -6,7 +6,9 @@ import time
 from solver.runtime.arrays import Points, Watcher
 
 
-class Course:
+class Trace:
+    """The iterates, counts and bound of one run, with its deadline."""
+
     def __init__(self, time_limit: float | None = None, watch: Watcher | None = None) -> None:
         self.path: list[Points] = []  # the switches each time that they moved; the last are the answer
         self.splits = 0  # splits by a line whose switches were placed
@@ -26,5 +28,6 @@ class Course:
         return not self.cut_short
 
     def step(self, switches: Points) -> None:
+        """Record the switches after a round."""
         self.rounds += 1
         self.path.append(switches.copy())

@@ -70,12 +70,12 @@ def test_pruning_spares_most_splits_and_loses_nothing():
 
 
 @pytest.mark.parametrize(("power", "norm"), [(1, 2), (1, 1), (1, 5), (2, 2), (3, 1.5)])
-def test_no_split_costs_less_than_its_floor(power, norm):
+def test_no_split_costs_less_than_its_lower_bound(power, norm):
     links = Links(*uniform(12), power, norm)
     sides = np.random.default_rng(0).random((40, 12)) < 0.5
     costs = [sum(links.among(half).place()[1] for half in (side, ~side)) for side in sides]
-    assert (links.floors(sides) > 0).all()
-    assert (links.floors(sides) <= costs).all()
+    assert (links.split_bounds(sides) > 0).all()
+    assert (links.split_bounds(sides) <= costs).all()
 
 
 def test_the_profile_prices_the_halves_on_each_side_of_the_line():
