@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench papers browser
+.PHONY: run test test-fast lint bench papers browser
 
 run: .venv/.run-installed
 	$(BIN)/starsite $(ARGS)
 
 test: .venv/.dev-installed browser
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+test-fast: .venv/.dev-installed
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --ignore tests/browser -m "not slow" $(ARGS)
 
 bench: .venv/.bench-installed
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from starsite.model.checks import Flags, Floats, Indices
+from starsite.model.formatting import format_gap
 from starsite.model.scenario import Scenario
 
 
@@ -51,7 +52,7 @@ class Plan:
     warnings: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
-        proof = "no proof" if self.gap is None else f"gap {self.gap:.4%}"
+        proof = "no proof" if self.gap is None else f"gap {format_gap(self.gap)}"
         count, measure = len(self.network.names), self.scenario.measure.name
         return f"<Plan: {count} switches, {self.cost:,.2f} {measure}, {proof}>"
 

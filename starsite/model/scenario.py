@@ -146,7 +146,7 @@ class Scenario:
     def measure(self) -> Measure:
         power = self.cost_model.power
         if self.sites.tiered.any() and power == 1:
-            return Measure("dollars a month", money=True)
+            return Measure.of_money()
         unit = {"mi": "miles", "km": "km", None: "units"}[self.units]
         if self.yardstick != 1:
             return Measure(f"weight × (length / {self.yardstick:g} {unit})^{power:g}")

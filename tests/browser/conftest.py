@@ -15,7 +15,7 @@ from tests.browser.serving import PATIENCE_MS, ROOT, launch_chromium, serve_app
 _OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
 COMPILE_SOLVER = """
 from starsite import api
-from starsite.files.sites.samples import SAMPLES, load_sample
+from starsite.files.samples import SAMPLES, load_sample
 for switches in (1, 3):
     api.plan(load_sample(SAMPLES[0]).with_options(switches=switches))
 """

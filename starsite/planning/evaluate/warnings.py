@@ -17,12 +17,10 @@ def plan_warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
     sites, tiered = scenario.sites, scenario.sites.tiered
     idle = np.bincount(network.links.switch, minlength=len(network.names)) == 0
     plain = ~tiered & scenario.measure.money
+    price = scenario.measure.prices.per(scenario.units or "unit of distance")
     notes = [
         (tiered & (sites.weights != 1), "both a tier and a weight are given. The tier sets the price."),
-        (
-            plain,
-            f"no tier, so the weight is taken as dollars a month per {scenario.units or 'unit of distance'}.",
-        ),
+        (plain, f"no tier, so the weight is taken as {price}."),
         (~tiered & (sites.circuits != 1), "circuits count only with a tier. Multiply the weight instead."),
     ]
     warnings = [f"{name_some('Site', sites.names, chosen)}: {note}" for chosen, note in notes if chosen.any()]

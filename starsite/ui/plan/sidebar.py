@@ -6,7 +6,7 @@ import streamlit as st
 
 from starsite.figures.style import escape_markdown
 from starsite.files.exports.template import template_csv, template_xlsx
-from starsite.files.sites.samples import SAMPLES
+from starsite.files.samples import SAMPLES
 from starsite.ui.plan import settings
 from starsite.ui.plan.add_city import show_add_city
 from starsite.ui.plan.all_sites import show_all_sites

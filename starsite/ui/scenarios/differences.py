@@ -7,9 +7,9 @@ from starsite.files.exports.facts import Fact, settings
 from starsite.files.project.rules import write_rules
 from starsite.model.checks import Indices
 from starsite.model.scenario import Scenario
+from starsite.model.site_columns import SITE_COLUMNS
 
 _PLACES = {"existing": "Existing switches", "candidates": "Candidates", "avoid": "No-build zones"}
-_NEEDS = ("weights", "tiers", "circuits", "redundant")
 
 
 def differences(first: Scenario, second: Scenario, rows: Indices) -> list[tuple[str, str, str]]:
@@ -32,9 +32,12 @@ def _site_differences(first: Scenario, second: Scenario, rows: Indices) -> list[
     if len(rows) < max(counts):
         ours, theirs = (f"{count:,}, of which {count - len(rows):,} only here" for count in counts)
         found.append(("Sites", ours, theirs))
-    unlike = [
-        getattr(first.sites, need)[rows[:, 0]] != getattr(second.sites, need)[rows[:, 1]] for need in _NEEDS
-    ]
+    unlike = []
+    for column in SITE_COLUMNS:
+        before, after = (
+            getattr(each.sites, column.field)[rows[:, side]] for side, each in enumerate((first, second))
+        )
+        unlike.append((before != after) & ~(column.is_default(before) & column.is_default(after)))
     if altered := int(np.any(unlike, axis=0).sum()):
         found.append(("Sites' needs", "", f"changed at {style.format_count(altered, 'site')}"))
     return found

@@ -8,8 +8,8 @@ from pathlib import Path
 from starsite import resources
 from starsite.figures.style import format_count
 from starsite.files.project.opening import is_project, load_project
+from starsite.files.samples import SAMPLES, Sample, load_sample
 from starsite.files.sites.read import read_sites
-from starsite.files.sites.samples import SAMPLES, Sample, load_sample
 from starsite.model.errors import StarsiteError
 from starsite.model.project import Project
 from starsite.model.rules.settings import Rules

@@ -5,7 +5,7 @@ from starsite import api
 from starsite.figures.surface.bands import cost_bands
 from starsite.figures.surface.charts import contour_figure, surface_figure
 from starsite.figures.surface.coasts import coasts_and_borders
-from starsite.files.sites.samples import SAMPLES, load_sample
+from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.sites import Sites
 from starsite.planning.whatif.surface import cost_surface
 

@@ -11,7 +11,7 @@ from starsite.api import projects
 from starsite.files.project.document import read_project, write_project
 from starsite.files.project.rules import RULES
 from starsite.files.project.settings import SETTINGS
-from starsite.files.sites.samples import SAMPLES, load_sample
+from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
 from starsite.model.scenario import CostModel, Scenario, Search

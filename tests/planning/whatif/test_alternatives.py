@@ -4,7 +4,7 @@ from pyproj import Geod
 
 from geo import places, vh
 from starsite import api
-from starsite.files.sites.samples import SAMPLES, load_sample
+from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.whatif.alternatives import cheapest_cities, gravity_cost, gravity_positions

@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 from starsite import api
-from starsite.files.sites.samples import SAMPLES, load_sample
+from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 from starsite.planning.whatif.move import Move

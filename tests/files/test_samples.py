@@ -1,6 +1,6 @@
 import pytest
 
-from starsite.files.sites.samples import SAMPLES, load_sample
+from starsite.files.samples import SAMPLES, load_sample
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)
