@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.bounds.instance import filling_toll
+from solver.bounds.instance import knapsack_dual
 from solver.problem import Problem
 from solver.runtime.arrays import Floats, Indices, Watcher
 from solver.runtime.budget import WorkMeter
@@ -103,7 +103,7 @@ def _gains(
         row, capacity_dual = charges[j], 0.0
         if capacities[j] < np.inf:
             # Slightly more, so that rounding cannot take the last site whole.
-            capacity_dual = filling_toll(multipliers - row, loads.copy(), capacities[j]) * (1 + 1e-9)
+            capacity_dual = knapsack_dual(multipliers - row, loads.copy(), capacities[j]) * (1 + 1e-9)
         total = capacity_dual * capacities[j] if capacity_dual else 0.0
         for i in range(len(multipliers)):
             contribution = multipliers[i] - row[i] - capacity_dual * loads[i]

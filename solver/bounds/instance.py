@@ -90,7 +90,7 @@ def longest_link(instance: Instance, site: int, multiplier: float) -> float:
 
 
 @kernel
-def filling_toll(savings: Floats, loads: Floats, room: float) -> float:
+def knapsack_dual(savings: Floats, loads: Floats, room: float) -> float:
     """The capacity dual of a continuous knapsack: the saving per unit of load of the last site that fits.
 
     It is 0 if all fit. With any dual, room × dual plus what the sites then save bounds the switch's gain, and

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.bounds.instance import Instance, filling_toll, link_cost, longest_link, unbanded_cost
+from solver.bounds.instance import Instance, knapsack_dual, link_cost, longest_link, unbanded_cost
 from solver.distances import length
 from solver.runtime.arrays import Floats, Indices, Points
 from solver.runtime.jit import kernel
@@ -72,7 +72,7 @@ def _capacity_dual(columns: Columns, multipliers: Floats, place: int, scratch: F
     for row in range(count):
         site = columns.sites[start + row]
         scratch[0, row], scratch[1, row] = multipliers[site] - columns.costs[start + row], columns.loads[site]
-    return filling_toll(scratch[0, :count], scratch[1, :count], columns.capacity)
+    return knapsack_dual(scratch[0, :count], scratch[1, :count], columns.capacity)
 
 
 @kernel

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.bounds.forbidden_regions import depth_in
-from solver.bounds.instance import Instance, filling_toll, line_under, link_cost, unbanded_cost
+from solver.bounds.instance import Instance, knapsack_dual, line_under, link_cost, unbanded_cost
 from solver.distances import length
 from solver.runtime.arrays import Floats, Points
 from solver.runtime.jit import kernel
@@ -151,7 +151,7 @@ def _apply_capacity_dual(
     count = len(sites)
     for row in range(count):
         scratch[0, row], scratch[1, row] = planes[4, row], instance.loads[sites[row]]
-    capacity_dual = filling_toll(scratch[0, :count], scratch[1, :count], instance.capacity)
+    capacity_dual = knapsack_dual(scratch[0, :count], scratch[1, :count], instance.capacity)
     gain = capacity_dual * instance.capacity
     for row in range(count):
         planes[0, row] -= capacity_dual * instance.loads[sites[row]]

@@ -53,7 +53,8 @@ def test_lengths_agree_with_pyproj_and_scipy():
 def test_projections_invert_and_no_link_exceeds_the_longest_for_its_chord(name):
     metric, ends = METRICS[name](), np.array([NEW_YORK, CHICAGO])
     assert metric.positions(metric.points(ends)) == pytest.approx(ends)
-    assert metric.from_cartesian(coordinates := metric.cartesian(ends)) == pytest.approx(ends)
+    coordinates = metric.cartesian(ends)
+    assert metric.from_cartesian(coordinates) == pytest.approx(ends)
     longest = metric.longest_link(np.linalg.norm(coordinates[0] - coordinates[1]))
     assert longest * 0.99 < metric.lengths(*ends) <= longest * (1 + 1e-12)
 

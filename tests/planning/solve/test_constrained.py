@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 
 import starsite
 from geo import places
-from solver.bounds.instance import filling_toll
+from solver.bounds.instance import knapsack_dual
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.planning.bounds import prove
@@ -166,14 +166,14 @@ def test_the_proof_counts_an_existing_switchs_own_terms(terms):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_the_filling_toll_gives_the_profit_of_a_linear_programme(seed):
+def test_the_knapsack_dual_gives_the_profit_of_a_linear_programme(seed):
     rng = np.random.default_rng(seed)
     savings, loads, room = (
         rng.integers(-2, 6, 12) * 1.0,
         rng.integers(0, 4, 12) * 1.0,
         rng.integers(1, 15) * 1.0,
     )
-    toll = filling_toll(savings.copy(), loads.copy(), room)
+    toll = knapsack_dual(savings.copy(), loads.copy(), room)
     best = linprog(-savings, [loads], [room], bounds=(0, 1))
     assert toll * room + np.maximum(savings - toll * loads, 0).sum() == pytest.approx(-best.fun)
 
