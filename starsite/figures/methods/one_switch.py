@@ -90,5 +90,10 @@ def _trace_style(comparison: OneSwitchComparison, name: str, numbers: Indices) -
         "name": run.title,
         "mode": "lines+markers",
         "line": {"color": color, "width": 2},
-        "marker": {"symbol": _SYMBOLS[number], "size": sizes, "opacity": 1, "line": {"width": 0}},
+        "marker": {
+            "symbol": _SYMBOLS[number % len(_SYMBOLS)],
+            "size": sizes,
+            "opacity": 1,
+            "line": {"width": 0},
+        },
     }
