@@ -8,13 +8,10 @@ from typing import IO, TYPE_CHECKING
 import pandas as pd
 
 from starsite.files.formats import size_limits
-from starsite.files.formats.archive import ZIP_SIGNATURE, Archive
 from starsite.files.formats.delimited import read_delimited
 from starsite.files.formats.detect import TEXT, WORKBOOK, detect_format
 from starsite.files.formats.frames import read_frame
-from starsite.files.formats.workbook.formulas import with_failures_as_text
 from starsite.files.formats.workbook.read import read_workbook
-from starsite.files.formats.workbook.sheet_size import check_sheets
 from starsite.files.tables.export_sheets import SITES, is_export
 from starsite.files.tables.table import Table
 from starsite.model.errors import InputError
@@ -77,9 +74,6 @@ def read_shapes(source: Source, layer: str | None = None) -> "GeoDataFrame":
 
 
 def _workbook_tables(label: str, content: bytes, sheet: str | None, item: str) -> list[Table]:
-    if content.startswith(ZIP_SIGNATURE):
-        check_sheets(archive := Archive(label, content))
-        content = with_failures_as_text(archive) or content
     tables = read_workbook(label, content, sheet)
     if item == "site" and is_export(table.sheet or "" for table in tables):
         return [table for table in tables if table.sheet == SITES]

@@ -45,6 +45,7 @@ class Table:
     fractional: frozenset[int] = frozenset()  # columns stored as numbers, whose point is surely a decimal one
     sheet: str | None = None
     sheets: tuple[str, ...] = ()  # all that the workbook shows
+    hidden_rows: frozenset[int] = frozenset()  # by number: those that a filter or the user has hidden
     untitled: frozenset[int] = frozenset()  # columns whose header is made up
     merges: tuple[tuple[int, int, int], ...] = ()  # column, first and last row of cells merged downward
 

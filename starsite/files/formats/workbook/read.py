@@ -11,12 +11,18 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
+from starsite.files.formats.archive import ZIP_SIGNATURE, Archive
+from starsite.files.formats.workbook.formulas import with_failures_as_text
+from starsite.files.formats.workbook.sheet_size import check_sheets
 from starsite.files.tables.table import Table, table_from_rows
 from starsite.model.errors import InputError
 
 
 def read_workbook(label: str, content: bytes, sheet: str | None) -> list[Table]:
     """The named sheet, or else every visible one."""
+    if content.startswith(ZIP_SIGNATURE):
+        check_sheets(archive := Archive(label, content))
+        content = with_failures_as_text(archive) or content
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             names = _visible_sheets(book) if sheet is None else [_named_sheet(label, book, sheet)]
