@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from starsite.ui.autosave.session import current_session
 from starsite.ui.map.plan_map import show_plan_map
 from starsite.ui.plan.headline import show_headline
 from starsite.ui.plan.sidebar import show_sidebar
@@ -11,7 +12,7 @@ from starsite.ui.review.state import pending_review
 from starsite.ui.widgets.downloads import show_downloads
 from starsite.ui.widgets.frame import frame
 
-if review := pending_review():
+if review := pending_review(current_session().workspace):
     show_review(frame("Review", subject=review.title), review)
     st.stop()
 

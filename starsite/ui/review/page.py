@@ -54,11 +54,11 @@ def _actions(workspace: Workspace, review: Review) -> None:
         except StarsiteError as error:
             review.refusal = str(error)
         else:
-            end_review()
+            end_review(workspace)
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(_summary(sites, bad), width="stretch")
-        st.button("Cancel", on_click=end_review)
+        st.button("Cancel", on_click=end_review, args=(workspace,))
         if present := len(workspace.scenario.sites):
             label = f"Add to my {format_count(present, 'site')}"
             st.button(label, on_click=accept, args=(True,), disabled=sites is None)

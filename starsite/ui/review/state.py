@@ -1,13 +1,10 @@
 """An upload that is under review, and the corrections made to it so far."""
 
 import io
-import threading
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 from uuid import uuid4
-
-import streamlit as st
 
 from starsite.files.project.opening import is_project, load_project
 from starsite.files.sites.draft import BadRow, Draft, draft_sites
@@ -88,43 +85,25 @@ class Review:
         return [self.choices.fixes.get((bad.row, header), cell) for header, cell in pairs]
 
 
-@dataclass(eq=False)
-class _PendingReview:
-    """Holds the review that awaits the user, and a lock that is held while its file is read.
-
-    A click while a large file is read starts another run, and ends the first at its next use of the
-    session's state. So the reader holds this object beforehand, and the other run waits for it.
-    """
-
-    review: Review | None = None
-    reading: threading.Lock = field(default_factory=threading.Lock)
+def pending_review(workspace: Workspace) -> Review | None:
+    with workspace.reading:
+        return workspace.review
 
 
-def _pending() -> _PendingReview:
-    pending: _PendingReview = st.session_state.setdefault("review", _PendingReview())
-    return pending
-
-
-def pending_review() -> Review | None:
-    pending = _pending()
-    with pending.reading:
-        return pending.review
-
-
-def end_review() -> None:
-    _pending().review = None
+def end_review(workspace: Workspace) -> None:
+    workspace.review = None
 
 
 def receive_file(workspace: Workspace, upload: BinaryIO) -> None:
     """A project has nothing to review, and opens at once."""
-    tariff, pending = workspace.scenario.cost_model.tariff, _pending()
-    with pending.reading:
+    tariff = workspace.scenario.cost_model.tariff
+    with workspace.reading:
         try:
             if is_project(upload):
                 opening.open_project(workspace, load_project(upload))
             else:
                 draft = draft_sites(upload, tariff=tariff)
-                pending.review = Review(Path(upload.name).name, upload, tariff, draft)
+                workspace.review = Review(Path(upload.name).name, upload, tariff, draft)
                 workspace.file_error = None
         except StarsiteError as error:
             workspace.file_error = str(error)

@@ -1,9 +1,10 @@
 """Everything that one visitor is working on, in one object that the pages share."""
 
+import threading
 from collections import Counter, deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 from uuid import uuid4
 
 from starsite.model.errors import StarsiteError
@@ -15,6 +16,9 @@ from starsite.ui.linked.draft import Draft
 from starsite.ui.scenarios.state import ScenariosPageState
 from starsite.ui.state.planner import Planner, Status
 from starsite.ui.state.preferences import Brush, Display, brush_for
+
+if TYPE_CHECKING:
+    from starsite.ui.review.state import Review
 
 _UNDO_STEPS = 100
 
@@ -54,6 +58,9 @@ class Workspace:
     display: Display = field(default_factory=Display)
     linked: Draft | None = None  # the Linked switches page's own tables, once it has been visited
     scenarios_page: ScenariosPageState = field(default_factory=ScenariosPageState)  # its choices and results
+    review: "Review | None" = None  # an upload that waits for the user's word
+    # Held while an upload is read, so that a run which starts meanwhile waits for its review.
+    reading: threading.Lock = field(default_factory=threading.Lock)
     selection: Selection | None = None
     corners: list[list[float]] | None = None  # of the zone that is being drawn
     file_error: str | None = None  # stays on screen until the next change
