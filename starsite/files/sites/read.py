@@ -16,6 +16,10 @@ def read_sites(
     lat: str | None = None,
     lon: str | None = None,
     weight: str | None = None,
+    city: str | None = None,
+    state: str | None = None,
+    postal_code: str | None = None,
+    tier: str | None = None,
     crs: str | None = None,
     country: str | None = None,
     tariff: Tariff | None = None,
@@ -23,13 +27,16 @@ def read_sites(
 ) -> Sites:
     """Read sites from a file (a path or an open binary file), a DataFrame or a GeoDataFrame.
 
-    Columns are found by their headers and cells; `name`, `lat`, `lon` and `weight` each choose one instead.
+    Columns are found by their headers and cells; `name`, `lat`, `lon`, `weight`, `city`, `state`,
+    `postal_code` and `tier` each choose one instead. Where a row has two places, such as an origin and a
+    destination, choosing one column of either brings its other columns along.
     `crs` is the code of the system that x and y are in, such as "EPSG:27700", and `country` is where to
     look up place names that give none. Tiers must be in `tariff`, by default ISDN, T1 and T3. Rows that
     cannot be used are all listed in one `InputError`, or left out when `skip_bad_rows` is set. The result's
     `reading` tells which columns were used, which rows were skipped, and what deserves a second look.
     """
-    choices = {"name": name, "lat": lat, "lon": lon, "weight": weight}
+    choices = {"name": name, "lat": lat, "lon": lon, "weight": weight, "tier": tier}
+    choices |= {"city": city, "state": state, "zip": postal_code}
     chosen = {role: str(header) for role, header in choices.items() if header is not None}
     table = choose_table(read_tables(source, sheet), chosen, crs is not None)
     rows = read_rows(table, find_roles(table, chosen, crs is not None), crs, country, tariff)

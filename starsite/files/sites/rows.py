@@ -52,11 +52,18 @@ class Rows:
 
 
 def read_rows(
-    table: Table, roles: Roles, crs: str | None, country: str | None, tariff: Tariff | None
+    table: Table,
+    roles: Roles,
+    crs: str | None,
+    country: str | None,
+    tariff: Tariff | None,
+    skip_hidden: bool = False,
 ) -> Rows:
+    """Read every row that stands for a site. `skip_hidden` leaves out those that a workbook hides."""
     if roles.problem:
         raise InputError(roles.problem)
     table = without_non_data_rows(table, roles.role_columns)
+    table = _with_hidden_rows_settled(table, skip_hidden)
     if len(table) == 0:
         raise InputError(f"{table.label} has no sites. Add a row for each site under the headers.")
     role_columns, tariff = dict(roles.role_columns), tariff or DEFAULT_TARIFF
@@ -87,6 +94,19 @@ def read_rows(
     idle = () if geocoded else PLACE_NAMES
     columns = {role: table.headers[col] for role, col in role_columns.items() if role not in idle}
     return Rows(cells, positions, demand, columns, warnings, geocoded)
+
+
+def _with_hidden_rows_settled(table: Table, skip: bool) -> Table:
+    if not table.hidden_rows or not (hidden := np.isin(table.rows, list(table.hidden_rows))).any():
+        return table
+    count = int(hidden.sum())
+    said = f"{count:,} {'rows are' if count > 1 else 'row is'} hidden ({name_rows(table.rows[hidden])})"
+    were = "were" if count > 1 else "was"
+    if not skip:
+        return table.noting(f"{said} and {were} counted with the others.")
+    if hidden.all():
+        raise InputError(f"{table.label}: every row is hidden. Count the hidden rows, or clear the filter.")
+    return table.without(hidden).noting(f"{said} and {were} left out.")
 
 
 def _has_place_name(cells: Cells) -> Flags:
