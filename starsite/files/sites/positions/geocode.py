@@ -1,6 +1,6 @@
 """Geocode the rows that give only a city, state, country or US ZIP code."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from geo.naming.areas import Area, areas_called
+from geo.naming.index import Place
 from geo.naming.matching import Match, match_places
 from geo.naming.parsing import Written, zip_number
 from starsite.model.checks import Floats, and_more
@@ -27,9 +28,10 @@ class Geocoded:
     positions: Floats  # [lon, lat], NaN where no place was taken
     errors: dict[int, str]  # why not, by index
     warnings: tuple[str, ...]
-    matches: (
-        pd.DataFrame
-    )  # a row for each row given: Written, Place, Population, Doubtful, Note, Alternatives
+    # A row for each row given: Written, Place, Population, Doubtful, Note, Alternatives.
+    matches: pd.DataFrame
+    # For each row that is doubtful or not placed, by index: its namesakes or near spellings, best first.
+    choices: dict[int, tuple[Place, ...]]
 
 
 def geocode_names(
@@ -38,8 +40,13 @@ def geocode_names(
     country: Column = None,
     zip: Column = None,
     default_country: str | None = None,
+    *,
+    headers: Mapping[str, str] | None = None,
 ) -> Geocoded:
-    """`default_country` applies to the rows that name no country."""
+    """Look up each row. `default_country` applies to the rows that name no country.
+
+    `headers` gives the column's header for the roles "city" and "zip": "PLZ" or "IATA" says what it holds.
+    """
     columns = [() if column is None else column for column in (city, state, country, zip)]
     rows = [Written(*map(_tidy, cells)) for cells in zip_longest(*columns)]
     matches = match_places(rows, _default(default_country))
@@ -54,7 +61,12 @@ def geocode_names(
     warnings = _warnings(table) + _far_largest(matches)
     if not default_country and any(zip_number(text) is not None for text in texts):
         warnings += ("Postal codes that stand alone were read as US ZIP codes.",)
-    return Geocoded(np.array(positions, dtype=float).reshape(-1, 2), errors, warnings, table)
+    choices = {
+        index: tuple(dict.fromkeys(filter(None, (match.place, *match.others))))
+        for index, match in enumerate(matches)
+        if match.remark
+    }
+    return Geocoded(np.array(positions, dtype=float).reshape(-1, 2), errors, warnings, table, choices)
 
 
 def _tidy(cell: str | None) -> str:
