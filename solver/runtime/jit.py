@@ -3,18 +3,20 @@
 import hashlib
 import sys
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
+from uuid import uuid4
 
 import numba
 from numba.core import event
 from numba.extending import is_jitted
+from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Enough freedom to vectorise sums, while NaN and infinity keep their meaning.
 _ARITHMETIC = {"reassoc", "contract", "arcp", "nsz"}
-_CACHE = Path(numba.config.CACHE_DIR or Path(__file__).parents[1] / "__pycache__")  # type: ignore[attr-defined]
 _stamps: dict[str, str] = {}
 
 
@@ -25,10 +27,12 @@ def kernel(function: Function) -> Function:
     enter it at once.
     """
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(_CACHE / _stamp(function.__module__))
+    root, usual = _cache_root(), config.CACHE_DIR
+    if root is not None:
+        config.CACHE_DIR = str(root / _stamp(function.__module__))
     try:
         options: dict[str, Any] = {
-            "cache": True,
+            "cache": root is not None,
             "nogil": True,
             "fastmath": _ARITHMETIC,
             "error_model": "numpy",
@@ -36,6 +40,29 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(**options)(function))
     finally:
         config.CACHE_DIR = usual
+
+
+@cache
+def _cache_root() -> Path | None:
+    """The first folder for compiled code that can be written, or None to compile in every process.
+
+    Left to choose, numba would fall back on a folder without the digest, and fail when there is none.
+    """
+    named = getattr(numba.config, "CACHE_DIR", "")
+    folders = [Path(named).absolute()] if named else []
+    folders += [Path(__file__).parents[1] / "__pycache__", user_cache_path("starsite", appauthor=False)]
+    return next((folder for folder in folders if folder.is_absolute() and _can_write(folder)), None)
+
+
+def _can_write(folder: Path) -> bool:
+    # Not with tempfile, which on Windows tries name after name in a folder that cannot be written.
+    probe = folder / f"probe-{uuid4().hex}"
+    try:
+        probe.mkdir(parents=True)
+        probe.rmdir()
+    except OSError:
+        return False
+    return True
 
 
 def _stamp(name: str) -> str:
