@@ -13,16 +13,19 @@ from starsite.model.plan import Plan
 from starsite.model.project import ProjectSites
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
+from starsite.model.unset import without
 
 Given = Sites | Scenario | pd.DataFrame
 
 
 def scenario_of(sites: Given, options: dict[str, Any]) -> Scenario:
     options = with_tariff(options)
+    names = options.pop("without", None) or ()
+    unset = [names] if isinstance(names, str) else names
     if isinstance(sites, pd.DataFrame):
         sites = read_sites(sites, tariff=options.get("tariff"))
     if isinstance(sites, ProjectSites):
-        stored = sites.project.scenario
+        stored = without(sites.project.scenario, unset)
         return overridden(stored, with_side_files(options, stored.sites))
     if isinstance(sites, Sites):
         # The sites come in together with the options, since they may need its tariff.
@@ -31,6 +34,7 @@ def scenario_of(sites: Given, options: dict[str, Any]) -> Scenario:
         raise InputError(
             f"The sites must come from read_sites or be a DataFrame, not {type(sites).__name__}."
         )
+    sites = without(sites, unset)
     options = with_side_files(options, options.get("sites", sites.sites))
     return sites.with_options(**options) if options else sites
 

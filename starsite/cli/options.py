@@ -9,6 +9,7 @@ from starsite.model.methods import METHODS
 from starsite.model.metrics import METRICS
 from starsite.model.rules.settings import BACKBONE_SHAPES
 from starsite.model.tariff import METERS_PER_UNIT
+from starsite.model.unset import LIFTABLE
 
 
 class Option:
@@ -32,12 +33,22 @@ def _count(text: str) -> int | str:
         raise ArgumentTypeError(f'use a whole number or "auto", not {text!r}') from None
 
 
+def _liftable(text: str) -> str:
+    if (name := text.replace("-", "_")) not in LIFTABLE:
+        raise ArgumentTypeError(f"use one of {', '.join(LIFTABLE).replace('_', '-')}, not {text!r}")
+    return name
+
+
 READING = (
     Option("--sheet", "the sheet or map layer (default: the first that lists sites)", metavar="NAME"),
     Option("--name", "the column of site names", metavar="COLUMN"),
     Option("--lat", "the column of latitudes", metavar="COLUMN"),
     Option("--lon", "the column of longitudes", metavar="COLUMN"),
     Option("--weight", "the column of weights", metavar="COLUMN"),
+    Option("--city", "the column of towns, addresses or airport codes", metavar="COLUMN"),
+    Option("--state", "the column of states or provinces", metavar="COLUMN"),
+    Option("--postal-code", "the column of postal codes", metavar="COLUMN"),
+    Option("--tier", "the column of link tiers", metavar="COLUMN"),
     Option("--crs", "the system that x and y are in, such as EPSG:27700", metavar="CODE"),
     Option("--country", "where to look up place names that give no country", metavar="NAME"),
     Option("--skip-bad-rows", "leave out rows that cannot be used", action="store_true"),
@@ -94,12 +105,22 @@ _SEARCH = (
     _number("--gap FRACTION", "stop proving this close to the best (default: 0.001)"),
     Option("--no-proof", "skip the lower bound", dest="proof", action="store_false"),
 )
+_PROJECT = (
+    Option(
+        "--without",
+        "lift a project's rule, such as capacity or dual-home; may be repeated",
+        action="append",
+        type=_liftable,
+        metavar="RULE",
+    ),
+)
 PLANNING_GROUPS = {
     "switches": _SWITCHES,
     "where to build": _PLACES,
     "links and trunks": _LINKS,
     "cost": _COST,
     "search": _SEARCH,
+    "projects": _PROJECT,
 }
 PLANNING = tuple(option for group in PLANNING_GROUPS.values() for option in group)
 
