@@ -7,6 +7,7 @@ import pytest
 import starsite
 from starsite.planning.studies import executors
 from starsite.resources import DATA
+from tests.paths import DATA
 
 TOWNS = "name,x,y\nA,0,0\nB,1,0\nC,10,0\nD,12,0\n"
 
@@ -88,6 +89,7 @@ def dask(tmp_path):
             process.wait()
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_local_results_even_when_a_worker_is_stopped(run, dask):
     address, workers = dask
     words = "sweep", DATA / "us_cities.csv", "-k", "1..6", "--no-proof", "--json"
@@ -112,3 +114,13 @@ def test_a_cluster_gives_the_local_results_even_when_a_worker_is_stopped(run, da
         assert theirs.gap < 0.01
     here = starsite.vary_demand(local.plans[1], 0.3, 6)
     assert (here.positions.tolist(), here.kept.tolist()) == (there.positions.tolist(), there.kept.tolist())
+
+
+def test_a_connection_error_without_text_is_still_explained(run, monkeypatch):
+    def refuse(*_, **__):
+        raise ConnectionResetError
+
+    monkeypatch.setattr("distributed.Client", refuse)
+    outcome = run("sweep", DATA / "wan.csv", "-k", "1..2", "--scheduler", "tcp://127.0.0.1:1")
+    assert outcome.status == 2
+    assert "the connection was lost (ConnectionResetError)" in outcome.err

@@ -32,6 +32,7 @@ def prove_infeasible(scenario: Scenario) -> Infeasibility | None:
     for check in (
         _too_few_places,
         _one_switch_for_two,
+        _too_far_apart,
         _too_heavy,
         _out_of_reach,
         _nowhere_in_reach,
@@ -73,6 +74,19 @@ def _one_switch_for_two(scenario: Scenario) -> Infeasibility | None:
     if scenario.switches > 1 or not scenario.dual.any():
         return None
     return Infeasibility(_about(scenario, scenario.dual, "dual homing needs two different switches."), False)
+
+
+def _too_far_apart(scenario: Scenario) -> Infeasibility | None:
+    """By the triangle inequality, two switches within reach of one site are at most twice that apart."""
+    rules = scenario.rules
+    if rules.max_distance is None or not scenario.dual.any():
+        return None
+    widest = 2 * rules.max_distance / scenario.cost_model.circuity
+    if rules.min_separation <= widest * (1 + 2 * LENIENCE):
+        return None
+    reach, most, least = map(scenario.distance_words, (rules.max_distance, widest, rules.min_separation))
+    words = f"two switches within the reach of {reach} are at most {most} apart, not {least}."
+    return Infeasibility(_about(scenario, scenario.dual, words), True)
 
 
 def _capacities(scenario: Scenario, new: int) -> Floats:

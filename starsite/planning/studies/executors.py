@@ -64,7 +64,9 @@ def cluster(scheduler: str | None) -> Iterator[Executor | None]:
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f'No Dask scheduler answers at "{scheduler}": {error}') from error
+        raise InputError(
+            f'No Dask scheduler answers at "{scheduler}": {_cause(error)}. Check the address.'
+        ) from error
     with client:
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
@@ -75,9 +77,14 @@ def cluster(scheduler: str | None) -> Iterator[Executor | None]:
             yield client.get_executor(pure=False)
         except (KilledWorker, CancelledError, OSError) as error:
             raise InputError(
-                f'The Dask cluster at "{scheduler}" did not finish the study: {error or "it went away"}. '
+                f'The Dask cluster at "{scheduler}" did not finish the study: {_cause(error)}. '
                 "Check its logs, or work without it."
             ) from error
+
+
+def _cause(error: BaseException) -> str:
+    """Dask raises some errors with no text."""
+    return str(error).strip().rstrip(".") or f"the connection was lost ({type(error).__name__})"
 
 
 def _installed_version() -> str:

@@ -31,6 +31,7 @@ def test_loads_that_fit_in_total_but_not_whole_are_proven_impossible():
     assert message.endswith("at least 3 switches, or a capacity of 4 or more.")
 
 
+@pytest.mark.slow
 def test_too_short_a_reach_is_proven_so_and_the_least_one_is_given():
     message = refusal(LINE, 2, max_distance=8)
     assert message.startswith("The rules are impossible")
@@ -44,6 +45,7 @@ def test_a_site_far_from_every_candidate_is_named():
     assert message.endswith("Use a reach of 15 units or more.")
 
 
+@pytest.mark.slow
 def test_what_is_not_proven_impossible_is_only_not_found():
     sites = Sites.at([(0, 0), (1, 0)], geographic=False, redundant=[True, True])
     message = refusal(sites, 2, dual_home=True, max_distance=2, min_separation=10)
@@ -102,9 +104,20 @@ def test_a_site_deeper_in_a_zone_than_the_reach_is_named_unless_a_switch_is_ther
     assert starsite.plan(sites, 2, max_distance=8, existing=there, **rules).cost == pytest.approx(3)
 
 
+@pytest.mark.slow
 def test_too_high_a_population_is_answered_with_the_highest_that_works():
     sites = Sites.at([(-100, 40), (-80, 35)], geographic=True)
     message = refusal(sites, 2, min_population=1e9)
     enough = int(re.search(r"population to ([\d,]+)", message)[1].replace(",", ""))
     assert len(starsite.plan(sites, 2, min_population=enough, proof=False).switches) == 2
     assert "but there are 1" in refusal(sites, 2, min_population=enough + 1)
+
+
+@pytest.mark.parametrize(("circuity", "widest"), [(1, 4), (2, 2)])
+def test_a_separation_over_twice_the_reach_is_impossible(circuity, widest):
+    site = Sites.at([(0, 0)], geographic=False, redundant=[True])
+    rules = {"dual_home": True, "max_distance": 2, "circuity": circuity}
+    message = refusal(site, 2, min_separation=widest * 1.01, **rules)
+    assert "impossible" in message
+    assert f"at most {widest} units apart" in message
+    assert starsite.plan(site, 2, min_separation=widest * 0.9, proof=False, **rules).cost > 0
