@@ -13,6 +13,7 @@ import pytest
 
 from tests.paths import ROOT
 
+pytestmark = pytest.mark.slow
 PATIENCE_SECONDS = 300  # bounds a failure; the first run compiles the solver
 OPEN_EVERY_PAGE = f"""
 import time

@@ -129,6 +129,7 @@ def test_a_bad_rule_gives_status_2_and_its_cause(run, monkeypatch, words, cause)
     assert cause in outcome.err
 
 
+@pytest.mark.slow
 def test_a_plain_solve_loads_none_of_the_libraries_that_only_rules_and_maps_need():
     script = "import sys; from starsite.cli import main; main(sys.argv[1:]); print(*sys.modules)"
     printed = subprocess.check_output([sys.executable, "-c", script, "solve", DATA / "wan.csv"], text=True)

@@ -230,6 +230,7 @@ def test_the_command_line_writes_it(tmp_path):
     assert "only one switch" in words(page, "#outages")
 
 
+@pytest.mark.slow
 def test_the_command_line_starts_without_it():
     code = "import sys, starsite.cli.parser; print({'jinja2', 'starsite.report.document'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

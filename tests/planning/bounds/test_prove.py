@@ -14,6 +14,7 @@ from tests.oracles import best_layout, best_single, miles, straight
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_bound_never_exceeds_brute_force_on_a_plane(seed):
     rng = np.random.default_rng(seed)
     points = rng.integers(0, 3, (6, 2)).astype(float) if seed % 3 == 0 else rng.normal(size=(6, 2))
@@ -26,6 +27,7 @@ def test_bound_never_exceeds_brute_force_on_a_plane(seed):
 
 
 @pytest.mark.parametrize("seed", range(9))
+@pytest.mark.slow
 def test_bound_never_exceeds_brute_force_on_the_earth(seed):
     rng = np.random.default_rng(seed)
     center, spread = [((180, 0), (180, 80)), ((180, -15), (25, 20)), ((0, 86), (180, 4))][seed % 3]
@@ -39,6 +41,7 @@ def test_bound_never_exceeds_brute_force_on_the_earth(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_bound_beside_an_existing_switch_matches_brute_force(seed):
     rng = np.random.default_rng(seed)
     points, weights, fixed = rng.random((6, 2)), rng.uniform(1, 3, 6), rng.random((1, 2))

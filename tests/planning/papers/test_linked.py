@@ -69,6 +69,7 @@ def run_alone(points, traffic, method, start=None):
 
 @METHODS
 @pytest.mark.parametrize("trunks", [0, 0.3, 2, 50])
+@pytest.mark.slow
 def test_the_cost_and_its_bound_match_a_conic_solver(method, trunks):
     for seed in range(5):
         points, traffic = random_problem(seed, trunks)
@@ -181,6 +182,7 @@ def test_a_trunk_carries_both_directions_and_what_is_left_out_is_told():
     assert ["itself" in plan.warnings[0], "Colo" in plan.warnings[1]] == [True, True]
 
 
+@pytest.mark.slow
 def test_the_experiment_shows_the_margins_of_the_papers_table():
     shares = []
     table = LEE_TABLE.run(shares.append).table
@@ -190,6 +192,7 @@ def test_the_experiment_shows_the_margins_of_the_papers_table():
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_sites_all_over_the_globe_get_a_plan_that_no_grid_point_beats_and_a_warning(seed):
     random = np.random.default_rng(seed)
     points, traffic = random.uniform((-180, -70), (180, 70), (8, 2)), np.zeros((2, 10))

@@ -63,6 +63,7 @@ def test_chens_error_falls_as_the_power_rises():
     assert 0 < excess[-1] < np.log(len(PACIFIC)) / 1000
 
 
+@pytest.mark.slow
 def test_table_3_1_reproduces():
     shares = []
     table = UNIT_SQUARE.run(shares.append).table
@@ -72,6 +73,7 @@ def test_table_3_1_reproduces():
     assert shares[-1] > 0.99
 
 
+@pytest.mark.slow
 def test_chens_step_beats_half_of_it_and_twice_of_it_fails():
     table = STEP_SIZE.run(lambda _: None).table.set_index("C × N")
     ours = table.map(lambda entry: float(entry.split()[0].replace("–", "inf")))

@@ -37,6 +37,7 @@ def test_drezner_leaves_no_gap_on_a_plane(name, distance):
 
 
 @pytest.mark.parametrize("method", ["cooper", "drezner", "rotation", "fibonacci"])
+@pytest.mark.slow
 def test_on_the_earth_the_usual_proof_follows(method, islands, optimum):
     plan = starsite.plan(islands, 2, method=method)
     assert plan.cost == pytest.approx(optimum, rel=1e-7)

@@ -65,6 +65,7 @@ RULES = [
 
 
 @pytest.mark.parametrize(("seed", "rules"), list(enumerate(RULES)))
+@pytest.mark.slow
 def test_plan_meets_the_rules_and_is_no_dearer_than_the_milp(seed, rules):
     sites, options, best = random_problem(rules, seed)
     plan = starsite.plan(sites, **options)
@@ -77,6 +78,7 @@ def test_plan_meets_the_rules_and_is_no_dearer_than_the_milp(seed, rules):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_any_mix_of_rules_gives_a_plan_that_meets_them_all(seed):
     rng = np.random.default_rng(seed)
     size, count = rng.integers(6, 40), int(rng.integers(3, 6))
@@ -132,6 +134,7 @@ def test_the_best_point_on_a_zones_edge_is_not_the_nearest_one():
 @pytest.mark.parametrize(
     ("seed", "geographic", "count"), [(0, False, 1), (1, False, 2), (2, True, 1), (3, True, 2)]
 )
+@pytest.mark.slow
 def test_the_proof_counts_a_zone_and_stays_under_the_best_of_a_fine_grid(seed, geographic, count):
     rng = np.random.default_rng(seed)
     points, weights = rng.uniform(20, 40, (9, 2)), rng.uniform(1, 3, 9)
@@ -147,6 +150,7 @@ def test_the_proof_counts_a_zone_and_stays_under_the_best_of_a_fine_grid(seed, g
     assert starsite.plan(sites, count).cost < 0.99 * best
 
 
+@pytest.mark.slow
 def test_the_proof_counts_a_capacity():
     # Without the capacity, one switch in each town costs nothing. With it, one link must cross.
     plan = starsite.plan(on_plane([(0, 0)] * 4 + [(10, 0)] * 2), 2, capacity=3)
@@ -178,6 +182,7 @@ def test_the_knapsack_dual_gives_the_profit_of_a_linear_programme(seed):
     assert toll * room + np.maximum(savings - toll * loads, 0).sum() == pytest.approx(-best.fun)
 
 
+@pytest.mark.slow
 def test_on_land_beats_every_town_on_the_coasts():
     points = np.array([(-90.07, 29.95), (-82.46, 27.95), (-89.62, 20.97), (-97.4, 27.8), (-82.37, 23.11)])
     plan = starsite.plan(Sites.at(points, geographic=True), on_land=True)
@@ -202,6 +207,7 @@ def test_a_candidate_on_the_shore_is_on_land_and_one_at_sea_is_not():
     assert "Buoy" in plan.warnings[0]
 
 
+@pytest.mark.slow
 def test_large_cities_give_the_cheapest_pair_of_them():
     rng = np.random.default_rng(1)
     points, weights = rng.uniform((-120, 30), (-75, 48), (25, 2)), rng.uniform(1, 3, 25)
@@ -245,6 +251,7 @@ def test_without_a_switch_cost_auto_finds_the_fewest(options, fewest):
     assert len(plan.switches) == fewest
 
 
+@pytest.mark.slow
 def test_auto_is_no_dearer_than_a_number_whose_first_look_was_poor():
     rng = np.random.default_rng(8)
     sites = on_plane(rng.random((20, 2)) * 100, weights=rng.choice([1.0, 5, 20], 20))

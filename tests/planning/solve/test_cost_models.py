@@ -97,6 +97,7 @@ def test_a_cost_beyond_any_number_is_given_by_a_yardstick(power):
 
 
 @pytest.mark.parametrize(("seed", "model"), list(enumerate(MODELS)))
+@pytest.mark.slow
 def test_several_switches_match_brute_force_and_claim_no_proof(seed, model):
     rng = np.random.default_rng(seed)
     points, weights, count = rng.random((6, 2)), rng.uniform(1, 3, 6), 2 + seed % 2
@@ -112,6 +113,7 @@ def test_several_switches_match_brute_force_and_claim_no_proof(seed, model):
 
 @pytest.mark.parametrize("spread", [20, 170])
 @pytest.mark.parametrize("model", MODELS[:3])
+@pytest.mark.slow
 def test_one_switch_on_the_earth_is_the_best_anywhere(model, spread):
     rng = np.random.default_rng(5)
     lon, lat = rng.uniform(-spread, spread, (2, 9))

@@ -29,6 +29,7 @@ def existing(*xs):
     return Locations.at([(x, 0) for x in xs], geographic=False)
 
 
+@pytest.mark.slow
 def test_a_sweep_matches_brute_force_and_marks_the_cheapest_total():
     points = np.random.default_rng(0).random((6, 2))
     scenario = Scenario(Sites.at(points, geographic=False)).with_options(switch_cost=0.3)
@@ -53,6 +54,7 @@ def test_numbers_that_cannot_meet_the_rules_are_skipped_with_the_reason():
     assert "can carry 4, but the sites need 6" in found.skipped[2]
 
 
+@pytest.mark.slow
 def test_a_watcher_that_raises_ends_a_study():
     def stop(_):
         raise KeyError

@@ -30,6 +30,7 @@ def test_a_very_heavy_site_gives_a_tiny_circle():
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)
+@pytest.mark.slow
 def test_a_region_holds_just_the_positions_that_are_cheap_enough(sample):
     plan = api.plan(load_sample(sample), proof=False)
     sites = plan.scenario.sites

@@ -11,6 +11,7 @@ from tests.oracles import best_layout
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_small_problems_match_brute_force(seed):
     rng = np.random.default_rng(seed)
     points, weights, count = rng.random((7, 2)), rng.lognormal(0, seed % 3, 7), 2 + seed % 3
@@ -79,6 +80,7 @@ def test_more_switches_than_points_are_refused():
     ("name", "count", "excess"),
     [("p654", 10, 1e-5), ("p654", 35, 1e-5), ("p654", 50, 1e-5), ("u1060", 50, 2e-4)],
 )
+@pytest.mark.slow
 def test_best_known_costs_are_met_and_proven(shared, name, count, excess):
     with (shared / "instances" / "best_known.csv").open() as file:
         best = {(row["instance"], int(row["switches"])): float(row["cost"]) for row in csv.DictReader(file)}

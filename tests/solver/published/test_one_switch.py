@@ -161,6 +161,7 @@ def test_a_cost_beyond_the_largest_float_still_gives_the_point():
 
 
 @pytest.mark.parametrize(("axes", "method"), [(2, "weiszfeld"), (2, None), (3, "weiszfeld"), (3, None)])
+@pytest.mark.slow
 def test_a_power_below_one_ends_at_the_global_optimum(axes, method):
     points, weights = problem(8, axes=axes)
     costs = [weights @ np.linalg.norm(points - site, axis=1) ** 0.3 for site in points]
@@ -169,6 +170,7 @@ def test_a_power_below_one_ends_at_the_global_optimum(axes, method):
     assert result.lower_bound <= result.cost == pytest.approx(min(costs))
 
 
+@pytest.mark.slow
 def test_chens_approximation_closes_in_on_the_weighted_minimax_point():
     # The two outer sites decide: 3 x = 1 (8 - x) at x = 2.
     points, weights = [(0, 0), (8, 0), (3, 1)], [3, 1, 2]

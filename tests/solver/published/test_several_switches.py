@@ -41,6 +41,7 @@ def awkward(kind, rng, size):
     return points, rng.integers(0, 4, size) * 1.0
 
 
+@pytest.mark.slow
 def test_drezner_finds_the_best_of_all_partitions():
     points, weights = uniform(6)
     found = starsite.locate(points, weights, 2, method="drezner")
@@ -87,6 +88,7 @@ def test_the_profile_prices_the_halves_on_each_side_of_the_line():
         assert cost == pytest.approx(sum(best_single(points[half], weights[half]) for half in (side, ~side)))
 
 
+@pytest.mark.slow
 def test_fibonacci_search_matches_a_full_scan_of_bimodal_sequences():
     rng = np.random.default_rng(0)
     for period in [*range(1, 37), 55, 56]:
@@ -129,6 +131,7 @@ def test_cooper_stays_in_the_valley_of_its_start():
         (None, lambda w, d: 5 + np.sqrt(w) * np.log1p(d), 2),
     ],
 )
+@pytest.mark.slow
 def test_rotation_takes_other_costs(method, options, price, norm):
     points, weights = two_towns()
 
