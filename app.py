@@ -12,11 +12,13 @@ from starsite.ui.review.state import pending_review
 from starsite.ui.widgets.downloads import show_downloads
 from starsite.ui.widgets.frame import frame
 
-if review := pending_review(current_session().workspace):
+workspace = current_session().workspace
+workspace.pending.apply()
+if review := pending_review(workspace):
     show_review(frame("Review", subject=review.title), review)
     st.stop()
 
-workspace = frame("Plan")
+frame("Plan")
 show_sidebar(workspace)
 show_headline(workspace)
 show_plan_map(workspace)

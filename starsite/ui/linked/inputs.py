@@ -20,6 +20,7 @@ _UPLOADS = {
 
 def current_draft() -> Draft:
     workspace = current_session().workspace
+    workspace.pending.apply()
     if workspace.linked is None:
         draft = Draft()
         draft.open_sample()

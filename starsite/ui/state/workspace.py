@@ -14,6 +14,7 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui.linked.draft import Draft
 from starsite.ui.scenarios.state import ScenariosPageState
+from starsite.ui.state.pending import PendingEdits
 from starsite.ui.state.planner import Planner, Status
 from starsite.ui.state.preferences import Brush, Display, brush_for
 
@@ -61,6 +62,7 @@ class Workspace:
     review: "Review | None" = None  # an upload that waits for the user's word
     # Held while an upload is read, so that a run which starts meanwhile waits for its review.
     reading: threading.Lock = field(default_factory=threading.Lock)
+    pending: PendingEdits = field(default_factory=PendingEdits)
     selection: Selection | None = None
     corners: list[list[float]] | None = None  # of the zone that is being drawn
     file_error: str | None = None  # stays on screen until the next change

@@ -1,19 +1,63 @@
-"""Keeping Streamlit's widgets in step with the workspace, which holds the truth."""
+"""Keeping Streamlit's widgets in step with the workspace, which holds the truth.
+
+Every widget that changes anything takes its arguments from here. Its edits join `workspace.pending`, and
+whichever run comes first applies them. So a `commit` must not use Streamlit, not even `st.session_state`,
+and it may be called after other edits that the page had not shown yet.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import Any, BinaryIO, TypedDict
 
 import pandas as pd
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import DeletedFile
 
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.arrivals import Handler
 
 
 class Binding(TypedDict):
     key: str
     on_change: Callable[[], None]
+
+
+class ClickBinding(TypedDict):
+    on_click: Callable[[], None]
+
+
+class SelectionBinding(TypedDict):
+    key: str
+    on_select: Callable[[], None]
+
+
+def bind_key(workspace: Workspace, key: str, commit: Callable[[Any], object]) -> Binding:
+    """Arguments for a widget with this key. `commit` gets each new value; of a data editor, all its edits."""
+    return {"key": key, "on_change": Handler(workspace.pending, commit, key)}
+
+
+def bind_click(workspace: Workspace, action: Callable[..., object], *args: object) -> ClickBinding:
+    """Arguments for a button. Each click calls `action` with `args`, both clicks of a double click too."""
+    return {"on_click": Handler(workspace.pending, lambda _: action(*args))}
+
+
+def bind_submit(workspace: Workspace, key: str, commit: Callable[[Any], object]) -> ClickBinding:
+    """Arguments for a button that hands `commit` what the widget with this key held at the click."""
+    return {"on_click": Handler(workspace.pending, commit, key)}
+
+
+def bind_selection(workspace: Workspace, key: str, commit: Callable[[Any], object]) -> SelectionBinding:
+    """Arguments for a chart or a table. `commit` gets each new selection."""
+    return {
+        "key": key,
+        "on_select": Handler(workspace.pending, lambda state: commit(state["selection"]), key),
+    }
+
+
+def bind_event(workspace: Workspace, key: str, event: str, commit: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a component. `commit` gets the value of each event of this name."""
+    return {"key": key, f"on_{event}_change": Handler(workspace.pending, commit, key, event)}
 
 
 def bind(workspace: Workspace, name: str, value: object, commit: Callable[[Any], object]) -> Binding:
@@ -25,14 +69,12 @@ def bind(workspace: Workspace, name: str, value: object, commit: Callable[[Any],
     versions = workspace.widget_versions
     if st.session_state.get(f"{name}-{versions[name]}", value) != value:
         versions[name] += 1
-    key = f"{name}-{versions[name]}"
 
-    def on_change() -> None:
-        # The browser may still report the old value of a widget that has since been reset.
-        if key == f"{name}-{versions[name]}" and (chosen := st.session_state[key]) is not None:
+    def commit_unless_empty(chosen: object) -> None:
+        if chosen is not None and not isinstance(chosen, DeletedFile):
             commit(chosen)
 
-    return {"key": key, "on_change": on_change}
+    return bind_key(workspace, f"{name}-{versions[name]}", commit_unless_empty)
 
 
 def bind_field(workspace: Workspace, owner: object, name: str) -> Binding:
@@ -64,19 +106,18 @@ def bind_table(
 ) -> Binding:
     """Bind a data editor of `table`. `change` gets the scenario that was shown, and the edited table."""
     shown, revision = workspace.scenario, workspace.revision
-    key = f"{name}-{revision}"
 
-    def on_change() -> None:
+    def commit(edits: Mapping[str, Any]) -> None:
         nonlocal revision
         # After an undo the browser may still report the edits of the table that was replaced.
         if revision == workspace.revision:
-            edited = edited_table(table, st.session_state[key])
+            edited = edited_table(table, edits)
             workspace.edit(lambda _: change(shown, edited))
             revision = (
                 workspace.revision
             )  # a quick second edit comes from the same table, and holds the first
 
-    return {"key": key, "on_change": on_change}
+    return bind_key(workspace, f"{name}-{revision}", commit)
 
 
 def optional_number(
@@ -101,8 +142,7 @@ def optional_number(
                 key=f"unset-{name}",
                 help="Unset",
                 type="tertiary",
-                on_click=commit,
-                args=(None,),
+                **bind_click(workspace, commit, None),
             )
 
 

@@ -8,6 +8,7 @@ from geo import outlines
 from starsite.figures.style import escape_html, escape_markdown, format_count
 from starsite.ui.autosave.session import Session, current_session, remember_visitor
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_click
 from starsite.ui.widgets.progress import show_progress
 
 _ASSETS = Path(__file__).parents[1] / "assets"
@@ -35,6 +36,7 @@ def frame(title: str, subject: str | None = None) -> Workspace:
     st.html(_ASSETS / "frame.css")
     session = current_session()
     workspace = session.workspace
+    workspace.pending.apply()
     session.save()
     with st.sidebar.container(key="pages"):
         for path, label, page_icon in _PAGES:
@@ -71,10 +73,18 @@ def _title_bar(title: str, workspace: Workspace) -> None:
             show_progress(workspace)
         undo, redo = ":material/undo:", ":material/redo:"
         st.button(
-            "Undo", icon=undo, type="tertiary", on_click=workspace.undo, disabled=not workspace.can_undo
+            "Undo",
+            icon=undo,
+            type="tertiary",
+            disabled=not workspace.can_undo,
+            **bind_click(workspace, workspace.undo),
         )
         st.button(
-            "Redo", icon=redo, type="tertiary", on_click=workspace.redo, disabled=not workspace.can_redo
+            "Redo",
+            icon=redo,
+            type="tertiary",
+            disabled=not workspace.can_redo,
+            **bind_click(workspace, workspace.redo),
         )
 
 
@@ -92,7 +102,7 @@ def _messages(workspace: Workspace) -> None:
             with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
                 words = kept if status.plan else "There is no plan for the present settings yet."
                 st.info(f"**Stopped.** {words}", icon=":material/stop_circle:")
-                st.button("Go on", icon=":material/play_arrow:", on_click=workspace.resume)
+                st.button("Go on", icon=":material/play_arrow:", **bind_click(workspace, workspace.resume))
     if workspace.refusal:
         st.toast(escape_markdown(workspace.refusal), icon=":material/block:", duration="long")
         workspace.refusal = None
