@@ -8,11 +8,20 @@ import numpy as np
 import pandas as pd
 
 from starsite.files.exports.summary import overview, rule_words
-from starsite.files.exports.tables import link_table, rows, site_table, switch_table, trunk_table, writable
+from starsite.files.exports.tables import (
+    link_table,
+    rows,
+    site_table,
+    switch_table,
+    trunk_table,
+    within_cell,
+    writable,
+)
 from starsite.model.plan import Plan, switch_columns
 
-_FORMULA = re.compile(r"'*\s*[=+\-@]")
-_LONGEST_CELL = 32_767  # that Excel opens
+# Where a formula could begin: at the start of a cell, and wherever a spreadsheet that is set to semicolons
+# or tabs would start another. Text that looks guarded already is guarded again, so that reading can undo it.
+_BEFORE_FORMULA = re.compile(r"""^\s*(?='*[=+@-]|'+[\t\r])|[;\t\r\n](?=['" ]*[=+@-])""")
 
 
 def write_csv(plan: Plan) -> bytes:
@@ -45,9 +54,9 @@ def _whole_plan(plan: Plan) -> str:
         f"Trunk: {first} to {second}, {distance:,.2f} {units}, costing {cost:,.2f}"
         for first, second, distance, cost in rows(trunk_table(plan).drop(columns=["from", "to"]))
     ]
-    return writable(" | ".join([*overview(plan), *trunks]))[:_LONGEST_CELL]
+    return within_cell(writable(" | ".join([*overview(plan), *trunks])))
 
 
 def as_text(cell: object) -> object:
     """An apostrophe keeps a spreadsheet from running the text as a formula. The reader takes it off again."""
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+    return _BEFORE_FORMULA.sub(r"\g<0>'", cell) if isinstance(cell, str) else cell

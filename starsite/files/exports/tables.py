@@ -15,10 +15,17 @@ from starsite.model.sites import Sites, column_values, worth_writing
 # XML cannot hold these, and they end or garble the text in other formats.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BATCH_ROWS = 10_000
+LONGEST_CELL = 32_767  # characters, in Excel
+_CUT = " [cut here: a cell holds no more]"
 
 
 def writable(text: str) -> str:
     return _UNWRITABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def within_cell(text: str) -> str:
+    """The text, or as much as a spreadsheet's cell holds and a remark that it was cut."""
+    return text if len(text) <= LONGEST_CELL else text[: LONGEST_CELL - len(_CUT)] + _CUT
 
 
 def site_table(sites: Sites) -> pd.DataFrame:

@@ -116,7 +116,7 @@ def _width(column: "pd.Series[Any]", numeric: bool) -> int:
 
 def _write(sheet: Any, row: int, column: int, cell: object, style: Any) -> None:
     if isinstance(cell, str):
-        text = tables.writable(cell)
+        text = tables.within_cell(tables.writable(cell))
         if text:
             # XlsxWriter takes text from <r> to </r> for markup of its own, and would not escape it.
             sheet.write_string(row, column, f"{text} " if text.endswith("</r>") else text, style)
