@@ -21,7 +21,9 @@ def write_geojson(plan: Plan) -> bytes:
         keys = ["layer", *layer.table.columns]
         for row, shape in zip(rows(layer.table), shapely.to_geojson(layer.shapes), strict=True):
             properties = json.dumps(dict(zip(keys, (layer.name, *row), strict=True)), ensure_ascii=False)
-            features.append(f'{{"type": "Feature", "properties": {properties}, "geometry": {shape}}}')
+            features.append(
+                f'{{"type": "Feature", "properties": {properties}, "geometry": {shape or "null"}}}'
+            )
     return (
         json.dumps(head).removesuffix("}") + ', "features": [\n' + ",\n".join(features) + "\n]}\n"
     ).encode()

@@ -16,6 +16,8 @@ from starsite.model.plan import Plan
 _COLORS = ("ffff9d4d", "ff2a8cff", "ffa0d62e", "ffc46bf5", "ffff8aa9", "ff2ed5f5", "fff0d83a", "ff6161ff")
 # Left to itself, Google Earth would show the name and the data in a balloon as HTML.
 _BALLOON = "<BalloonStyle><text>$[description]</text></BalloonStyle>"
+# A balloon repeats its placemark's data, and adds a third to the file.
+_MOST_BALLOONS = 10_000
 
 
 def write_kml(plan: Plan) -> bytes:
@@ -48,7 +50,7 @@ def _placemarks(layer: MapLayer) -> Iterator[str]:
     size, keys = "large" if layer.name == SWITCHES else "small", list(layer.table.columns)
     for row, shape, switch in zip(rows(layer.table), layer.shapes, layer.switch.tolist(), strict=True):
         cells = {key: cell for key, cell in zip(keys, row, strict=True) if cell not in (None, "")}
-        balloon = "<br>".join(f"{key.replace('_', ' ')}: {_shown(cell)}" for key, cell in cells.items())
+        balloon = _description(cells) if len(layer.table) <= _MOST_BALLOONS else ""
         name = cells.get("site", "") if layer.name == LINKS else cells.pop("name", "")
         style = f"{'backup' if cells.get('role') == 'backup' else size}{switch % len(_COLORS)}"
         if layer.name == TRUNKS:
@@ -57,10 +59,15 @@ def _placemarks(layer: MapLayer) -> Iterator[str]:
             f'<Data name="{key}"><value>{_xml(cell)}</value></Data>' for key, cell in cells.items()
         )
         yield (
-            f"<Placemark><name>{_xml(name)}</name><description>{_xml(balloon)}</description>"
+            f"<Placemark><name>{_xml(name)}</name>{balloon}"
             f"<styleUrl>#{style}</styleUrl><ExtendedData>{data}</ExtendedData>"
             f"{_geometry(shape)}</Placemark>"
         )
+
+
+def _description(cells: dict[str, Any]) -> str:
+    balloon = "<br>".join(f"{key.replace('_', ' ')}: {_shown(cell)}" for key, cell in cells.items())
+    return f"<description>{_xml(balloon)}</description>"
 
 
 def _shown(cell: object) -> str:
@@ -74,6 +81,8 @@ def _xml(cell: object) -> str:
 
 
 def _geometry(shape: Any) -> str:
+    if shape is None:
+        return ""
     if isinstance(shape, shapely.MultiLineString):
         return f"<MultiGeometry>{''.join(map(_geometry, shape.geoms))}</MultiGeometry>"
     pairs = " ".join(f"{lon!r},{lat!r}" for lon, lat in shapely.get_coordinates(shape).tolist())

@@ -3,11 +3,10 @@
 import os
 import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from starsite.files.exports.formats import FORMATS, Format
+from starsite.files.exports.formats import FORMATS, Format, within_limit
 from starsite.files.project.document import write_project
 from starsite.files.project.opening import SUFFIX
 from starsite.model.errors import InputError
@@ -25,7 +24,10 @@ def check_target(path: Path, inputs: Iterable[Path], sites: Sites, formats: Mapp
                 raise InputError(f"{path} is a file that this plan is made from. Write to another name.")
             if not path.is_file() or not os.access(path, os.W_OK):
                 raise InputError(f"{path} cannot be written: it is a folder, or read-only.")
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        # Not `tempfile`, which on Windows takes a denial for a name in use, and tries others without end.
+        trial = _partial(path.resolve())
+        trial.touch(exist_ok=False)
+        trial.unlink()
     except OSError as error:
         raise _unwritable(path, error) from error
 
@@ -33,9 +35,12 @@ def check_target(path: Path, inputs: Iterable[Path], sites: Sites, formats: Mapp
 def save_plan(plan: Plan, path: Path, formats: Mapping[str, Format], saved: Sequence[Saved] = ()) -> None:
     """A project keeps the saved scenarios of the one that it is made from."""
     form = _format(path, plan.scenario.sites, formats)
-    content = write_project("", plan.scenario, plan, saved) if form is FORMATS[SUFFIX] else form.write(plan)
+    if form is FORMATS[SUFFIX]:
+        content = within_limit(write_project("", plan.scenario, plan, saved))
+    else:
+        content = form.write(plan)
     target = path.resolve()  # a link is written through, not replaced
-    partial = target.with_name(f".starsite-{secrets.token_hex(8)}.part")
+    partial = _partial(target)
     try:
         with partial.open("xb") as file:
             file.write(content)
@@ -47,6 +52,10 @@ def save_plan(plan: Plan, path: Path, formats: Mapping[str, Format], saved: Sequ
     except OSError as error:
         partial.unlink(missing_ok=True)
         raise _unwritable(path, error) from error
+
+
+def _partial(target: Path) -> Path:
+    return target.with_name(f".starsite-{secrets.token_hex(8)}.part")
 
 
 def _format(path: Path, sites: Sites, formats: Mapping[str, Format]) -> Format:

@@ -16,6 +16,7 @@ from starsite.model.plan import Plan
 # What tells a map program that x and y are not on the Earth.
 PLANE_WKT = 'LOCAL_CS["Plane",UNIT["unknown",1],AXIS["x",EAST],AXIS["y",NORTH]]'
 _STEP_DEGREES = 2.0  # a piece this long stays within a few kilometers of the shortest line
+_DECIMALS = 4  # between its ends, which are exact, a line is only drawn
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -24,7 +25,7 @@ class MapLayer:
 
     name: str
     table: pd.DataFrame
-    shapes: Any  # an array of shapely's, one for each row
+    shapes: Any  # an array of shapely's, one for each row; None for a line of no length
     switch: Indices  # the switch that each row belongs to
 
 
@@ -52,7 +53,13 @@ def map_layers(plan: Plan) -> tuple[MapLayer, ...]:
 
 
 def _plane_lines(starts: Floats, ends: Floats) -> Any:
-    return shapely.linestrings(np.stack([starts, ends], 1))
+    return _with_length(shapely.linestrings(np.stack([starts, ends], 1)))
+
+
+def _with_length(lines: Any) -> Any:
+    """A line from a point to itself is not valid in a GIS. Its row stays, so that the costs add up."""
+    lines[shapely.length(lines) == 0] = None
+    return lines
 
 
 def _earth_lines(starts: Floats, ends: Floats) -> Any:
@@ -62,13 +69,14 @@ def _earth_lines(starts: Floats, ends: Floats) -> Any:
     lines = np.empty(len(starts), dtype=object)
     for count in np.unique(steps).tolist():
         rows = np.flatnonzero(steps == count)
-        paths = geodesic.paths(starts[rows], ends[rows], count)
+        paths = geodesic.paths(starts[rows], ends[rows], count).round(_DECIMALS)
         turns = np.round((paths[:, -1, 0] - ends[rows, 0]) / 360)
+        paths[:, 0] = starts[rows]
         paths[:, -1] = ends[rows] + np.outer(turns, (360, 0))
         lines[rows] = shapely.linestrings(paths)
         for place in np.flatnonzero((np.abs(paths[..., 0]) > 180).any(axis=1)):
             lines[rows[place]] = _cut(paths[place])
-    return lines
+    return _with_length(lines)
 
 
 def _cut(path: Floats) -> Any:

@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from starsite.files.formats.sources import Source, read_tables
 from starsite.files.tables.cells import Cells
-from starsite.files.tables.numbers import parse_numbers
+from starsite.files.tables.numbers import is_number
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table, filled, quoted
 from starsite.files.tables.vocabulary import header_words
@@ -83,7 +83,7 @@ def _holds_traffic(table: Table, known: Collection[str]) -> bool:
 
 
 def _all_numbers(texts: Sequence[str]) -> bool:
-    return bool(np.isfinite(parse_numbers(pa.array([text or "0" for text in texts], pa.string()))).all())
+    return all(is_number(text) for text in texts if text)
 
 
 def _list_columns(table: Table) -> dict[str, int]:

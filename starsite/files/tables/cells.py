@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,12 @@ from starsite.files.tables.formula_errors import formula_error
 from starsite.files.tables.numbers import ambiguous_numbers, both_readings, decimal_marks, parse_numbers
 from starsite.files.tables.row_errors import RowErrors, name_rows
 from starsite.files.tables.table import Table, filled
+from starsite.files.tables.vocabulary import COORDINATES
 from starsite.model.checks import Flags, Floats
 
 _LONGEST_QUOTE = 40
+# A code may look like a number, and coordinates are often pasted in from elsewhere.
+_NOT_AMOUNTS = (*COORDINATES, "name", "tier", "city", "state", "country", "zip")
 
 
 class Cells:
@@ -123,9 +127,22 @@ class Cells:
             )
         return values
 
+    @cached_property
+    def _amounts_marks(self) -> set[str]:
+        """The decimal marks that the amounts in use can only be read with. A stored number shows none."""
+        table, marks = self.table, set()
+        for role, col in self.role_columns.items():
+            if role.split()[0] not in _NOT_AMOUNTS and col not in table.fractional:
+                no_point, no_comma = map(np.isnan, both_readings(table.columns[col]))
+                shown = {".": no_comma & ~no_point, ",": no_point & ~no_comma}
+                marks |= {mark for mark, rows in shown.items() if rows.any()}
+        return marks
+
     def _table_mark(self, example: str) -> tuple[str, bool]:
         """The decimal mark for a column that does not show its own, and whether it is beyond doubt."""
-        table, marks = self.table, set()
+        table, marks = self.table, set(self._amounts_marks)
+        if len(marks) == 1:
+            return marks.pop(), True
         for col in range(min(len(table.columns), 50)):
             texts = table.sample(col, 50)
             marks |= decimal_marks(texts)

@@ -157,7 +157,7 @@ def test_gdal_sees_links_that_take_the_short_way_over_the_antimeridian(tmp_path,
         assert (
             np.abs(np.diff(shapely.get_coordinates(part)[:, 0])).max() < 180
         )  # more would run across the whole map
-    lengths = [Geod(ellps="WGS84").geometry_length(line) / 1000 for line in lines]
+    lengths = [Geod(ellps="WGS84").geometry_length(line) / 1000 if line else 0 for line in lines]
     assert lengths == pytest.approx(plan.network.links.distance, rel=1e-4, abs=1e-6)
 
 

@@ -4,6 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
+from starsite.files.sites.positions.geometry_text import as_wkt
+
 _SIGNS = str.maketrans(
     dict.fromkeys("º˚度\ufffd*", "°")
     | dict.fromkeys("\u2032\u2019\u2018\u00b4`分", "'")
@@ -34,6 +36,11 @@ _ANGLE = re.compile(
 _WKT = re.compile(
     r"(?:SRID=\d+;)? ?(?:MULTI)?POINT ?Z?M? ?\(+ ?([^\s()]+) ([^\s()]+)(?: [^\s(),]+){0,2} ?\)+"
 )
+# Degrees, minutes and perhaps seconds run together, as in 5331N, 00956E and N394424.5.
+_PACKED = re.compile(r"([NSEWO]?) ?(\d{2,3}?)(\d\d)(\d\d)?([.,]\d+)? ?([NSEWO]?)")
+_ISO_6709 = re.compile(
+    r"([+-])(\d\d(?:\d\d){0,2}(?:\.\d+)?)([+-])(\d{3}(?:\d\d){0,2}(?:\.\d+)?)(?:[+-][\d.]+)?/?"
+)
 _LONGEST = 120
 
 
@@ -50,9 +57,9 @@ _NO_ANGLE = Angle(math.nan, "")
 def parse_angle(text: str) -> Angle:
     if negative := re.fullmatch(r"\(([\d.,]+)\)|([\d.,]+)-", text):  # as accountants write it
         text = f"-{negative[1] or negative[2]}"
-    text = re.sub(r"^(\d{2,3})(\d\d)(\d\d(?:\.\d+)?)(?=[NSEW]$)", r"\1 \2 \3", text)  # packed, as in 394424N
     # In 40d26m46s the small s is for seconds, not for south.
-    found = _ANGLE.fullmatch(_plain(re.sub(r"(m ?[\d.,]+ ?)s", r'\1"', text[:_LONGEST])))
+    plain = _plain(re.sub(r"(m ?[\d.,]+ ?)s", r'\1"', text[:_LONGEST]))
+    found = _ANGLE.fullmatch(_sign_first(_spaced(plain)))
     if not found:
         return _NO_ANGLE
     before, sign, *written, after = found.groups()
@@ -69,11 +76,13 @@ def parse_angle(text: str) -> Angle:
 
 def split_pair(text: str) -> tuple[str, str] | None:
     """The two halves of a position, in the order written. None unless there is just one way to cut it."""
-    plain = _plain(text[:_LONGEST])
+    plain = _plain(as_wkt(text)[:_LONGEST])
     if found := _WKT.fullmatch(plain):
         return found[1], found[2]
+    if found := _ISO_6709.fullmatch(plain):
+        return found[2] + "NS"[found[1] == "-"], found[4] + "EW"[found[3] == "-"]
     plain = plain.removeprefix("GEO:").strip("()[]{} ")
-    for gap in (" ?[;/|] ?", " ?, ", ",", " ", r"(?<=[NS])(?=\d)"):
+    for gap in (" ?[;/|] ?", " ?, ", ",", " ", r"(?<=[NS])(?=\d)", r"(?<=\d)(?=[EW]\d)"):
         cuts = [(plain[: cut.start()], plain[cut.end() :]) for cut in re.finditer(gap, plain)]
         fitting = [halves for halves in cuts if all(map(_is_coordinate, halves))]
         # A hemisphere letter between the halves belongs to the one that has no other.
@@ -86,7 +95,24 @@ def split_pair(text: str) -> tuple[str, str] | None:
 
 
 def is_wkt(text: str) -> bool:
-    return "POINT" in text.upper()
+    """Whether the text is a point in WKT, or in a form that converts to it."""
+    return "POINT" in as_wkt(text).upper()
+
+
+def _spaced(text: str) -> str:
+    """With spaces between parts that were run together. Only a hemisphere letter shows that they were."""
+    found = _PACKED.fullmatch(text)
+    if not found or not (found[1] or found[6]):
+        return text
+    parts = " ".join(filter(None, found.group(2, 3, 4)))
+    return f"{found[1]}{parts}{found[5] or ''}{found[6]}"
+
+
+def _sign_first(text: str) -> str:
+    """A minus sign on the first part that is not zero holds for the whole angle, as in 0° -7' -39"."""
+    if re.search(r"\d ?[°:' ] ?-\d", text) and re.match(r"(0+ ?[°:' ] ?)*-", text):
+        return "-" + text.replace("-", "")
+    return text
 
 
 def _is_coordinate(text: str) -> bool:

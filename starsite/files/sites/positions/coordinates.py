@@ -10,7 +10,9 @@ from pyproj.exceptions import ProjError
 from geo import vh
 from geo.geodesic import distance, wrap_longitude
 from starsite.files.sites.positions.angles import is_wkt
+from starsite.files.sites.positions.axis_order import in_area, in_axis_order
 from starsite.files.sites.positions.degrees import position_halves, read_degrees
+from starsite.files.sites.positions.geometry_text import as_wkt
 from starsite.files.sites.positions.plausibility import (
     distance_to_towns,
     on_earth,
@@ -39,7 +41,7 @@ class Positions:
 def read_positions(cells: Cells, crs: str | None) -> Positions:
     role_columns = cells.role_columns
     if "position" in role_columns and crs is None:
-        stated = re.match(r"SRID=(\d+)", "".join(cells.table.sample(role_columns["position"], 1)))
+        stated = re.match(r"SRID=(\d+)", as_wkt("".join(cells.table.sample(role_columns["position"], 1))))
         crs = stated[1] if stated else None
     if crs is not None and (
         "lat" in cells.table.known_roles or not {"x", "lat", "position"} & set(role_columns)
@@ -85,7 +87,7 @@ def _system(crs: str) -> CRS:
 def _flat_geometry(cells: Cells) -> bool:
     """WKT points whose numbers are too large for degrees."""
     texts = cells.table.sample(cells.role_columns["position"]) if "position" in cells.role_columns else []
-    large = sum(is_wkt(text) and bool(re.search(r"[( ]-?\d{4}", text)) for text in texts)
+    large = sum(is_wkt(text) and bool(re.search(r"[( ]-?\d{4}", as_wkt(text))) for text in texts)
     return 2 * large > len(texts)
 
 
@@ -106,10 +108,15 @@ def _x_and_y(cells: Cells) -> Floats:
 def _projected(cells: Cells, system: CRS) -> Floats:
     flat = _x_and_y(cells)
     try:
-        lon, lat = Transformer.from_crs(system, "EPSG:4326", always_xy=True).transform(*flat.T.tolist())
+        transformer = Transformer.from_crs(system, "EPSG:4326", always_xy=True)
     except ProjError as error:
         raise InputError(f'The CRS "{system.name}" is not on the Earth. Give another.') from error
-    points = np.column_stack([lon, lat])
+
+    def to_earth(pairs: Floats) -> Floats:
+        return np.column_stack(transformer.transform(*pairs.T.tolist()))
+
+    open_order = system.is_projected and not _has_fixed_order(cells)
+    points = to_earth(in_axis_order(cells, system, flat, to_earth) if open_order else flat)
     real = on_earth(points)
     cells.errors.add(
         ~real & np.isfinite(flat).all(axis=1),
@@ -121,12 +128,17 @@ def _projected(cells: Cells, system: CRS) -> Floats:
         warn_of_unlikely_positions(cells, points, real)
     elif (np.abs(flat[real]) <= 180).all():
         cells.note(f"The positions look like degrees, but were read as {system.name}. Check the CRS.")
-    elif area := system.area_of_use:
-        span = (area.east - area.west) % 360 or 360
-        inside = ((points[:, 0] - area.west + 3) % 360 <= span + 6) & (points[:, 1] >= area.south - 3)
-        outside = real & ~(inside & (points[:, 1] <= area.north + 3))
+    else:
+        outside = real & ~in_area(system, points)
         cells.warn(outside, f"Sites lie outside the area of {system.name} ({{rows}}). Check the CRS.")
     return points
+
+
+def _has_fixed_order(cells: Cells) -> bool:
+    """A geometry has its easting first, and a column headed as the longitude holds the easting."""
+    if "position" in cells.role_columns:
+        return any(map(is_wkt, cells.table.sample(cells.role_columns["position"], 1)))
+    return "x" not in cells.role_columns or cells.table.known_roles.get("x") == cells.role_columns["x"]
 
 
 def _on_plane(cells: Cells) -> Positions:

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from geo.geodesic import wrap_longitude
+from starsite.files.sites.positions.angle_units import in_degrees, likely_unit_advice
 from starsite.files.sites.positions.angles import SIDES, is_wkt, parse_angle, split_pair
 from starsite.files.sites.positions.plausibility import (
     distance_to_towns,
@@ -16,12 +17,13 @@ from starsite.files.sites.positions.plausibility import (
 )
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.numbers import parse_numbers
-from starsite.files.tables.table import filled
+from starsite.files.tables.table import filled, matching
 from starsite.model.checks import Floats, Texts
 from starsite.model.errors import InputError
 
 _LONGITUDE_FIRST = r"(?i)(lon|lng|经).*(lat|纬)|\bx\W*y\b"
 _SIMPLE_PAIR = r"^[(\[]?(?P<first>-?\d+\.\d+) ?[,; ] ?(?P<second>-?\d+\.\d+)[)\]]?$"
+_RUN_TOGETHER = r"^\d{4,7}([.,]\d+)?$"
 _NEGATIVE_SIDE = {
     "lat": r"(?i)(\(|°|deg\w* ) ?(s|south)\)?$",
     "lon": r"(?i)(\(|°|deg\w* ) ?(w|west)\)?$",
@@ -36,7 +38,7 @@ def read_degrees(cells: Cells) -> Floats:
     else:
         roles, texts = ("lon", "lat"), (cells.text("lon"), cells.text("lat"))
     (lon, lon_sides), (lat, lat_sides) = (_axis(cells, *axis) for axis in zip(roles, texts, strict=True))
-    points = np.column_stack([lon, lat])
+    points = in_degrees(cells, roles, np.column_stack([lon, lat]))
     if lon_sides.any() or lat_sides.any():
         _follow_letters(cells, roles, points, np.column_stack([lon_sides, lat_sides]))
     elif not cells.table.known_roles and not on_earth(points).all() and proves_swap(points):
@@ -47,7 +49,7 @@ def read_degrees(cells: Cells) -> Floats:
         )
     lon, lat = points.T
     too_far, swappable = np.abs(lat) > 90, (np.abs(lon) <= 90) & (np.abs(lat) <= 180)
-    remedy = "Give it in degrees, or give the CRS that it is in."
+    remedy = "Give it in degrees, or give the CRS that it is in." + likely_unit_advice(points)
     cells.refuse(
         roles[1], too_far & swappable, "is not between -90 and 90. Are latitude and longitude swapped?"
     )
@@ -87,12 +89,7 @@ def _axis(cells: Cells, role: str, text: pa.Array) -> tuple[Floats, Texts]:
         cells.refuse(role, np.isnan(values) & filled(text), _NOT_DEGREES)
     for part, share in ((f"{role} minutes", 60), (f"{role} seconds", 3600)):
         if part in cells.role_columns:
-            digits = pc.utf8_rtrim(pc.replace_substring(cells.text(part), ",", "."), "'\"\u2032\u2033")
-            amounts = parse_numbers(digits)
-            cells.refuse(
-                part, cells.given(part) & ~((amounts >= 0) & (amounts <= 60)), "is not from 0 to 60."
-            )
-            values = values + np.copysign(np.nan_to_num(amounts) / share, values)
+            values = _with_part(cells, part, share, values)
     if (part := f"{role} hemisphere") in cells.role_columns:
         sides = cells.choices(
             part,
@@ -105,11 +102,27 @@ def _axis(cells: Cells, role: str, text: pa.Array) -> tuple[Floats, Texts]:
         )
         cells.refuse(role, (values > 0) & (sides == ""), "has no hemisphere. Fill in N, S, E or W.")
         sides[(sides == "O") & (values < 0)] = "W"
+        if (matching(text, _RUN_TOGETHER) == filled(text)).all():  # as GPS receivers write 4807.038,N
+            values = np.array([parse_angle(f"{cell}N").degrees for cell in text.to_pylist()])
+            cells.refuse(role, np.isnan(values) & filled(text), _NOT_DEGREES)
         values = np.where((sides == "S") | (sides == "W"), -np.abs(values), values)
     elif _headed_negative(cells, role) and not sides.any() and not (values < 0).any():
         cells.note(f'"{cells.header(role)}" names its hemisphere, so its degrees were read as negative.')
         values = -values
     return values, sides
+
+
+def _with_part(cells: Cells, part: str, share: int, values: Floats) -> Floats:
+    """Add minutes or seconds. A minus sign on the first part that is not zero holds for the whole angle."""
+    amounts = parse_numbers(
+        pc.utf8_rtrim(pc.replace_substring(cells.text(part), ",", "."), "'\"\u2032\u2033")
+    )
+    cells.refuse(part, cells.given(part) & ~(np.abs(amounts) <= 60), "is not from 0 to 60.")
+    cells.refuse(
+        part, (amounts < 0) & (values > 0), "is negative, but the part before it is not. Move the sign."
+    )
+    size = np.abs(values) + np.abs(np.nan_to_num(amounts)) / share
+    return np.where(np.signbit(values) | (amounts < 0), -size, size)
 
 
 def _headed_negative(cells: Cells, role: str) -> bool:

@@ -11,6 +11,7 @@ from starsite.model.checks import Flags, Floats
 
 _SAMPLE = 40
 _NEAR_KM, _NOWHERE_KM = 10, 3000
+_AROUND_ZERO = (2 * np.pi, 4)  # degrees either way: open sea, and room for any radians
 
 _CORRECTIONS: dict[str, Callable[[Floats], Floats]] = {
     "latitude and longitude may be swapped": lambda points: points[:, ::-1],
@@ -47,6 +48,9 @@ def warn_of_unlikely_positions(cells: Cells, points: Floats, rows: Flags) -> Non
     if not len(kept):
         return
     given = distance_to_towns(kept)
+    if given > _NEAR_KM and (np.abs(kept) <= _AROUND_ZERO).all(axis=1).mean() > 0.5:
+        cells.note(f"The sites lie in the open sea around 0, 0. {_cause_around_zero(kept)}")
+        return
     # A few sites may well be remote, and some mirror image of them may well be near a town.
     if given > (15 if len(kept) > 4 else 40):
         after, mistake = min(
@@ -57,6 +61,18 @@ def warn_of_unlikely_positions(cells: Cells, points: Floats, rows: Flags) -> Non
             return
     if len(kept) > 2:
         _warn_of_outliers(cells, points, rows)
+
+
+def _cause_around_zero(points: Floats) -> str:
+    if (points == 0).all(axis=1).mean() > 0.5:
+        return "That position often stands for a missing one. Fill in the true ones."
+    if distance_to_towns(np.degrees(points)) < 5 * _NEAR_KM:
+        return 'The numbers look like radians. If they are, add "(radians)" to the headers.'
+    if np.abs(points).max() < 1e-3:
+        return "The numbers may be degrees that were taken for microdegrees and divided by a million."
+    return (
+        'If the numbers are radians, add "(radians)" to the headers. If on a flat plane, head them x and y.'
+    )
 
 
 def _warn_of_outliers(cells: Cells, points: Floats, rows: Flags) -> None:
