@@ -6,6 +6,7 @@ from typing import Any
 
 import starsite
 from starsite.api.side_files import LOCATIONS, with_tariff
+from starsite.cli.access import allowed_hosts
 from starsite.cli.launcher import serve
 from starsite.cli.options import PLANNING, READING, TARIFF, input_files, keywords
 from starsite.cli.progress import progress_line
@@ -30,7 +31,8 @@ def app(arguments: Namespace) -> None:
             raise starsite.InputError(f'"{file}" is neither a command nor a file. See starsite --help.')
         # A bad file is reported here, where the user is looking, before any server starts.
         starsite.read_sites(file)
-    serve(file, arguments.port, save=not arguments.no_save, scheduler=arguments.scheduler)
+    hosts = allowed_hosts(arguments.allow_host)
+    serve(file, arguments.port, hosts, save=not arguments.no_save, scheduler=arguments.scheduler)
 
 
 def sites(arguments: Namespace) -> None:

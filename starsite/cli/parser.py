@@ -27,6 +27,13 @@ def parse(words: Sequence[str]) -> Namespace:
     app.add_argument("file", metavar="FILE", nargs="?", help="sites or a project to open")
     app.add_argument("--port", type=int, metavar="N", help="default: the first free port from 8501")
     app.add_argument("--no-save", action="store_true", help="keep no visitor's work on this computer")
+    app.add_argument(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a further host name that the app answers to; may be repeated",
+    )
     app.set_defaults(run=commands.app)
 
     sites = command("sites", "show how a file is read")

@@ -1,7 +1,10 @@
+import time
+
 from playwright.sync_api import expect
 
 from tests.browser.plan_page import PlanPage
 from tests.browser.serving import serve_app
+from tests.cli.launching import launched
 
 # Sites on a line, whose best switch is the weighted median.
 ROWS = (
@@ -25,6 +28,8 @@ def test_reviewed_rows_outlast_a_refresh_and_a_restart_and_stay_private(page, br
         page.get_by_role("combobox", name="Weight").click()
         page.get_by_role("option", name="staff").click()
         expect(app.cell(0, 6)).to_have_text("9")
+        page.reload()
+        expect(app.cell(0, 6)).to_have_text("9")
         app.press("Skip 1 row and use the rest")
         app.expect_cost("50")
         address = page.url
@@ -40,3 +45,69 @@ def test_reviewed_rows_outlast_a_refresh_and_a_restart_and_stay_private(page, br
         tab = stranger.new_page()
         tab.goto(address.replace(first_url, app_url))
         expect(tab.locator(".title")).to_contain_text("14-city WAN")
+
+
+def personal_link(page):
+    page.get_by_test_id("stSidebar").get_by_role("button", name="Saved work").click()
+    link = page.get_by_test_id("stPopoverBody").locator("code").first
+    expect(link).to_contain_text("?key=")
+    return link.inner_text()
+
+
+def test_a_personal_link_brings_the_work_back_but_never_displaces_other_work_unasked(page, app_url):
+    app = PlanPage(page, app_url)
+    app.set_switches(3)
+    link = personal_link(page)
+    page.context.clear_cookies()
+    app = PlanPage(page, app_url)
+    expect(app.markers).to_have_count(1)
+    page.goto(link)
+    app.press("Stay with this browser's")
+    expect(app.markers).to_have_count(1)
+    page.goto(link)
+    app.press("Open the link's work")
+    expect(app.markers).to_have_count(3)
+    app.settle()
+    assert "key=" not in page.url
+    expect(PlanPage(page, app_url).markers).to_have_count(3)
+
+
+def test_unsaved_work_and_its_history_outlast_the_connection(page, tmp_path):
+    page.add_init_script(
+        "window.WebSocket = class extends WebSocket { "
+        "constructor(...all) { super(...all); window.line = this } }"
+    )
+
+    def lose_connection():
+        with page.expect_websocket() as opened:
+            page.evaluate("line.close()")
+        opened.value.wait_for_event("framereceived")
+
+    # Streamlit forgets the session at once, as it otherwise does after two minutes.
+    variables = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0", "STARSITE_DATA": str(tmp_path / "data")}
+    with launched(tmp_path, "--no-save", **variables) as port:
+        app = PlanPage(page, f"http://127.0.0.1:{port}")
+        app.set_switches(2)
+        app.set_switches(3)
+        lose_connection()
+        app.settle()
+        app.press("Undo")
+        expect(app.markers).to_have_count(2)
+        page.reload()
+        app.settle()
+        app.press("Redo")
+        expect(app.markers).to_have_count(3)
+        app.settle()
+        page.context.clear_cookies()
+        lose_connection()
+        expect(app.markers).to_have_count(1)
+    assert not (tmp_path / "data").exists()
+
+
+def test_the_launchers_server_sets_the_cookie_itself(page, tmp_path):
+    with launched(tmp_path, STREAMLIT_SERVER_BASE_URL_PATH="starsite") as port:
+        with page.expect_response(lambda response: "renew-cookie" in response.url) as renewal:
+            page.goto(f"http://127.0.0.1:{port}/starsite/linked_switches")
+        (cookie,) = (each for each in page.context.cookies() if each["name"] == "starsite_visitor")
+        assert renewal.value.header_value("set-cookie").startswith(f"starsite_visitor={cookie['value']};")
+        assert cookie["expires"] > time.time() + 365 * 24 * 3600

@@ -3,12 +3,14 @@ import signal
 import socket
 import subprocess
 import sys
+import tomllib
+from types import SimpleNamespace
 
 import pytest
-from streamlit.web import cli as streamlit_cli
+import streamlit
 
 import starsite
-from starsite.resources import APP, DATA
+from starsite.resources import APP, DATA, LOOPBACK_HOSTS
 
 
 def start(*words):
@@ -18,17 +20,54 @@ def start(*words):
 
 @pytest.fixture
 def launches(monkeypatch):
-    """The Streamlit command lines that would have been run."""
+    """The Streamlit settings of the servers that would have been run."""
     calls = []
-    monkeypatch.setattr(streamlit_cli, "main", lambda words, **_: calls.append(words))
+    monkeypatch.setattr(
+        streamlit, "App", lambda *_, **__: SimpleNamespace(run=lambda config: calls.append(config))
+    )
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    monkeypatch.setattr(sys, "argv", sys.argv)
+    for name in ("STREAMLIT_SERVER_HEADLESS", "STREAMLIT_SERVER_ALLOWED_HOSTS"):
+        monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("STARSITE_OPEN", "")
     return calls
 
 
 def test_no_command_serves_the_app_privately(run, launches):
     assert run().status == 0
-    (words,) = launches
-    assert {"--server.address=127.0.0.1", "--browser.gatherUsageStats=false"} <= set(words)
+    in_file = tomllib.loads((APP.parent / ".streamlit/config.toml").read_text())["server"]["allowedHosts"]
+    assert launches == [
+        {"server.address": "127.0.0.1", "browser.gatherUsageStats": False, "server.allowedHosts": in_file}
+    ]
+
+
+@pytest.mark.parametrize(
+    ("variables", "given", "hosts"),
+    [
+        ({"HEADLESS": "true"}, [], ["*"]),
+        ({"HEADLESS": "false"}, [], [*LOOPBACK_HOSTS]),
+        ({"HEADLESS": "1"}, ["Plans.Example.", "[fd00::1]"], [*LOOPBACK_HOSTS, "plans.example", "fd00::1"]),
+        ({}, ["bücher.example"], [*LOOPBACK_HOSTS, "xn--bcher-kva.example"]),
+        ({"HEADLESS": "true", "ALLOWED_HOSTS": "a.example b.example"}, [], ["a.example", "b.example"]),
+        ({"ALLOWED_HOSTS": "a.example"}, ["*.b.example"], [*LOOPBACK_HOSTS, "*.b.example", "a.example"]),
+    ],
+)
+def test_only_a_headless_server_without_names_answers_to_all_and_it_warns(
+    run, launches, monkeypatch, variables, given, hosts
+):
+    for name, value in variables.items():
+        monkeypatch.setenv(f"STREAMLIT_SERVER_{name}", value)
+    outcome = run(*(f"--allow-host={name}" for name in given))
+    assert launches[0]["server.allowedHosts"] == hosts
+    assert ("--allow-host" in outcome.err) == (hosts == ["*"])
+
+
+@pytest.mark.parametrize("days", ["0", "-1", "1.5", "soon"])
+def test_no_server_starts_on_a_bad_expiry(run, launches, monkeypatch, days):
+    monkeypatch.setenv("STARSITE_KEEP_DAYS", days)
+    outcome = run()
+    assert (outcome.status, launches) == (2, [])
+    assert "STARSITE_KEEP_DAYS must be" in outcome.err
 
 
 @pytest.mark.parametrize("command", [(), ("app",)])
@@ -45,6 +84,9 @@ def test_no_server_starts_on_a_bad_file_command_or_port(run, launches, site_file
             (["slove"], "neither a command nor a file"),
             (["--port", taken.getsockname()[1]], "in use"),
             (["--port", 70000], "65535"),
+            (["--allow-host", "https://plans.example/"], "one host name"),
+            (["--allow-host", "plans.example:8501"], "one host name"),
+            (["--allow-host", ""], "one host name"),
         ]:
             outcome = run(*words)
             assert outcome.status == 2

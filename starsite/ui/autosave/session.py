@@ -1,23 +1,25 @@
 """Knowing a visitor by a cookie, and a tab by the page's address.
 
 The address alone opens nothing, so it is safe to pass on. A cookie, unlike the browser's other stores, is
-shared between ports, so the work comes back when the server restarts on another.
+shared between ports, so the work comes back when the server restarts on another. A browser that
+has lost it gets it back from the visitor's personal link.
 """
 
 import gc
 from dataclasses import dataclass
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from starsite import resources
+from starsite.ui.autosave.personal_link import KEY, follow_link, show_saved_work
 from starsite.ui.autosave.store import SaveFolder, new_id, saving_is_on, valid_id
 from starsite.ui.autosave.tabs import Tab
+from starsite.ui.autosave.upkeep import start_upkeep
+from starsite.ui.state.presence import watch_departure
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.opening import first_workspace
 
-_COOKIE = "starsite_visitor"
-_COOKIE_SECONDS = 400 * 24 * 3600  # the longest that browsers allow; each visit renews it
+# With saving off, the cookie ends with the browser, and must not shorten the life of the other.
+_UNSAVED_COOKIE = "starsite_unsaved"
 _GLANCE = 0.03  # seconds; long enough to hear of a folder that cannot be written
 
 
@@ -25,7 +27,7 @@ _GLANCE = 0.03  # seconds; long enough to hear of a folder that cannot be writte
 class Session:
     workspace: Workspace
     visitor: str = ""
-    tab: Tab | None = None  # None when saving is off
+    tab: Tab | None = None
 
     @property
     def address(self) -> dict[str, str]:
@@ -49,23 +51,40 @@ class Session:
 def current_session() -> Session:
     if "session" not in st.session_state:
         gc.collect()  # frees the work of visitors who have gone
-        st.session_state.session = _start() if saving_is_on() else Session(first_workspace())
+        st.session_state.session = _start()
     session: Session = st.session_state.session
+    if KEY in st.query_params:  # only now, so that a run which is cut short leaves it for the next
+        del st.query_params[KEY]
     return session
 
 
 def remember_visitor(session: Session) -> None:
+    """Set the visitor's cookie, and show the way back to their work without it."""
     if session.visitor:
-        cookie = f"{_COOKIE}={session.visitor}; Path=/; Max-Age={_COOKIE_SECONDS}; SameSite=Strict"
-        secure = '(location.protocol === "https:" ? "; Secure" : "")'
-        st.html(f'<script>document.cookie = "{cookie}" + {secure}</script>', unsafe_allow_javascript=True)
+        st.html(f"<script>{_cookie_script(session.visitor)}</script>", unsafe_allow_javascript=True)
+        show_saved_work(session.visitor)
+
+
+def _cookie_script(visitor: str) -> str:
+    secure = '(location.protocol === "https:" ? "; Secure" : "")'
+    script = f'document.cookie = "{_cookie_name()}={visitor}; Path=/; SameSite=Strict" + {secure}'
+    if not saving_is_on():
+        return script
+    # Safari keeps a script's cookie for seven days only, so the server is asked to set it again.
+    renewal = f'fetch("_stcore/health?{resources.RENEWAL_QUERY}=" + location.protocol, {{cache: "no-store"}})'
+    return f'{script} + "; Max-Age={resources.VISITOR_COOKIE_SECONDS}"; {renewal}.catch(console.warn)'
+
+
+def _cookie_name() -> str:
+    return resources.VISITOR_COOKIE if saving_is_on() else _UNSAVED_COOKIE
 
 
 def _start() -> Session:
-    visitor = valid_id(st.context.cookies.get(_COOKIE)) or new_id()
-    context = get_script_run_ctx()
-    connection = context.session_id if context else ""
-    tab = Tab(
-        SaveFolder(visitor), lambda: runtime.exists() and runtime.get_instance().is_active_session(connection)
-    )
-    return Session(tab.start(st.query_params.get("tab")), visitor, tab)
+    start_upkeep()
+    known, notices = follow_link(valid_id(st.context.cookies.get(_cookie_name())))
+    visitor = known or new_id()
+    has_left = watch_departure()
+    tab = Tab(SaveFolder(visitor), lambda: not has_left())
+    workspace = tab.start(st.query_params.get("tab"))
+    workspace.notices += notices
+    return Session(workspace, visitor, tab)

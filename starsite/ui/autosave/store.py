@@ -4,10 +4,10 @@ import hashlib
 import os
 import re
 import secrets
-import tempfile
 import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -23,6 +23,10 @@ TABS_KEPT = 20
 PROJECT, LINKED = SUFFIX, ".linked"  # the kinds of file that a tab has
 
 _ID = re.compile(r"[0-9a-f]{32}")
+_OUR_FILE = re.compile(
+    rf"({_ID.pattern}|set-aside-[0-9-]{{10}}-[0-9a-f]{{8}})({re.escape(PROJECT)}|{re.escape(LINKED)})"
+    rf"|({_ID.pattern}|tmp[a-z0-9_]{{8}})\.part"
+)
 _ABANDONED = 24 * 3600  # seconds after which a half-written file has no writer
 
 
@@ -39,13 +43,46 @@ def saving_is_on() -> bool:
     return os.environ.get(resources.NO_SAVE_VARIABLE, "") in ("", "0")
 
 
+def delete_expired(days: int) -> None:
+    """Delete the saves of visitors who have not come for so long. Links and others' files stay."""
+    for folder in _visitors_folders():
+        with suppress(OSError):
+            files = list(folder.iterdir())
+            if max(path.lstat().st_mtime for path in (folder, *files)) < time.time() - days * 24 * 3600:
+                for path in files:
+                    if _OUR_FILE.fullmatch(path.name) and path.is_file() and not path.is_symlink():
+                        path.unlink()
+                folder.rmdir()  # refused unless it is empty
+
+
+def latest_save(besides: "SaveFolder") -> Path | None:
+    """The project that any other visitor saved last."""
+    times: dict[Path, int] = {}
+    for folder in set(_visitors_folders()) - {besides.folder}:
+        with suppress(OSError):
+            saves = (path for path in folder.glob(f"*{PROJECT}") if valid_id(path.stem))
+            times |= {path: path.stat().st_mtime_ns for path in saves}
+    return max(times, key=times.__getitem__, default=None)
+
+
+def _root() -> Path:
+    data = os.environ.get(resources.DATA_VARIABLE) or platformdirs.user_data_dir("starsite", False)
+    return Path(data) / "workspaces"
+
+
+def _visitors_folders() -> list[Path]:
+    try:
+        return [path for path in _root().iterdir() if valid_id(path.name) and not path.is_symlink()]
+    except OSError:
+        return []
+
+
 class SaveFolder:
     """The folder that holds one visitor's saves."""
 
     def __init__(self, visitor: str) -> None:
-        root = os.environ.get(resources.DATA_VARIABLE) or platformdirs.user_data_dir("starsite", False)
         # Messages show this path, and so it must not give the visitor's id away.
-        self.folder = Path(root) / "workspaces" / hashlib.sha256(visitor.encode()).hexdigest()[:32]
+        self.folder = _root() / hashlib.sha256(visitor.encode()).hexdigest()[:32]
         self.notices: list[str] = []
 
     def path(self, tab: str, kind: str = PROJECT) -> Path:
@@ -57,7 +94,7 @@ class SaveFolder:
         with suppress(OSError):
             for path in self.folder.iterdir():
                 with suppress(OSError):
-                    if tab := valid_id(path.stem):
+                    if path.suffix in (PROJECT, LINKED) and (tab := valid_id(path.stem)):
                         times[tab] = max(times.get(tab, 0), path.stat().st_mtime_ns)
         return sorted(times, key=times.__getitem__, reverse=True)
 
@@ -82,15 +119,21 @@ class SaveFolder:
     def write(self, path: Path, content: bytes) -> None:
         """All or nothing, even if the power fails."""
         self.folder.mkdir(0o700, parents=True, exist_ok=True)
-        handle, name = tempfile.mkstemp(".part", dir=self.folder)
+        # Not tempfile, which on Windows tries name after name in a folder that cannot be written.
+        part = self.path(new_id(), ".part")
         try:
-            with os.fdopen(handle, "wb") as file:
+            with open(part, "xb", opener=partial(os.open, mode=0o600)) as file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-            Path(name).replace(path)
+            part.replace(path)
         finally:
-            Path(name).unlink(missing_ok=True)
+            part.unlink(missing_ok=True)
+
+    def note_visit(self) -> None:
+        """Start the time to expiry afresh, though nothing is written."""
+        with suppress(OSError):
+            os.utime(self.folder)
 
     def tidy(self, in_use: Collection[str]) -> None:
         """Delete the saves of the oldest closed tabs, and what a crash left half written."""

@@ -3,31 +3,13 @@ import os
 import pandas as pd
 import pytest
 
-from starsite.ui.autosave.store import TABS_KEPT, SaveFolder, new_id, valid_id
-from starsite.ui.autosave.tabs import Tab
+from starsite.ui.autosave.store import TABS_KEPT, new_id, valid_id
 from starsite.ui.linked.draft import Draft
 from starsite.ui.state import planner
 from tests.paths import PROJECTS
+from tests.ui.autosave.visits import Visit, restart
 
 PROJECT = PROJECTS / "format-1.starsite"
-
-
-class Visit:
-    def __init__(self, visitor, wanted=None):
-        self.open, self.saves = True, SaveFolder(visitor)
-        self.tab = Tab(self.saves, lambda: self.open)
-        self.workspace = self.tab.start(wanted)
-
-    def save(self, **options):
-        if options:
-            self.workspace.set_options(**options)
-        self.tab.save(self.workspace)
-        self.tab.wait()
-        return self
-
-    @property
-    def switches(self):
-        return self.workspace.scenario.switches
 
 
 @pytest.fixture
@@ -61,6 +43,7 @@ def test_a_damaged_save_is_set_aside_and_reported(visitor):
     first = Visit(visitor).save(switches=2)
     path = first.saves.path(first.tab.id)
     path.write_bytes(damaged := path.read_bytes()[:200])
+    restart()
     second = Visit(visitor, first.tab.id)
     (notice,) = second.workspace.notices
     second.save(switches=3)
@@ -100,6 +83,7 @@ def test_the_command_lines_project_opens_over_the_last_work_without_a_search(vis
     monkeypatch.setattr(planner.Planner, "status", lambda *_: pytest.fail("No search is needed."))
     visit = Visit(visitor).save()
     assert visit.workspace.finished_plan().network.names[0] == "Old hub"
+    restart()
     assert Visit(visitor, visit.tab.id).workspace.finished_plan().cost == visit.workspace.finished_plan().cost
     visit.workspace.undo()
     assert visit.save().switches == Visit(visitor, visit.tab.id).switches == 5
@@ -115,3 +99,24 @@ def test_linked_switches_are_kept_as_typed(visitor):
     visit.save()
     rows = Visit(visitor).workspace.linked.tables["sites"].rows
     assert rows.astype(object).fillna("blank").to_numpy().tolist() == [["007", 1, 2.5], ["blank", "blank", 3]]
+
+
+def test_a_tab_gets_its_own_save_after_a_restart(visitor):
+    first = Visit(visitor).save(switches=2)
+    Visit(visitor).save(switches=3)
+    restart()
+    again = Visit(visitor, first.tab.id)
+    assert (again.switches, again.tab.id) == (2, first.tab.id)
+
+
+def test_a_folder_that_refuses_new_files_is_tried_once(visitor, monkeypatch):
+    tries = []
+
+    def refuse(path, *_, **__):
+        tries.append(path)
+        raise PermissionError(13, "Permission denied")
+
+    visit = Visit(visitor)
+    monkeypatch.setattr(os, "open", refuse)
+    assert "Permission denied" in visit.save().tab.failure
+    assert len(tries) == 1
