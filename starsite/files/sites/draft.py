@@ -5,18 +5,24 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from starsite.files.formats.sources import Source, read_tables
 from starsite.files.sites.columns import find_roles
-from starsite.files.sites.rows import read_rows
+from starsite.files.sites.corrections import questions
+from starsite.files.sites.corrections.cells import Cell, map_tiers, retype_cells
+from starsite.files.sites.corrections.locations import Location
+from starsite.files.sites.corrections.placing import Placed, read_with_places
+from starsite.files.sites.rows import Rows, read_rows
 from starsite.files.sites.sheets import choose_table
-from starsite.files.tables.table import Table, trimmed
+from starsite.files.tables.table import Table
+from starsite.model.checks import Indices
 from starsite.model.errors import InputError
 from starsite.model.site_columns import SITE_COLUMNS
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff
+from starsite.model.tariff import DEFAULT_TARIFF, Tariff
+
+# What a correction is about: a cell, a row or town to place, or a tier's text.
+Subject = Cell | Placed | str
 
 # Every role that a column can be given, with its name on screen.
 ROLES = {
@@ -31,7 +37,7 @@ ROLES = {
     "city": "City",
     "state": "State",
     "country": "Country",
-    "zip": "ZIP code",
+    "zip": "Postal code",
     **{column.key: column.label for column in SITE_COLUMNS},
 }
 _FIRST_ROWS = 20
@@ -55,12 +61,20 @@ class Draft:
     sheet: str | None
     headers: tuple[str, ...]  # all different; "Column B" where the file gives none
     first_rows: Mapping[int, tuple[str, ...]]  # by row number
+    hidden: int = 0  # how many rows the workbook hides
     columns: Mapping[str, str] = field(default_factory=dict)  # the header for each role in use
+    table: Table | None = None  # the rows that stand for sites, good or bad, once they could be read
+    geographic: bool = True
     sites: Sites | None = None  # those of the good rows
+    site_rows: Indices | None = None  # the number of each site's row
     problem: str | None = None  # why there are no sites
     bad_rows: tuple[BadRow, ...] = ()
     warnings: tuple[str, ...] = ()
     matches: Any = None  # `Geocoded.matches`, when rows were placed by name
+    corrections: Mapping[Subject, str] = field(default_factory=dict)  # a note on each that is in effect
+    column_question: questions.ColumnQuestion | None = None
+    place_questions: tuple[questions.PlaceQuestion, ...] = ()
+    tier_questions: tuple[questions.TierQuestion, ...] = ()
 
 
 def draft_sites(
@@ -71,44 +85,72 @@ def draft_sites(
     crs: str | None = None,
     country: str | None = None,
     tariff: Tariff | None = None,
-    fixes: Mapping[tuple[int, str], str] | None = None,
+    skip_hidden: bool = False,
+    fixes: Mapping[Cell, str] | None = None,
+    places: Mapping[Placed, Location] | None = None,
+    tiers: Mapping[str, str] | None = None,
 ) -> Draft:
     """Raises `InputError` only for a source that holds no table at all.
 
-    `columns` gives a role its header, or None for no column. `fixes` retypes cells by row number and header.
+    `columns` gives a role its header, or None for no column. The corrections are `fixes`, which retypes
+    cells, `places`, which places rows, and `tiers`, which gives a text one of the tariff's tiers or "".
     """
-    chosen = dict(columns or {})
-    table = _fixed(choose_table(read_tables(source, sheet), chosen, crs is not None), fixes or {})
+    chosen, tariff = dict(columns or {}), tariff or DEFAULT_TARIFF
+    table = choose_table(read_tables(source, sheet), chosen, crs is not None)
+    table, retyped = retype_cells(table, fixes or {})
     roles = find_roles(table, chosen, crs is not None)
-    first_rows = {row: table.cells_of(index) for index, row in enumerate(table.rows[:_FIRST_ROWS].tolist())}
-    used = {role: table.headers[col] for role, col in roles.role_columns.items() if role in ROLES}
-    draft = Draft(table.label, table.sheets, table.sheet, table.headers, first_rows, used)
+    draft = Draft(
+        table.label,
+        table.sheets,
+        table.sheet,
+        table.headers,
+        first_rows={
+            row: table.cells_of(index) for index, row in enumerate(table.rows[:_FIRST_ROWS].tolist())
+        },
+        hidden=int(np.isin(table.rows, list(table.hidden_rows)).sum()),
+        columns={role: table.headers[col] for role, col in roles.role_columns.items() if role in ROLES},
+        column_question=questions.column_question(table, roles),
+    )
+    tier_column = roles.role_columns.get("tier")
+    table, mapped = map_tiers(table, tier_column, tiers or {})
+    notes: dict[Subject, str] = dict([*retyped.items(), *mapped.items()])
     try:
-        rows = read_rows(table, roles, crs, country, tariff)
+        rows, placed = read_with_places(
+            table,
+            roles.role_columns,
+            places or {},
+            tariff,
+            lambda table: read_rows(table, roles, crs, country, tariff, skip_hidden),
+        )
     except InputError as error:
-        return replace(draft, problem=str(error), warnings=table.warnings)
-    errors = rows.cells.errors
-    sites = None if errors.bad.all() else rows.sites()
+        return replace(draft, problem=str(error), warnings=table.warnings, corrections=notes)
+    notes.update(placed.items())
+    draft = replace(
+        draft,
+        corrections=notes,
+        place_questions=questions.place_questions(rows),
+        tier_questions=questions.tier_questions(rows.cells.table, tier_column, tariff),
+    )
+    return _with_rows(draft, rows)
+
+
+def _with_rows(draft: Draft, rows: Rows) -> Draft:
+    table, errors = rows.cells.table, rows.cells.errors
+    noted = replace(rows, warnings=(*rows.warnings, *draft.corrections.values()))
+    sites = None if errors.bad.all() else noted.sites()
     skipped = errors.skipped() if sites is None else sites.reading.skipped
-    texts = (column.filter(errors.bad).fill_null("").to_pylist() for column in rows.cells.table.columns)
+    texts = (column.filter(errors.bad).fill_null("").to_pylist() for column in table.columns)
     bad_rows = zip(skipped, zip(*texts, strict=True), strict=True)
+    # A town that the user has placed was not looked up.
+    matches = rows.geocoded.matches.query("Written != ''") if rows.geocoded else ()
     return replace(
         draft,
+        table=table,
+        geographic=rows.positions.geographic,
         sites=sites,
+        site_rows=table.rows[~errors.bad],
         problem=f"{table.label}: none of its rows can be used as it stands." if sites is None else None,
         bad_rows=tuple(BadRow(bad.row, bad.reason, cells) for bad, cells in bad_rows),
         warnings=rows.warnings,
-        matches=rows.geocoded.matches if rows.geocoded else None,
+        matches=matches if len(matches) else None,
     )
-
-
-def _fixed(table: Table, fixes: Mapping[tuple[int, str], str]) -> Table:
-    """A retyped row has been seen by the user, so its cells count as standing in the right columns."""
-    columns, overfull = list(table.columns), table.overfull.copy()
-    for col, header in enumerate(table.headers):
-        typed = {row: text for (row, column), text in fixes.items() if column == header}
-        if (changed := np.isin(table.rows, list(typed))).any():
-            texts = pa.array([typed[row] for row in table.rows[changed].tolist()], pa.large_string())
-            columns[col] = pc.replace_with_mask(columns[col], pa.array(changed), trimmed(texts))
-            overfull &= ~changed
-    return replace(table, columns=tuple(columns), overfull=overfull)

@@ -1,33 +1,41 @@
-"""The sidebar of a review: the sheet, each role's column, the coordinate system and the country."""
+"""The sidebar of a review: sheet, hidden rows, each role's column, coordinate system and country."""
 
 from collections.abc import Callable, Sequence
 
 import streamlit as st
 
+from starsite.figures.style import format_count
 from starsite.files.sites.draft import ROLES
-from starsite.ui.review.state import Review, pending_review
-from starsite.ui.widgets.binding import Binding
+from starsite.files.tables.vocabulary import COORDINATES
+from starsite.ui.review.controls import bind_review
+from starsite.ui.review.state import Review
+from starsite.ui.state.workspace import Workspace
 
-_ALWAYS_IN_VIEW = ("name", "weight")
+_ALWAYS_IN_VIEW = ("name", "weight", "tier")
 
 
-def show_choices(review: Review) -> None:
+def show_choices(workspace: Workspace, review: Review) -> None:
     draft = review.draft
     in_view = {*draft.columns, *review.choices.columns, *_ALWAYS_IN_VIEW}
     if draft.sites is None:
         in_view |= {"lat", "lon", "city"}
+    if in_view & {"city", "zip"} and (draft.sites is None or not in_view & set(COORDINATES)):
+        in_view |= {"city", "state", "zip"}
     with st.sidebar, st.container(gap="xsmall"):
         if len(draft.sheets) > 1:
-            _select(review, "Sheet", draft.sheets, draft.sheet, review.choose_sheet)
+            _select(workspace, review, "Sheet", draft.sheets, draft.sheet, review.choose_sheet)
+        if draft.hidden:
+            _hidden_rows(workspace, review)
         st.caption("The column that gives each site's")
         for role in ROLES:
             if role in in_view:
-                _column(review, role)
+                _column(workspace, review, role)
         with st.expander("Other columns"):
             for role in ROLES:
                 if role not in in_view:
-                    _column(review, role)
+                    _column(workspace, review, role)
         _text(
+            workspace,
             review,
             "crs",
             "Coordinate system",
@@ -35,19 +43,39 @@ def show_choices(review: Review) -> None:
             "For x and y on a map grid. Without one, they are taken as a flat plane.",
         )
         _text(
-            review, "country", "Country of the towns", "Such as US", "For town names that come without one."
+            workspace,
+            review,
+            "country",
+            "Country of the towns",
+            "Such as US",
+            "For town names that come without one.",
         )
 
 
-def _column(review: Review, role: str) -> None:
+def _hidden_rows(workspace: Workspace, review: Review) -> None:
+    counted = not review.choices.skip_hidden
+    st.toggle(
+        f"Count the {format_count(review.draft.hidden, 'hidden row')}",
+        counted,
+        help="Rows that a filter hides in the workbook, or that were hidden by hand.",
+        **bind_review(workspace, review, "hidden", counted, lambda on: review.choose(skip_hidden=not on)),
+    )
+
+
+def _column(workspace: Workspace, review: Review, role: str) -> None:
     def commit(header: str) -> None:
         review.choose_column(role, header or None)
 
-    _select(review, ROLES[role], ("", *review.draft.headers), review.column(role) or "", commit)
+    _select(workspace, review, ROLES[role], ("", *review.draft.headers), review.column(role) or "", commit)
 
 
 def _select(
-    review: Review, label: str, options: Sequence[str], chosen: str | None, commit: Callable[[str], None]
+    workspace: Workspace,
+    review: Review,
+    label: str,
+    options: Sequence[str],
+    chosen: str | None,
+    commit: Callable[[str], None],
 ) -> None:
     st.selectbox(
         label,
@@ -55,26 +83,18 @@ def _select(
         options := [*options, chosen] if chosen and chosen not in options else list(options),
         index=options.index(chosen) if chosen in options else 0,
         format_func=lambda option: option or "(none)",
-        **_bind(review, label, commit),
+        **bind_review(workspace, review, label, chosen, commit),
     )
 
 
-def _text(review: Review, name: str, label: str, example: str, help: str) -> None:
+def _text(workspace: Workspace, review: Review, name: str, label: str, example: str, help: str) -> None:
+    text = getattr(review.choices, name) or ""
     st.text_input(
         label,
-        getattr(review.choices, name) or "",
+        text,
         placeholder=example,
         help=help,
-        **_bind(review, name, lambda text: review.choose(**{name: text.strip() or None})),
+        **bind_review(
+            workspace, review, name, text, lambda typed: review.choose(**{name: typed.strip() or None})
+        ),
     )
-
-
-def _bind(review: Review, name: str, commit: Callable[[str], None]) -> Binding:
-    key = f"review-{name}-{review.key}"
-
-    def on_change() -> None:
-        # The browser may report widgets that are gone, and each report would read the whole file again.
-        if pending_review() is review and key.endswith(review.key):
-            commit(st.session_state[key])
-
-    return {"key": key, "on_change": on_change}

@@ -1,6 +1,8 @@
 """The review, which stands in for the Plan page until it is accepted or cancelled."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -13,57 +15,76 @@ from starsite.planning.evaluate.pricing import rates
 from starsite.ui.map.component import show_map
 from starsite.ui.review import tables
 from starsite.ui.review.choices import show_choices
+from starsite.ui.review.column_question import show_column_question
+from starsite.ui.review.corrections import show_corrections
+from starsite.ui.review.places import show_place_any_row, show_place_questions
 from starsite.ui.review.state import Review, end_review, with_more_sites
+from starsite.ui.review.tiers import show_tier_questions
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets import opening
+from starsite.ui.widgets.binding import bind_click
 from starsite.ui.widgets.notes import show_notes
 
 
 def show_review(workspace: Workspace, review: Review) -> None:
     draft = review.draft
-    show_choices(review)
+    show_choices(workspace, review)
     _actions(workspace, review)
     with st.container(key="review-notes", gap="xsmall"):
-        _notes(review)
+        _notes(workspace, review)
     if draft.sites is not None:
         with st.container(key="review-map"):
             _map(workspace, review, draft.sites)
-    names = ["Towns found"] * (draft.matches is not None) + ["Sites as read"] * (draft.sites is not None)
-    *tabs, first_rows = st.tabs([*names, "Top of the file"])
+    _tabs(workspace, review)
+
+
+def _tabs(workspace: Workspace, review: Review) -> None:
+    draft = review.draft
+    parts: dict[str, Callable[[], None]] = {}
     if draft.matches is not None:
-        with tabs[0]:
-            tables.show_matches(draft.matches)
+        parts["Towns found"] = partial(tables.show_matches, draft.matches)
     if draft.sites is not None:
-        with tabs[-1]:
-            tables.show_sites(draft.sites, review.tariff.names)
-    with first_rows:
-        tables.show_first_rows(draft)
+        parts["Sites as read"] = partial(tables.show_sites, draft.sites, draft.site_rows, review.tariff.names)
+    parts["Top of the file"] = partial(tables.show_first_rows, draft)
+    if draft.table is not None:
+        parts["Place a row"] = partial(show_place_any_row, workspace, review, draft.table)
+    for tab, show in zip(st.tabs(list(parts)), parts.values(), strict=True):
+        with tab:
+            show()
 
 
 def _actions(workspace: Workspace, review: Review) -> None:
     sites, bad = review.draft.sites, len(review.draft.bad_rows)
-
-    def accept(join: bool) -> None:
-        if sites is None:
-            return
-        try:
-            if join:
-                workspace.open(workspace.study.title, with_more_sites(workspace.scenario, sites))
-            else:
-                opening.open_sites(workspace, review.title, sites)
-        except StarsiteError as error:
-            review.refusal = str(error)
-        else:
-            end_review(workspace)
-
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(_summary(sites, bad), width="stretch")
-        st.button("Cancel", on_click=end_review, args=(workspace,))
+        st.button("Cancel", **bind_click(workspace, end_review, workspace))
         if present := len(workspace.scenario.sites):
             label = f"Add to my {format_count(present, 'site')}"
-            st.button(label, on_click=accept, args=(True,), disabled=sites is None)
-        label = f"Skip {format_count(bad, 'row')} and use the rest" if bad and sites else "Use these sites"
-        st.button(label, type="primary", on_click=accept, args=(False,), disabled=sites is None)
+            st.button(
+                label, disabled=sites is None, **bind_click(workspace, _accept, workspace, review, True)
+            )
+        st.button(
+            f"Skip {format_count(bad, 'row')} and use the rest" if bad and sites else "Use these sites",
+            key="review-accept",  # a correction changes the label, which must not cost the next click
+            type="primary",
+            disabled=sites is None,
+            **bind_click(workspace, _accept, workspace, review, False),
+        )
+
+
+def _accept(workspace: Workspace, review: Review, join: bool) -> None:
+    sites = review.draft.sites
+    if sites is None or workspace.review is not review:  # a double click must not add the sites twice
+        return
+    try:
+        if join:
+            workspace.open(workspace.study.title, with_more_sites(workspace.scenario, sites))
+        else:
+            opening.open_sites(workspace, review.title, sites)
+    except StarsiteError as error:
+        review.refusal = str(error)
+    else:
+        end_review(workspace)
 
 
 def _summary(sites: Sites | None, bad: int) -> str:
@@ -75,19 +96,42 @@ def _summary(sites: Sites | None, bad: int) -> str:
     )
 
 
-def _notes(review: Review) -> None:
+def _notes(workspace: Workspace, review: Review) -> None:
     draft = review.draft
     if review.refusal:
         st.error(escape_markdown(review.refusal), icon=":material/block:")
-    if draft.problem:
+    if draft.column_question:
+        show_column_question(workspace, review, draft.column_question)
+    elif draft.problem and not draft.bad_rows:
         advice = "The sheet and the columns can be chosen in the sidebar."
         st.error(f"{escape_markdown(draft.problem)}  \n{advice}", icon=":material/error:")
     if draft.bad_rows:
         count = format_count(len(draft.bad_rows), "row")
-        advice = "Double-click a cell to fix it. Rows that stay in this list are skipped."
-        st.warning(f"**{count} cannot be used.** {advice}", icon=":material/warning:")
-        tables.show_bad_rows(review)
+        advice = (
+            "Those that you do not mend here are skipped."
+            if draft.sites
+            else "Check the columns in the sidebar."
+        )
+        st.warning(f"**{count} cannot be used yet.** {advice}", icon=":material/warning:")
+    with st.container(gap="xsmall"):
+        show_tier_questions(workspace, review)
+    with st.container(gap="xsmall"):
+        show_place_questions(workspace, review)
+    if draft.bad_rows:
+        _bad_rows(workspace, review)
+    show_corrections(workspace, review)
     show_notes(draft.warnings)
+
+
+def _bad_rows(workspace: Workspace, review: Review) -> None:
+    """Folded when the questions above cover them all and they would push the map out of sight."""
+    draft = review.draft
+    asked = {row for question in (*draft.tier_questions, *draft.place_questions) for row in question.rows}
+    covered = all(bad.row in asked for bad in draft.bad_rows)
+    with st.expander(
+        "The bad rows: double-click a cell to retype it", expanded=not covered or len(asked) < 3
+    ):
+        tables.show_bad_rows(workspace, review)
 
 
 def _map(workspace: Workspace, review: Review, sites: Sites) -> None:

@@ -7,7 +7,10 @@ from typing import Any, BinaryIO
 from uuid import uuid4
 
 from starsite.files.project.opening import is_project, load_project
-from starsite.files.sites.draft import BadRow, Draft, draft_sites
+from starsite.files.sites.corrections.cells import Cell
+from starsite.files.sites.corrections.locations import Location, search_locations
+from starsite.files.sites.corrections.placing import Placed
+from starsite.files.sites.draft import Draft, Subject, draft_sites
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites, join_sites
@@ -26,7 +29,19 @@ class Choices:
     columns: dict[str, str | None] = field(default_factory=dict)  # None takes a role's column away
     crs: str | None = None
     country: str | None = None
-    fixes: dict[tuple[int, str], str] = field(default_factory=dict)  # by row number and header
+    skip_hidden: bool = False
+    fixes: dict[Cell, str] = field(default_factory=dict)
+    places: dict[Placed, Location] = field(default_factory=dict)
+    tiers: dict[str, str] = field(default_factory=dict)  # the tariff's tier for a text, or "" for none
+
+
+@dataclass(frozen=True, slots=True)
+class OpenSearch:
+    """A text typed for a place that did not settle it: what it may mean, or why nothing was found."""
+
+    text: str = ""
+    locations: tuple[Location, ...] = ()
+    failure: str = ""
 
 
 @dataclass(eq=False)
@@ -40,10 +55,17 @@ class Review:
     choices: Choices = field(default_factory=Choices)
     refusal: str | None = None  # why the last choice was not taken
     key: str = field(default_factory=lambda: uuid4().hex)  # changes with the choices
+    identity: str = field(default_factory=lambda: uuid4().hex)  # keeps its widgets from another review's
+    searches: dict[Placed, OpenSearch] = field(default_factory=dict)
+    pages: dict[str, int] = field(default_factory=dict)  # the page in view of each long list, from 1
+    corrected: list[Subject] = field(default_factory=list)  # in the order of their corrections
+    row_to_place: int | None = None
 
     def choose(self, **changes: Any) -> None:
         """Read the source again. A choice that leaves no table at all is not taken."""
         choices = replace(self.choices, **changes)
+        if choices == self.choices:
+            return
         try:
             self.draft = draft_sites(
                 self.source,
@@ -52,16 +74,22 @@ class Review:
                 crs=choices.crs,
                 country=choices.country,
                 tariff=self.tariff,
+                skip_hidden=choices.skip_hidden,
                 fixes=choices.fixes,
+                places=choices.places,
+                tiers=choices.tiers,
             )
         except StarsiteError as error:
             self.refusal = str(error)
         else:
             self.choices, self.refusal = choices, None
+            self.corrected = list(dict.fromkeys((*self.corrected, *self.draft.corrections)))
         self.key = uuid4().hex
 
     def choose_sheet(self, sheet: str) -> None:
-        self.choose(sheet=sheet, columns={}, fixes={})
+        """Columns, cells and rows belong to the old sheet. A town or a tier means the same on any."""
+        towns = {subject: at for subject, at in self.choices.places.items() if not isinstance(subject, int)}
+        self.choose(sheet=sheet, columns={}, fixes={}, places=towns)
 
     def choose_column(self, role: str, header: str | None) -> None:
         """The role that had the column lets go, though a name may share one. Coordinates trade columns."""
@@ -76,13 +104,35 @@ class Review:
     def column(self, role: str) -> str | None:
         return self.choices.columns.get(role, self.draft.columns.get(role))
 
-    def fix(self, cells: dict[tuple[int, str], str]) -> None:
+    def fix(self, cells: dict[Cell, str]) -> None:
         self.choose(fixes=self.choices.fixes | cells)
 
-    def cells(self, bad: BadRow) -> list[str]:
-        """The row as it stands, with what was typed over it."""
-        pairs = zip(self.draft.headers, bad.cells, strict=True)
-        return [self.choices.fixes.get((bad.row, header), cell) for header, cell in pairs]
+    def map_tier(self, text: str, tier: str) -> None:
+        self.choose(tiers=self.choices.tiers | {text: tier})
+
+    def place(self, subject: Placed, location: Location) -> None:
+        self.searches.pop(subject, None)
+        self.choose(places=self.choices.places | {subject: location})
+
+    def search(self, subject: Placed, text: str) -> None:
+        """A position, or a town that is beyond doubt, is taken at once."""
+        self.searches.pop(subject, None)
+        if not text.strip():
+            return
+        try:
+            found = search_locations(text, geographic=self.draft.geographic, country=self.choices.country)
+        except StarsiteError as error:
+            self.searches[subject] = OpenSearch(text, failure=str(error))
+            return
+        if found.certain:
+            self.place(subject, found.locations[0])
+        else:
+            self.searches[subject] = OpenSearch(text, found.locations)
+
+    def take_back(self, subject: Subject) -> None:
+        self.corrected = [other for other in self.corrected if other != subject]
+        kinds = {kind: getattr(self.choices, kind).items() for kind in ("fixes", "places", "tiers")}
+        self.choose(**{kind: {k: v for k, v in made if k != subject} for kind, made in kinds.items()})
 
 
 def pending_review(workspace: Workspace) -> Review | None:

@@ -1,6 +1,6 @@
 """The tables of a review: rows to fix, towns to check, and the sites as they were read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from starsite.files.sites.draft import Draft
+from starsite.model.checks import Indices
 from starsite.model.sites import Sites
 from starsite.ui.plan.site_table import site_columns, site_table
 from starsite.ui.review.state import Review
+from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_key
 from starsite.ui.widgets.paging import choose_page, one_page
 
 _ROW_HEIGHT = 33  # pixels
@@ -19,30 +22,28 @@ _ONE_LINE = 60  # characters
 _TALLEST = 270  # pixels
 
 
-def show_bad_rows(review: Review) -> None:
+def show_bad_rows(workspace: Workspace, review: Review) -> None:
     draft = review.draft
     reasons = np.array([bad.reason for bad in draft.bad_rows], dtype=object)
     page = choose_page("bad-rows", reasons, "Find by what is wrong")
     shown, key = [draft.bad_rows[row] for row in page.rows(reasons)], f"bad-rows-{review.key}-{page!r}"
-    rows = [[bad.row, bad.reason, *review.cells(bad)] for bad in shown]
+    rows = [[bad.row, bad.reason, *bad.cells] for bad in shown]
     table, columns = _file_table(draft, rows, ("row", "reason"))
 
-    def commit() -> None:
-        edits = st.session_state[key]["edited_rows"]
+    def commit(edits: Mapping[str, Any]) -> None:
         review.fix(
             {
                 (shown[int(row)].row, draft.headers[int(col)]): text or ""
-                for row, cells in edits.items()
+                for row, cells in edits["edited_rows"].items()
                 for col, text in cells.items()
             }
         )
 
     st.data_editor(
         table,
-        key=key,
-        on_change=commit,
         disabled=("row", "reason"),
         column_config=columns | {"reason": st.column_config.TextColumn("What is wrong", width="large")},
+        **bind_key(workspace, key, commit),
         **_display_options(table, wrap=any(len(bad.reason) > _ONE_LINE for bad in shown)),
     )
 
@@ -52,8 +53,8 @@ def show_first_rows(draft: Draft) -> None:
     st.dataframe(table, column_config=columns, **_display_options(table))
 
 
-def show_sites(sites: Sites, tiers: Sequence[str]) -> None:
-    table = one_page("review", site_table(sites), "name")
+def show_sites(sites: Sites, rows: Indices | None, tiers: Sequence[str]) -> None:
+    table = one_page("review", site_table(sites).assign(Row=rows), "name")
     st.dataframe(table, column_config=site_columns(tiers), **_display_options(table))
 
 
@@ -63,7 +64,7 @@ def show_matches(matches: pd.DataFrame) -> None:
     people = st.column_config.NumberColumn(format="localized")
     prose = st.column_config.TextColumn(width="large" if table.Doubtful.any() else "small")
     st.dataframe(table, column_config={"Population": people, "Note": prose}, **_display_options(table))
-    st.caption("Doubtful names come first. To get another town, add its state or country in your file.")
+    st.caption("Doubtful names come first. Any row can be given another town under Place a row.")
 
 
 def _file_table(

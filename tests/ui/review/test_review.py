@@ -1,18 +1,11 @@
-import io
 
 import pytest
 
-from starsite.files.sites.draft import draft_sites
 from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.tariff import DEFAULT_TARIFF
-from starsite.ui.review.state import Review, with_more_sites
-
-
-def review_of(text):
-    source = io.BytesIO(text.encode())
-    return Review("rows", source, DEFAULT_TARIFF, draft_sites(source))
+from starsite.ui.review.state import with_more_sites
+from tests.ui.review.reviewing import review_of
 
 
 def test_giving_latitude_the_other_column_swaps_the_two():
