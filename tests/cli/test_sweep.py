@@ -7,7 +7,6 @@ import pytest
 import starsite
 from starsite.planning.studies import executors
 from starsite.resources import DATA
-from tests.paths import DATA
 
 TOWNS = "name,x,y\nA,0,0\nB,1,0\nC,10,0\nD,12,0\n"
 
