@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from starsite.files.formats.sources import Source, read_tables
 from starsite.files.inputs.headers import all_words, find_columns, without_speed_units
+from starsite.files.sites.column_types import holds_postal_codes
 from starsite.files.sites.columns import find_roles
 from starsite.files.sites.rows import read_rows
 from starsite.files.sites.sheets import choose_table
@@ -45,7 +46,7 @@ def read_locations(source: Source, *, crs: str | None = None, country: str | Non
     if is_export(found[0].sheets):
         found = read_tables(source, SWITCHES, "location")
     table = choose_table(found, _NO_DEMAND, False)
-    terms = find_columns(table, _TERMS)
+    terms = find_columns(_without_postal_cap(table), _TERMS)
     roles = find_roles(_blanked(table, set(terms.values())), _NO_DEMAND)
     if not len(table):
         raise InputError(f"{table.label} lists no places. Add a row for each under the headers.")
@@ -80,6 +81,14 @@ def locations_of(sites: Sites) -> Locations:
     if any(note.startswith(_ABOUT_WEIGHTS) and _ABOUT_TERMS.search(all_words(note)) for note in notes):
         warnings += ("Sites carry no capacity or cost. To use those columns, pass the file or table itself.",)
     return Locations.at(sites.positions, geographic=sites.geographic, names=sites.names, warnings=warnings)
+
+
+def _without_postal_cap(table: Table) -> Table:
+    """In Italy, CAP heads the postal codes."""
+    postal = [
+        h.replace(".", "") == "CAP" and holds_postal_codes(table, at) for at, h in enumerate(table.headers)
+    ]
+    return replace(table, headers=tuple("" if no else h for h, no in zip(table.headers, postal, strict=True)))
 
 
 def _blanked(table: Table, cols: set[int]) -> Table:

@@ -4,7 +4,7 @@ from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import (
     HEADERS,
     KEYWORDS,
-    header_words,
+    column_words,
     mentions,
 )
 from starsite.model.errors import InputError
@@ -18,15 +18,24 @@ class ColumnSearch:
         self.role_columns: dict[str, int] = {}
         self.warnings: list[str] = []
         self.closed: set[str] = set()  # roles that the user has settled
+        self.set_aside: set[int] = set()  # the columns of a row's other places
+        self.hint = ""  # what to add if no position is found
         self.words = {
-            at: header_words(text) for at, text in enumerate(table.headers) if at not in table.untitled
+            at: column_words(text) for at, text in enumerate(table.headers) if at not in table.untitled
         }
 
+    def taken(self) -> set[int]:
+        return {*self.role_columns.values(), *self.set_aside}
+
     def free(self) -> list[int]:
-        return [at for at in range(len(self.table.headers)) if at not in self.role_columns.values()]
+        taken = self.taken()
+        return [at for at in range(len(self.table.headers)) if at not in taken]
 
     def is_open(self, role: str) -> bool:
         return role not in self.role_columns and role not in self.closed
+
+    def place_is_chosen(self) -> bool:
+        return bool(self.closed & self.role_columns.keys() & {"city", "zip"})
 
     def take(self, role: str, fitting: list[int]) -> None:
         if fitting and self.is_open(role):
@@ -36,7 +45,7 @@ class ColumnSearch:
         """The free columns whose header announces the role, the most telling first."""
         if not self.is_open(role):
             return []
-        free = {at: words for at, words in self.words.items() if at not in self.role_columns.values()}
+        free = {at: self.words[at] for at in self.free() if at in self.words}
         ranks = {header: rank for rank, header in reversed(list(enumerate(HEADERS[role])))}
         exact = sorted((at for at in free if free[at] in ranks), key=lambda at: ranks[free[at]])
         return exact or self.mentioning(role)

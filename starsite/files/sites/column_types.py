@@ -14,15 +14,32 @@ from starsite.files.tables.vocabulary import (
     IDENTIFIERS,
     MINUTES,
     SECONDS,
+    column_words,
     header_words,
     hinted_role,
     mentions,
 )
 
+TIER = re.compile(r"(?i)isdn|(t|ds)[- ]?[13]")
+YES_OR_NO = re.compile(r"(?i)yes|no|y|n|true|false")
+
 
 def mostly(table: Table, col: int, test: Callable[[str], object], share: float = 0.6) -> bool:
     texts = table.sample(col, 60)
     return bool(texts) and sum(bool(test(text)) for text in texts) >= share * len(texts)
+
+
+def wordy(table: Table, cols: list[int]) -> list[int]:
+    """Those of the columns that hold text, and not numbers or nothing."""
+    return [at for at in cols if table.sample(at, 1) and not mostly(table, at, is_number)]
+
+
+def holds_postal_codes(table: Table, col: int) -> bool:
+    """Codes of four to six digits, which are not all round numbers as amounts would be."""
+    coded = mostly(
+        table, col, re.compile(r"\d{4,6}|\d{3} \d{2,3}|\d{4,5}-\d{3}|\d{4} ?[A-Z]{2}").fullmatch, 0.8
+    )
+    return coded and not mostly(table, col, re.compile(r"[1-9]\d*[05]00|[1-9]\d\d0").fullmatch, 1)
 
 
 def holds_pairs(table: Table, col: int, announced: bool) -> bool:
@@ -39,15 +56,15 @@ def holds_zips(table: Table, col: int) -> bool:
     fitting = mostly(table, col, re.compile(r"\d{3,5}(-\d{4})?").fullmatch, 0.9)
     five = mostly(table, col, re.compile(r"\d{5}(-\d{4})?").fullmatch, 0.5)
     # Sorted ZIP codes may also run on by one, but not without a break.
-    return fitting and five and not _counts_up(table, col, 1)
+    return fitting and five and not counts_up(table, col, 1)
 
 
 def is_identifier(table: Table, col: int) -> bool:
     if col not in table.untitled:
-        words = header_words(table.headers[col])
+        words = column_words(table.headers[col])
         counted = re.search(r"\b(number|no|numero) (of|de)\b", words)
         return not counted and (not words or mentions(words, IDENTIFIERS) or hinted_role(words) == "zip")
-    return _counts_up(table, col, 0.6) or mostly(table, col, re.compile(r"0\d+").fullmatch, 0.05)
+    return counts_up(table, col, 0.6) or mostly(table, col, re.compile(r"0\d+").fullmatch, 0.05)
 
 
 def amounts(table: Table, taken: Collection[int]) -> list[int]:
@@ -107,7 +124,7 @@ def degree_columns(table: Table, free: Collection[int], decimals: int) -> dict[s
     return {"lat": lat, "lon": lon} if remote < 100 or precise else {}
 
 
-def _counts_up(table: Table, col: int, share: float) -> bool:
+def counts_up(table: Table, col: int, share: float) -> bool:
     texts = table.columns[col][:200].drop_null().to_pylist()
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 19]
     steps = np.diff(numbers)

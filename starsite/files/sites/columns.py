@@ -5,19 +5,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from starsite.files.sites import column_types
+from starsite.files.sites.choosing.ends import choose_end
+from starsite.files.sites.choosing.name_column import name_column
+from starsite.files.sites.choosing.place_column import find_areas, find_place, guess_place
+from starsite.files.sites.choosing.weight_column import find_weight
 from starsite.files.sites.column_search import ColumnSearch
 from starsite.files.sites.coordinate_columns import find_coordinates, guess_coordinates
-from starsite.files.tables.numbers import is_number
 from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import (
     COORDINATES,
     HEADERS,
-    IDENTIFIERS,
-    KEYWORDS,
-    NOT_AMOUNTS,
-    OTHER_NAMES,
+    PLACES,
     header_words,
-    mentions,
 )
 from starsite.model.errors import InputError
 from starsite.model.site_columns import SITE_COLUMNS, WEIGHT
@@ -25,8 +24,6 @@ from starsite.model.site_columns import SITE_COLUMNS, WEIGHT
 Choices = Mapping[str, str | None]
 
 PLACE_NAMES = ("city", "state", "country", "zip")
-_TIER = re.compile(r"(?i)isdn|(t|ds)[- ]?[13]")
-_YES_OR_NO = re.compile(r"(?i)yes|no|y|n|true|false")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +55,9 @@ def _assign_roles(search: ColumnSearch, chosen: Choices, has_crs: bool) -> None:
     )
     if not role_columns.keys() & set(COORDINATES):
         role_columns.update({role: at for role, at in table.known_roles.items() if role not in chosen})
+    if not len(table):
+        raise no_sites_error(table)
+    choose_end(search)
     for column in SITE_COLUMNS:
         if column is not WEIGHT:  # which has many names, and so takes what the others leave
             search.take_only(column.key, search.fitting(column.key))
@@ -71,7 +71,7 @@ def _assign_roles(search: ColumnSearch, chosen: Choices, has_crs: bool) -> None:
                 table, role_columns["lat"], role_columns["lon"], set(role_columns.values())
             )
         )
-    _find_weight(search)
+    find_weight(search)
     _find_names(search)
     if not search.words:
         _guess_without_headers(search)
@@ -79,7 +79,8 @@ def _assign_roles(search: ColumnSearch, chosen: Choices, has_crs: bool) -> None:
         raise InputError(
             f"{table.label} has no columns for the sites' positions. Its columns are "
             f'{quoted(table.headers)}. It needs "latitude" and "longitude", "V" and "H", "x" and "y", '
-            '"city" or "ZIP".'
+            f'"city" or "ZIP".{search.hint} If a column holds towns or postal codes, choose it '
+            "(--city, --postal-code)."
         )
     guessed = [
         f'"{table.headers[at]}" as {role}'
@@ -92,94 +93,52 @@ def _assign_roles(search: ColumnSearch, chosen: Choices, has_crs: bool) -> None:
         )
 
 
-def _find_weight(search: ColumnSearch) -> None:
-    table = search.table
-    fitting = [
-        at
-        for at in dict.fromkeys(search.fitting("weight") + search.mentioning("weight"))
-        if not mentions(re.sub(r"\b(per|number of) \w+", "", search.words[at]), (*IDENTIFIERS, *NOT_AMOUNTS))
-    ]
-    # A POP may be a point of presence, and traffic may be "high".
-    usable = [
-        at
-        for at in fitting
-        if column_types.mostly(table, at, re.compile(r"\W*\d").match, 0.3) or search.words[at] == "weight"
-    ]
-    search.take("weight", usable)
-    if len(usable) > 1:
-        first, *others = (table.headers[at] for at in usable)
-        search.warnings.append(f'The weights are those in "{first}", not those in {quoted(others)}.')
-    elif not usable and (worded := [table.headers[at] for at in fitting if table.sample(at, 1)]):
-        search.warnings.append(f"The weights are not taken from {quoted(worded)}, for lack of numbers.")
+def no_sites_error(table: Table) -> InputError:
+    """The refusal of a table that has only its headers."""
+    return InputError(f"{table.label} has no sites. Add a row for each site under the headers.")
 
 
 def _find_names(search: ColumnSearch) -> None:
-    table, role_columns = search.table, search.role_columns
+    role_columns = search.role_columns
     name = role_columns.pop("name", None)  # the column of names may also be that of cities
-
-    def wordy(found: list[int]) -> list[int]:
-        return [at for at in found if table.sample(at, 1) and not column_types.mostly(table, at, is_number)]
-
-    for role in ("zip", "country", "state"):
-        found = [
-            at for at in search.fitting(role) if role == "zip" or not mentions(search.words[at], ("city",))
-        ]
-        search.take(role, found if role == "zip" else wordy(found))
-    if name is None and search.is_open("name"):
-        exact = search.fitting("name")
-        longer = [at for at in search.free() if mentions(search.words.get(at, ""), KEYWORDS["name"])]
-        longer = [at for at in wordy(longer) if not mentions(search.words[at], OTHER_NAMES)]
-        towns = [at for at in exact if search.words[at] in HEADERS["city"]]
-        ids = [at for at in search.free() if search.words.get(at) == "id"]
-        keyed = [at for at in exact if search.words[at] in HEADERS["name"] and at not in towns]
-        found = [*wordy(keyed), *longer, *keyed, *towns, *wordy(search.fitting("city"))]
-        texts = [] if found else [at for at in wordy(search.free()[:50]) if _varied(table, at)]
-        name = next(iter(found + texts + ids), None)
-    search.take("city", wordy(search.fitting("city")))
-    if not role_columns.keys() & {*COORDINATES, "city", "zip"}:
-        blank = [at for at in search.free() if at in table.untitled and column_types.holds_zips(table, at)]
-        if search.words or (name is None and len(table.headers) < 3):
-            search.take("zip", blank)
-        if search.words and "zip" not in role_columns and name is not None:
-            search.take("city", wordy([name]))
-            if search.words.get(name, "") not in HEADERS["city"]:
-                search.warnings.append(f'With no coordinates, "{table.headers[name]}" was read as towns.')
+    find_areas(search)
+    if unnamed := name is None and search.is_open("name"):
+        name = name_column(search)
+    find_place(search, name)
+    if unnamed and name is not None and name == role_columns.get("city") and search.words.get(name) in PLACES:
+        name = name_column(search)  # "Location" holds the towns, so "Customer" may hold the names
     if name is not None:
         role_columns["name"] = name
+    if search.place_is_chosen() and not search.closed & set(COORDINATES):
+        stated = [search.table.headers[role_columns[role]] for role in COORDINATES if role in role_columns]
+        if stated:
+            search.warnings.append(
+                f"The town or postal code places only the rows that lack {quoted(stated)}."
+            )
 
 
 def _guess_without_headers(search: ColumnSearch) -> None:
     table, role_columns = search.table, search.role_columns
-    search.take("tier", [at for at in search.free() if column_types.mostly(table, at, _TIER.fullmatch)])
+    search.take(
+        "tier", [at for at in search.free() if column_types.mostly(table, at, column_types.TIER.fullmatch)]
+    )
     if "tier" in role_columns:
-        flags = [at for at in search.free() if column_types.mostly(table, at, _YES_OR_NO.fullmatch)]
+        flags = [
+            at for at in search.free() if column_types.mostly(table, at, column_types.YES_OR_NO.fullmatch)
+        ]
         search.take("redundant", flags)
     numbers = column_types.amounts(table, set(role_columns.values()))
     if not role_columns.keys() & {*COORDINATES, "zip"}:
-        texts = [
-            at
-            for at in search.free()
-            if table.sample(at, 1) and not column_types.mostly(table, at, is_number)
-        ]
+        texts = column_types.wordy(table, search.free())
         if len(numbers) in (2, 3) and not texts:
             search.take("x", numbers[:1])
             search.take("y", numbers[1:])
             find_coordinates(search, has_crs=False)
-        elif "name" in role_columns and len(numbers) < 3:
-            search.take("city", [role_columns["name"]])
-            search.take("state", texts)
-            search.take("country", texts[1:])
+        elif "name" in role_columns and "city" not in role_columns and len(numbers) < 3:
+            guess_place(search, [role_columns["name"], *texts])
     left = [at for at in numbers if at not in role_columns.values()]
     if len(left) == 1 and not ("state" in role_columns and len(table) > 2 and _all_zips(table, left[0])):
         search.take("weight", left)
-
-
-def _varied(table: Table, col: int) -> bool:
-    texts = table.sample(col)
-    coded = column_types.mostly(table, col, _TIER.fullmatch) or column_types.mostly(
-        table, col, _YES_OR_NO.fullmatch
-    )
-    return not coded and 2 * len(set(texts)) > len(texts)
 
 
 def _all_zips(table: Table, col: int) -> bool:

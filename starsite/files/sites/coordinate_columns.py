@@ -27,7 +27,8 @@ def find_coordinates(search: ColumnSearch, has_crs: bool) -> None:
         _find_pair(search, "x", "y")
     if not role_columns.keys() & {"lat", "lon", "x", "y"}:
         announced = search.fitting("position")
-        free = sorted(search.free()[:100], key=lambda at: at not in announced)
+        free = announced if search.place_is_chosen() else search.free()[:100]
+        free = sorted(free, key=lambda at: at not in announced)
         pairs = [at for at in free if column_types.holds_pairs(table, at, at in announced)]
         search.take_only("position", pairs[:1] if pairs[:1] == announced[:1] else pairs)
     for (first, second), titles in zip(PAIRS, (("latitude", "longitude"), "VH", "xy"), strict=True):
@@ -80,7 +81,7 @@ def _find_degrees(search: ColumnSearch) -> None:
 
 def guess_coordinates(search: ColumnSearch) -> None:
     """Find latitude and longitude by their cells, where no header names them."""
-    if search.is_open("lat") and search.is_open("lon"):
+    if search.is_open("lat") and search.is_open("lon") and not search.place_is_chosen():
         known = {at for role in ("weight", "zip") for at in search.fitting(role)}
         free = [at for at in search.free()[:100] if at not in known]
         search.role_columns.update(column_types.degree_columns(search.table, free, 3 if search.words else 1))

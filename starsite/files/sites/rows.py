@@ -4,15 +4,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from starsite.files.sites.columns import PLACE_NAMES, Roles
+from starsite.files.sites.columns import PLACE_NAMES, Roles, no_sites_error
 from starsite.files.sites.demand import holds_other_tiers, read_demand, unused_weight_warnings
 from starsite.files.sites.non_data_rows import without_non_data_rows
 from starsite.files.sites.positions.coordinates import Positions, read_positions
+from starsite.files.sites.weight_units import split_units, unit_factors
 from starsite.files.tables.cells import Cells
+from starsite.files.tables.formula_errors import FAILED_FORMULA
 from starsite.files.tables.row_errors import name_rows
-from starsite.files.tables.table import Table
-from starsite.files.tables.vocabulary import COORDINATES
+from starsite.files.tables.table import Table, matching, quoted
+from starsite.files.tables.vocabulary import ADDRESSES, COORDINATES, column_words
 from starsite.model.checks import Flags, Floats, Texts
 from starsite.model.errors import InputError
 from starsite.model.sites import Reading, Sites
@@ -27,6 +31,7 @@ class Rows:
     """The values read from every row, good or bad. `cells.errors` tells which is which."""
 
     cells: Cells
+    names: pa.Array  # null where a row has none
     positions: Positions
     demand: dict[str, Any]  # an array for each site column, by its field of `Sites`
     columns: dict[str, str]
@@ -41,7 +46,7 @@ class Rows:
             warnings += (f"Skipped {name_rows(cells.table.rows[~good])}, which could not be used.",)
         in_degrees = cells.given("lat") | cells.given("position")
         return Sites(
-            names=_names(cells)[good],
+            names=_numbered(self.names)[good],
             positions=self.positions.points[good],
             geographic=self.positions.geographic,
             vh=self.positions.vh[good],
@@ -65,7 +70,7 @@ def read_rows(
     table = without_non_data_rows(table, roles.role_columns)
     table = _with_hidden_rows_settled(table, skip_hidden)
     if len(table) == 0:
-        raise InputError(f"{table.label} has no sites. Add a row for each site under the headers.")
+        raise no_sites_error(table)
     role_columns, tariff = dict(roles.role_columns), tariff or DEFAULT_TARIFF
     if (
         "weight" in role_columns
@@ -74,6 +79,7 @@ def read_rows(
     ):
         header = table.headers[role_columns.pop("tier")]
         table = table.noting(f'"{header}" holds none of the tariff\'s tiers, so only the weights count.')
+    table, units = split_units(table, role_columns)
     cells = Cells(table, role_columns)
     stray = "it has more cells than the header. Put quotation marks around anything that holds the separator."
     cells.errors.add(table.overfull, lambda _: stray)
@@ -84,6 +90,10 @@ def read_rows(
     remedy = "Give it a point as its geometry." if table.known_roles else "Fill it in, or remove the row."
     cells.errors.add(unplaced & ~by_name, lambda _: f"the position is missing. {remedy}")
     demand = read_demand(cells, tariff)
+    if units is not None:
+        demand["weights"] = demand["weights"] * unit_factors(cells, units)
+    names = _name_cells(cells)
+    _warn_of_one_spot(cells, positions.points, geocoded is not None)
     warnings = (
         *table.warnings,
         *roles.warnings,
@@ -93,7 +103,7 @@ def read_rows(
     )
     idle = () if geocoded else PLACE_NAMES
     columns = {role: table.headers[col] for role, col in role_columns.items() if role not in idle}
-    return Rows(cells, positions, demand, columns, warnings, geocoded)
+    return Rows(cells, names, positions, demand, columns, warnings, geocoded)
 
 
 def _with_hidden_rows_settled(table: Table, skip: bool) -> Table:
@@ -111,7 +121,23 @@ def _with_hidden_rows_settled(table: Table, skip: bool) -> Table:
 
 def _has_place_name(cells: Cells) -> Flags:
     # A map file's feature that is not a point has a shape, which its name must not replace.
-    return (cells.given("city") | cells.given("zip")) & (not cells.table.known_roles)
+    addressed = "city" in cells.role_columns and column_words(cells.header("city")) in ADDRESSES
+    return (cells.given("city") | cells.given("zip")) & (addressed or not cells.table.known_roles)
+
+
+def _warn_of_one_spot(cells: Cells, points: Floats, by_name: bool) -> None:
+    good = np.flatnonzero(~cells.errors.bad)
+    if (
+        len(good) > 1
+        and (points[good[-1]] == points[good[0]]).all()
+        and (points[good] == points[good[0]]).all()
+    ):
+        roles = (*COORDINATES, "city", "zip") if by_name else COORDINATES
+        used = quoted(cells.header(role) for role in roles if role in cells.role_columns)
+        cells.note(
+            f"All {len(good):,} rows are on one spot, going by {used}. "
+            "If another column says where each is, choose that one."
+        )
 
 
 def _geocode(cells: Cells, rows: Flags, points: Floats, country: str | None) -> "Geocoded":
@@ -124,7 +150,8 @@ def _geocode(cells: Cells, rows: Flags, points: Floats, country: str | None) -> 
         cells.text(role).filter(rows).fill_null("").to_pylist() if role in cells.role_columns else None
         for role in PLACE_NAMES
     )
-    geocoded = geocode_names(city, state, nation, code, country)
+    headers = {role: cells.header(role) for role in PLACE_NAMES if role in cells.role_columns}
+    geocoded = geocode_names(city, state, nation, code, country, headers=headers)
     points[rows] = geocoded.positions
     indices = np.flatnonzero(rows)
     reasons = {int(indices[index]): reason for index, reason in geocoded.errors.items()}
@@ -134,9 +161,25 @@ def _geocode(cells: Cells, rows: Flags, points: Floats, country: str | None) -> 
     return geocoded
 
 
-def _names(cells: Cells) -> Texts:
+def _name_cells(cells: Cells) -> pa.Array:
+    """The text that names each row, but for the errors of formulas."""
     role = next((role for role in ("name", "city", "zip") if role in cells.role_columns), "name")
-    names: Texts = cells.text(role).to_numpy(zero_copy_only=False, writable=True)
-    blank = np.flatnonzero(~cells.given(role))
+    texts = cells.text(role)
+    # Much quicker than the whole pattern, which few lists need.
+    if not any(pc.any(pc.starts_with(texts, start)).as_py() for start in ("#", "Err:")):
+        return texts
+    if (failed := matching(texts, FAILED_FORMULA)).any():
+        example = texts[int(failed.argmax())].as_py()
+        cells.warn(
+            failed,
+            f'"{cells.header(role)}" holds a failed formula ({example}) in {{rows}}, '
+            "so a number names each such site. Correct the formula, or type the name.",
+        )
+    return pc.if_else(failed, pa.scalar(None, texts.type), texts)
+
+
+def _numbered(texts: pa.Array) -> Texts:
+    names: Texts = texts.to_numpy(zero_copy_only=False, writable=True)
+    blank = np.flatnonzero(texts.is_null())
     names[blank] = np.array([f"Site {index + 1}" for index in blank.tolist()], dtype=object)
     return names

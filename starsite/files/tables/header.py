@@ -9,12 +9,21 @@ from statistics import median_high
 import numpy as np
 import pyarrow as pa
 
+from starsite.files.tables.end_headers import end_header, is_known_end
 from starsite.files.tables.merged_cells import filled_down
 from starsite.files.tables.numbers import is_number
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.split_numbers import split_numbers
 from starsite.files.tables.table import TOP_ROWS, Table
-from starsite.files.tables.vocabulary import PAIRS, UNITS, announced_role, header_words, hinted_role
+from starsite.files.tables.vocabulary import (
+    ADDRESSES,
+    PAIRS,
+    PLACES,
+    UNITS,
+    announced_role,
+    header_words,
+    hinted_role,
+)
 
 Row = Sequence[str]
 
@@ -77,7 +86,7 @@ def _header_rows(top: list[Row], wanted: set[str]) -> tuple[int, int]:
         best = next((at for at in range(best) if _figures(top[at]) > 1), best)
         following = top[best + 1 : best + 6]
         if _figures(top[best]) or not following or not all(map(_figures, following[:2])):
-            return best, best + _has_years(top[best], following)
+            return best, best + (_has_years(top[best], following) or _heads_places(top[best]))
     above = best > 0 and counts[best - 1] > 1 and not _figures(top[best - 1])
     stacked = zip(top[best - 1], top[best], strict=True)
     if above and any(hinted_role(upper) and upper[0] != "#" and not lower for upper, lower in stacked):
@@ -120,6 +129,15 @@ def _has_years(row: Row, following: list[Row]) -> bool:
         for col, text in enumerate(row)
     )
     return years and bool(following) and over > 1
+
+
+def _heads_places(row: Row) -> bool:
+    """A header such as "From, To" or "IATA". "Plant City" alone is a town."""
+    texts = [text for text in row if text]
+    ends = [found for text in texts if (found := end_header(text)) and is_known_end(found.end)]
+    told = len(ends) > 1 or any(end in ("origin", "destination") and part != "place" for part, end in ends)
+    announced = any(header_words(text) in (*ADDRESSES, *PLACES, "origin", "destination") for text in texts)
+    return (told or announced) and not _figures(row)
 
 
 def _is_subheader(row: Row, after: Row) -> bool:

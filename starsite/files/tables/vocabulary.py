@@ -72,7 +72,10 @@ HEADERS = {
         "country, country code, country name, nation, país, pays, land, paese, 国家, 國家, страна"
     ),
     "zip": phrases(
-        "zip, zip code, zipcode, zip 5, zcta, zcta 5, postal code, postalcode, postcode, post code, postal"
+        "zip, zip code, zipcode, zip 5, zcta, zcta 5, postal code, postalcode, postcode, post code, postal, "
+        "zip 3, plz, postleitzahl, cep, pincode, pin code, code postal, código postal, cod postal, "
+        "codi postal, codice postale, postnummer, postnr, postinumero, kod pocztowy, psč, irányítószám, "
+        "posta kodu, eircode, 邮编, 邮政编码, 郵便番号, 郵遞區號, 우편번호, почтовый индекс"
     ),
     **{column.key: phrases(column.headers) for column in SITE_COLUMNS},
 }
@@ -81,13 +84,26 @@ KEYWORDS = {
     "name": phrases("name, nombre, nome, nom, 名称"),
     "lat": tuple(word for word in HEADERS["lat"] if word != "breite"),
     "lon": tuple(word for word in HEADERS["lon"] if word not in ("long", "lange", "laenge")),
-    "city": phrases("city, town, ciudad, cidade, ville, stadt, 城市"),
+    "city": phrases("city, town, ciudad, cidade, ville, stadt, ort, città, 城市"),
     "state": phrases("state, province"),
     "country": phrases("country, país, pays"),
     "position": phrases("coordinates, coordenadas, coordonnées, koordinaten, wkt"),
-    "zip": phrases("zip, zipcode, postal, postcode"),
+    "zip": phrases(
+        "zip, zipcode, postal, postcode, post code, plz, postleitzahl, cep, pincode, pin code, 邮编"
+    ),
     "weight": HEADERS["weight"],
 }
+# Postal codes only where the cells agree: a CAP may be a capacity.
+SHORT_POSTAL = phrases("cp, c p, cap, c a p, pin, npa, pc, индекс")
+ADDRESSES = phrases(
+    "address, addr, full address, dirección, domicilio, endereço, adresse, anschrift, indirizzo, "
+    "adres, 地址, адрес"
+)
+# Columns that may hold a whole place, or only what the site is called.
+PLACES = phrases(
+    "location, locations, place, where, market, metro, ubicación, lugar, localização, lieu, localisation, "
+    "standort, località, 地点, iata, icao, airport, aeropuerto, aeroporto, aéroport, flughafen"
+)
 IDENTIFIERS = phrases(
     "id, ids, fid, objectid, uid, code, key, index, no, nr, number, ref, identifiant, identifier, código, "
     "número, nummer, 编号, 序号, 代码, phone, tel, fax, fips, geoid, unnamed, "
@@ -99,7 +115,9 @@ NOT_AMOUNTS = phrases(
     "growth, change, percent, pct, rate, ratio, name, unit, uom, limit, cost, price"
 )
 # With "name", these are not the site's own.
-OTHER_NAMES = phrases("admin, county, region, district, state, province, country, file, contact, manager")
+OTHER_NAMES = phrases(
+    "admin, county, region, district, state, province, country, file, contact, manager, switch"
+)
 MINUTES = phrases("m, min, mins, minute, minutes, minutos, minuten, 分, latm, lonm, longm, latmin, lonmin")
 SECONDS = phrases("s, sec, secs, seg, sek, second, seconds, segundos, secondes, sekunden, 秒, lats, lons")
 UNITS = (
@@ -107,6 +125,28 @@ UNITS = (
     *SECONDS,
     *phrases("d, dd, deg, degree, degrees, decimal degrees, grad, grados, graus, degrés, 度, km, mi, kg, t"),
     *phrases("degrees north, degrees east, wgs 84, units, tons, tonnes"),
+)
+_KNOWN_WORDS = {
+    word
+    for group in (*HEADERS.values(), IDENTIFIERS, NOT_AMOUNTS, OTHER_NAMES, ADDRESSES, PLACES)
+    for phrase in group
+    for word in phrase.split()
+}
+# What run-together headers such as SHIPTOCITY and Lieferort are made of.
+_JOINED_WORDS = {word for word in _KNOWN_WORDS if len(word) > 2} | set(
+    phrases(
+        "id, no, nr, to, st, from, ship, shipping, shipped, bill, billing, origin, orig, dest, destination, "
+        "delivery, pickup, source, target, start, end, cust, company, supplier, vendor, plant, first, last, "
+        "order, ordered, sold, total, annual, yearly, monthly, weekly, daily, avg, net, gross, per, num, "
+        "units, tons, tonnes, kg, lbs, gbps, mbps, kunden, liefer, ziel, abgangs, versand, empfangs, empfanger, "
+        "absender, rechnungs, abhol, filial, origen, origem, destino"
+    )
+)
+# These tell the role whatever they are joined to.
+_JOINED_ENDING = re.compile(
+    r"(.{3,})(name|quantity|qty|weight|volume|demand|traffic|menge|gewicht|latitude|longitude|"
+    r"zipcode|postcode)"
+    r"|(quantity|qty|weight|demand|traffic|population|latitude|longitude)(.{4,})"
 )
 _ROLE_OF = {header: role for role, headers in HEADERS.items() for header in headers}
 COORDINATES = ("lat", "lon", "position", "v", "h", "x", "y")
@@ -119,11 +159,30 @@ def mentions(words: str, keywords: tuple[str, ...]) -> bool:
     return any(f" {word} " in padded or (word >= "\u3400" and word in words) for word in keywords)
 
 
+@lru_cache(maxsize=4096)
+def column_words(header: str) -> str:
+    """As `header_words`, with run-together words taken apart: CUSTOMERNAME is "customer name"."""
+    return " ".join(part for word in header_words(header).split() for part in _taken_apart(word))
+
+
+def _taken_apart(word: str) -> tuple[str, ...]:
+    if word in _KNOWN_WORDS or word in _JOINED_WORDS or not 5 <= len(word) <= 40:
+        return (word,)
+    splits: dict[int, tuple[str, ...]] = {0: ()}  # the fewest words that make up so many letters
+    for end in range(2, len(word) + 1):
+        if ways := [(*splits[at], word[at:end]) for at in splits if word[at:end] in _JOINED_WORDS]:
+            splits[end] = min(ways, key=len)
+    if len(word) in splits:
+        return splits[len(word)]
+    found = _JOINED_ENDING.fullmatch(word)
+    return tuple(part for half in found.groups() if half for part in _taken_apart(half)) if found else (word,)
+
+
 def announced_role(header: str) -> str | None:
     """The role for which this is a usual header."""
-    return _ROLE_OF.get(header_words(header))
+    return _ROLE_OF.get(column_words(header))
 
 
 def hinted_role(header: str) -> str | None:
-    words = header_words(header)
+    words = column_words(header)
     return _ROLE_OF.get(words) or next((role for role in KEYWORDS if mentions(words, KEYWORDS[role])), None)

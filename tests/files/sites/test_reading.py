@@ -168,7 +168,7 @@ def test_an_unusable_file_is_named_with_its_cause(content, options, cause):
     [
         ("id,x,y,staff\n5,1,2,30", [1], '("staff")'),
         ("x,y,population,demand\n1,2,3,4", [4], 'not those in "population"'),
-        ("x,y,weight\n1,2,0\n1,2,", [0, 1], "weight of 1 (row 3)"),
+        ("x,y,weight\n1,2,0\n1,3,", [0, 1], "weight of 1 (row 3)"),
         ("x,y,weight,circuits\n1,2,5,3", [5], "only for a site with a tier"),
         ("x,y\n-104.984,39.739", [1], "flat plane"),
         ("v,h\n10,20", [1], "outside North America"),

@@ -133,7 +133,7 @@ def test_a_city_is_a_better_name_than_its_region():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("PLZ;Menge\n10115;3", "no columns for the sites' positions"),
+        ("Kto;Menge\n10115;3", "no columns for the sites' positions"),
         ("name,lat,lon\nTotal Wine,,\nB,41.88,-87.63", "row 2: the position is missing"),
         ("x;y;weight\n0;0;1,5\n0;0;2.5\n0;0;1.200", "row 4: .* both decimal marks"),
     ],
