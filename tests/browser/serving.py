@@ -33,12 +33,12 @@ def launch_chromium(playwright: Playwright) -> Browser:
 
 
 @contextmanager
-def serve_app(log: Path) -> Iterator[str]:
-    """A server on a free port. It saves where STARSITE_DATA says."""
+def serve_app(log: Path, streamlit: tuple[str, str] = ("-m", "streamlit")) -> Iterator[str]:
+    """A server on a free port. It saves where STARSITE_DATA says. `streamlit` tells Python how to start it."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
+    command = [sys.executable, *streamlit, "run", "app.py", f"--server.port={port}"]
     command += ["--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false"]
     with log.open("w") as output, subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=output) as server:
         try:

@@ -1,15 +1,16 @@
 """The page's controls, and its editable tables."""
 
-from dataclasses import replace
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from starsite.ui.autosave.session import current_session
-from starsite.ui.linked.draft import METHODS, Draft
+from starsite.ui.linked.draft import METHODS, Draft, EditedTable
 from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.binding import bind, edited_table
+from starsite.ui.widgets.binding import bind, bind_click, bind_key, edited_table
 
 _UNITS = {"mi": "Miles", "km": "Kilometers"}
 _UPLOADS = {
@@ -33,7 +34,7 @@ def show_controls(workspace: Workspace, draft: Draft) -> None:
         for name, wanted in _UPLOADS.items():
             upload = bind(workspace, f"linked-{name}", None, partial(draft.upload, name))
             st.file_uploader(name.capitalize(), help=wanted, **upload)
-        st.button("Open the sample", width="stretch", on_click=draft.open_sample)
+        st.button("Open the sample", width="stretch", **bind_click(workspace, draft.open_sample))
         st.radio(
             "Method",
             METHODS,
@@ -53,17 +54,21 @@ def show_controls(workspace: Workspace, draft: Draft) -> None:
             )
 
 
-def show_editor(draft: Draft, name: str) -> None:
+def show_editor(workspace: Workspace, draft: Draft, name: str) -> None:
     table = draft.tables[name]
     if table.key not in st.session_state and table.rows is not table.base:
         # The editor forgets its edits while another page is shown.
         rows = table.rows.reset_index(drop=True).astype(table.base.dtypes)
-        table = draft.tables[name] = replace(table, base=rows, rows=rows)
+        table = draft.tables[name] = EditedTable(rows, rows, table.warnings)
+
+    def commit(edits: Mapping[str, Any]) -> None:
+        if draft.tables[name].key == table.key:  # or else a file has replaced the table
+            draft.edit(name, edited_table(table.base, edits))
+
     column = st.column_config
     st.data_editor(
         table.base,
-        key=table.key,
-        on_change=lambda: draft.edit(name, edited_table(table.base, st.session_state[table.key])),
+        **bind_key(workspace, table.key, commit),
         num_rows="dynamic",
         hide_index=True,
         placeholder="",

@@ -39,15 +39,15 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
             st.info(style.escape_markdown(note), icon=":material/info:")
 
 
-def show_tables(draft: Draft) -> None:
+def show_tables(workspace: Workspace, draft: Draft) -> None:
     traffic, sites, switches, links = st.tabs(["Traffic", "Sites", "Switches", "Links"])
     with traffic:
         st.caption(
             "Each name under From switch is a switch to place. A flow costs its amount times its distance."
         )
-        show_editor(draft, "traffic")
+        show_editor(workspace, draft, "traffic")
     with sites:
-        show_editor(draft, "sites")
+        show_editor(workspace, draft, "sites")
     plan = draft.answer()
     if isinstance(plan, str):
         switches.caption("The switches are listed here once there is a plan.")

@@ -1,6 +1,7 @@
 """Mounting a scene in the browser, and hearing what the user does to it."""
 
 import hashlib
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from functools import cache
@@ -16,13 +17,15 @@ from geo import outlines
 from starsite.figures.map.scene import Scene
 from starsite.ui.map.cards import Card
 from starsite.ui.map.static_files import pack_dense_sites, pack_drawing
-from starsite.ui.state.preferences import OPEN_STREET_MAP, Display, is_tile_address
+from starsite.ui.state.preferences import Display, is_tile_address
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_event
 
 Event = Mapping[str, Any]
 
 DECK_BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
 _WEB = Path(__file__).parent / "web"
+_OPEN_STREET_MAP_HOST = re.compile(r"(.+\.)?(openstreetmap\.(org|de|fr)|osm\.org)(:\d+)?", re.IGNORECASE)
 _LOADER = """
 export default function (component) {
   const address = new URL(component.data.folders.web + "main.js", document.baseURI);
@@ -92,11 +95,11 @@ def show_map(
             "drawing": editing.drawing,
         }
 
-    def receive() -> None:
-        if editing is not None and (batch := st.session_state[key].get("batch")):
+    def receive(batch: Mapping[str, Any] | None) -> None:
+        if editing is not None and batch:
             apply_once(workspace, batch, editing.on_event)
 
-    _mount(key=key, data=data, on_batch_change=receive)
+    _mount(data=data, **bind_event(workspace, key, "batch", receive))
 
 
 def apply_once(workspace: Workspace, batch: Mapping[str, Any], on_event: Callable[[Event], None]) -> None:
@@ -108,12 +111,19 @@ def apply_once(workspace: Workspace, batch: Mapping[str, Any], on_event: Callabl
             on_event(event)
 
 
-def _background(display: Display) -> dict[str, str]:
+def _background(display: Display) -> dict[str, Any]:
     address = display.tile_address
     if not (display.street_map and is_tile_address(address)):
         return {"credit": outlines.CREDIT}
-    source = "© OpenStreetMap contributors" if address == OPEN_STREET_MAP else f"Streets: {_host(address)}"
-    return {"tiles": address, "credit": f"{source} · {outlines.CREDIT}"}
+    return {"tiles": address, "tileCredit": tile_credit(address), "credit": outlines.CREDIT}
+
+
+def tile_credit(address: str) -> dict[str, str]:
+    """The words that credit a tile server. OpenStreetMap's licence also asks for a link to its terms."""
+    host = _host(address)
+    if _OPEN_STREET_MAP_HOST.fullmatch(host):
+        return {"words": "© OpenStreetMap contributors", "link": "https://www.openstreetmap.org/copyright"}
+    return {"words": f"Streets: {host}"}
 
 
 def _host(address: str) -> str:

@@ -1,5 +1,7 @@
 """The sidebar's box that adds a site by its city's name."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -9,30 +11,35 @@ from geo.naming.parsing import Written
 from starsite.figures.style import escape_markdown
 from starsite.model.scenario import Scenario
 from starsite.ui.state import edits
+from starsite.ui.state.preferences import CityEntry
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind, bind_click
 
-_TEXT, _QUESTION = "city_text", "city_question"
 _MOST_CHOICES = 6
+# Unless the user has moved on to something else.
+_FOCUS = (
+    'if (document.activeElement === document.body) document.querySelector(".st-key-{key} input")?.focus()'
+)
 
 
 def show_add_city(workspace: Workspace) -> None:
     if not workspace.scenario.sites.geographic:
         return
-    st.text_input(
-        "Add a city",
-        key=_TEXT,
-        placeholder="City or ZIP code",
-        on_change=_look_up,
-        args=(workspace,),
-    )
-    if st.session_state[_TEXT] and (match := st.session_state.get(_QUESTION)):
-        _ask(workspace, match)
+    entry = workspace.city
+    binding = bind(workspace, "city", entry.text, partial(_look_up, workspace))
+    st.text_input("Add a city", entry.text, placeholder="City or ZIP code", **binding)
+    if entry.match:
+        _ask(workspace, entry.match)
+    elif entry.just_added:
+        # Emptying the box replaced it, and the next city should need no click.
+        with st.container(key="city-focus"):
+            st.html(f"<script>{_FOCUS.format(key=binding['key'])}</script>", unsafe_allow_javascript=True)
+        workspace.city = CityEntry()
 
 
-def _look_up(workspace: Workspace) -> None:
-    text = st.session_state[_TEXT].strip()
-    match = match_places([Written(text)])[0] if text else None
-    st.session_state[_QUESTION] = match
+def _look_up(workspace: Workspace, text: str) -> None:
+    match = match_places([Written(text.strip())])[0] if text.strip() else None
+    workspace.city = CityEntry(text, match)
     if match and match.place and not match.remark:
         _add(workspace, match.place)
 
@@ -42,6 +49,11 @@ def _ask(workspace: Workspace, match: Match) -> None:
     if not places:
         st.caption(escape_markdown(f"Not added: {match.remark}."))
         return
+
+    def choose(place: Place) -> None:
+        if workspace.city.match is match:  # a double click adds one site
+            _add(workspace, place)
+
     st.caption("Did you mean:")
     for number, place in enumerate(places[:_MOST_CHOICES]):
         people = f" · {place.population:,} people" if place.population else ""
@@ -49,8 +61,7 @@ def _ask(workspace: Workspace, match: Match) -> None:
             escape_markdown(place.label + people),
             key=f"city_choice_{number}",
             width="stretch",
-            on_click=_add,
-            args=(workspace, place),
+            **bind_click(workspace, choose, place),
         )
     if len(places) > _MOST_CHOICES:
         st.caption("For a smaller one, add its state or country.")
@@ -66,4 +77,4 @@ def _add(workspace: Workspace, place: Place) -> None:
         return edits.change_site(added, len(scenario.sites), names=name)
 
     if workspace.edit(change):
-        st.session_state[_TEXT], st.session_state[_QUESTION] = "", None
+        workspace.city = CityEntry(just_added=True)

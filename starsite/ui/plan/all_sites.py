@@ -7,6 +7,7 @@ import streamlit as st
 from starsite.figures.style import escape_markdown, format_count
 from starsite.ui.state import edits
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_click
 
 
 def show_all_sites(workspace: Workspace) -> None:
@@ -18,8 +19,7 @@ def show_all_sites(workspace: Workspace) -> None:
                 escape_markdown(tier) or "None",
                 key=f"all-tiers-{tier}",
                 disabled=bool((sites.tiers == tier).all()),
-                on_click=_give_tier,
-                args=(workspace, tier),
+                **bind_click(workspace, _give_tier, workspace, tier),
             )
     show_all_redundant(workspace, "all-redundant")
 
@@ -32,8 +32,7 @@ def show_all_redundant(workspace: Workspace, key: str) -> None:
         key=key,
         width="stretch",
         disabled=not len(redundant),
-        on_click=make_all_redundant,
-        args=(workspace, wanted),
+        **bind_click(workspace, make_all_redundant, workspace, wanted),
     )
     st.caption(
         f"You have {format_count(int(redundant.sum()), 'redundant site')}. Click a site to change it alone."

@@ -14,7 +14,7 @@ from starsite.ui.plan.rules.controls import show_rules
 from starsite.ui.review.state import receive_file, receive_rows
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets import opening
-from starsite.ui.widgets.binding import bind, bind_field, bind_option
+from starsite.ui.widgets.binding import bind, bind_click, bind_field, bind_option, bind_submit
 
 _PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
 
@@ -64,10 +64,9 @@ def _other_starts(workspace: Workspace) -> None:
         index=None,
         placeholder="Open a sample",
         label_visibility="collapsed",
-        key=choice["key"],
-        on_change=choice["on_change"],
+        **choice,
     )
-    st.button("Start empty", width="stretch", on_click=opening.start_empty, args=(workspace,))
+    st.button("Start empty", width="stretch", **bind_click(workspace, opening.start_empty, workspace))
 
 
 def _from_a_spreadsheet(workspace: Workspace) -> None:
@@ -87,12 +86,18 @@ def _from_a_spreadsheet(workspace: Workspace) -> None:
 
 @st.dialog("Paste rows", width="medium")
 def _paste(workspace: Workspace) -> None:
+    def receive(text: str) -> None:
+        if text.strip():
+            receive_rows(workspace, text)
+
     with st.form("paste", border=False):
         text = st.text_area(
-            "Copy the rows in your spreadsheet, with their headers, and paste them here.", height=260
+            "Copy the rows in your spreadsheet, with their headers, and paste them here.",
+            height=260,
+            key="pasted-rows",
         )
-        if st.form_submit_button("Review", type="primary") and text.strip():
-            receive_rows(workspace, text)
+        submit = bind_submit(workspace, "pasted-rows", receive)
+        if st.form_submit_button("Review", type="primary", **submit) and text.strip():
             st.rerun()
 
 

@@ -1,6 +1,6 @@
 """The table in which sites are edited."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 from uuid import uuid4
@@ -15,7 +15,7 @@ from starsite.model.site_columns import FORM_COLUMNS, SITE_COLUMNS, TIER, SiteCo
 from starsite.model.sites import Sites, column_values, join_sites, select_sites, worth_writing
 from starsite.ui.state import edits
 from starsite.ui.state.workspace import TableDraft, Workspace
-from starsite.ui.widgets.binding import edited_table
+from starsite.ui.widgets.binding import CHANGED_MEANWHILE, bind_key, edited_table
 from starsite.ui.widgets.paging import Page, choose_page
 
 ROWS_IN_VIEW = 16
@@ -28,12 +28,14 @@ def show_site_table(workspace: Workspace) -> None:
     rows = page.rows(draft.base.names)
     table = site_table(select_sites(draft.base, rows))
 
-    def commit() -> None:
-        # After an undo the browser may still report the edits of the table that was replaced.
+    def commit(changes: Mapping[str, Any]) -> None:
+        # A quick second edit comes from the same table, and holds the first.
         latest = workspace.table_draft
-        if latest is None or latest.key != draft.key or latest.result is not workspace.scenario.sites:
+        expected = latest.result if latest and latest.key == draft.key else draft.result
+        if expected is not workspace.scenario.sites:
+            workspace.refusal = CHANGED_MEANWHILE
             return
-        edited = edited_table(table, st.session_state[draft.key])
+        edited = edited_table(table, changes)
         made = workspace.edit(
             lambda scenario: scenario.with_options(sites=sites_from_table(edited, draft.base, rows))
         )
@@ -41,8 +43,7 @@ def show_site_table(workspace: Workspace) -> None:
 
     st.data_editor(
         table,
-        key=draft.key,
-        on_change=commit,
+        **bind_key(workspace, draft.key, commit),
         num_rows="dynamic",
         hide_index=True,
         placeholder="",

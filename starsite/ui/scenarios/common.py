@@ -14,8 +14,10 @@ from starsite.figures import style
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.studies.executors import cluster
+from starsite.ui.autosave.session import current_session
 from starsite.ui.scenarios.runner import Result, Run, Runner, Watch
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_click
 
 MOST_LISTED = 1_000
 MAP_HEIGHT = "max(340px, 100vh - 400px)"
@@ -63,22 +65,21 @@ def study(
             st.warning(style.escape_markdown(run.error), icon=":material/warning:")
         else:
             st.markdown("**Stopped.**" if run else "This may take a while, so it waits for you to start it.")
-
-        def start() -> None:
-            runner.start(question, work)
-
-        st.button(task, icon=":material/play_arrow:", type="primary", on_click=start)
+        start = bind_click(current_session().workspace, runner.start, question, work)
+        st.button(task, icon=":material/play_arrow:", type="primary", **start)
     return None
 
 
 def _follow(run: Run[Any], task: str) -> None:
+    stop = bind_click(current_session().workspace, run.stop)
+
     @st.fragment(run_every=_POLL_SECONDS)
     def follow() -> None:
         if not run.working:
             st.rerun()
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.progress(min(run.fraction, 1.0), f"{task}: {run.fraction:.0%} done")
-            st.button("Stop", key="stop-study", icon=":material/stop_circle:", on_click=run.stop)
+            st.button("Stop", key="stop-study", icon=":material/stop_circle:", **stop)
 
     follow()
 

@@ -1,7 +1,8 @@
 """How many switches: the cost of each number, and adopting one of those plans."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -22,7 +23,7 @@ from starsite.ui.scenarios.common import apart_from_count, show_finding, show_ta
 from starsite.ui.scenarios.questions import count_in, sweep_question
 from starsite.ui.scenarios.runner import Watch
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.binding import bind, optional_number
+from starsite.ui.widgets.binding import bind, bind_selection, bind_submit, optional_number
 
 _USUAL_COUNTS = 8
 # Sites times plans, up to which a sweep starts by itself. Rules make the search much slower.
@@ -143,15 +144,14 @@ def _curve(workspace: Workspace, found: Sweep, current: int | None) -> None:
     # A new key clears the chart's selection, or the same point could not be clicked again after an undo.
     key = f"curve-{workspace.revision}"
 
-    def clicked() -> None:
-        for point in st.session_state[key].selection.points[:1]:
+    def clicked(selection: Mapping[str, Any]) -> None:
+        for point in selection["points"][:1]:
             _adopt(workspace, found, point["x"])
 
     st.plotly_chart(
         curve_figure(found, current, DARK if st.context.theme.type == "dark" else LIGHT),
-        key=key,
+        **bind_selection(workspace, key, clicked),
         height=350,
-        on_select=clicked,
         selection_mode="points",
         config={"displayModeBar": False},
     )
@@ -159,17 +159,21 @@ def _curve(workspace: Workspace, found: Sweep, current: int | None) -> None:
 
 def _adoption(workspace: Workspace, found: Sweep, current: int | None) -> None:
     counts = [plan.scenario.switches for plan in found.plans]
+    best = returns.recommended_plan(found).scenario.switches
+    key = f"adopt-{best}-{hash(tuple(counts))}"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Click a point to adopt its plan, or choose", width="content")
         count = st.selectbox(
             "Plan to adopt",
             counts,
-            counts.index(returns.recommended_plan(found).scenario.switches),
+            counts.index(best),
+            key=key,
             format_func=lambda count: style.format_count(count, "switch"),
             label_visibility="collapsed",
             width=150,
         )
-        st.button("Adopt", on_click=_adopt, args=(workspace, found, count), disabled=count == current)
+        adopt = bind_submit(workspace, key, partial(_adopt, workspace, found))
+        st.button("Adopt", disabled=count == current, **adopt)
         if current is not None:
             st.caption(f"Your plan has {style.format_count(current, 'switch')}.", width="content")
 

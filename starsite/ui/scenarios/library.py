@@ -6,7 +6,7 @@ from starsite.figures import style
 from starsite.model.project import Saved
 from starsite.ui.scenarios import saved
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.binding import bind
+from starsite.ui.widgets.binding import bind, bind_click, bind_submit
 
 
 def show_library(workspace: Workspace) -> None:
@@ -23,7 +23,9 @@ def show_library(workspace: Workspace) -> None:
             width="stretch",
             disabled=plan is None,
             help=None if plan else "Only a finished plan can be saved.",
-            on_click=lambda: saved.save(workspace, st.session_state["scenario-name"].strip() or usual),
+            **bind_submit(
+                workspace, "scenario-name", lambda name: saved.save(workspace, name.strip() or usual)
+            ),
         )
     for number, each in enumerate(scenarios):
         _entry(workspace, number, each)
@@ -48,7 +50,9 @@ def _entry(workspace: Workspace, number: int, each: Saved) -> None:
         name, about = style.escape_html(each.name), style.escape_html(about)
         st.html(f'<div class="saved"><b>{name}</b><span>{about}</span></div>')
         with st.container(horizontal=True, wrap=False, horizontal_alignment="distribute"):
-            st.button("Open", key=f"{key}-open", type="tertiary", on_click=saved.reopen, args=args)
+            st.button(
+                "Open", key=f"{key}-open", type="tertiary", **bind_click(workspace, saved.reopen, *args)
+            )
             with st.popover("Rename", type="tertiary"):
                 st.text_input(
                     "New name",
@@ -56,4 +60,6 @@ def _entry(workspace: Workspace, number: int, each: Saved) -> None:
                     max_chars=max(saved.LONGEST_NAME, len(each.name)),
                     **bind(workspace, f"name-{number}", each.name, lambda new: saved.rename(*args, new)),
                 )
-            st.button("Delete", key=f"{key}-delete", type="tertiary", on_click=saved.delete, args=args)
+            st.button(
+                "Delete", key=f"{key}-delete", type="tertiary", **bind_click(workspace, saved.delete, *args)
+            )

@@ -44,7 +44,9 @@ def rename(workspace: Workspace, which: Saved, name: str) -> None:
 
 
 def delete(workspace: Workspace, which: Saved) -> None:
-    workspace.set_saved(each for each in workspace.study.saved if each is not which)
+    kept = [each for each in workspace.study.saved if each is not which]
+    if len(kept) < len(workspace.study.saved):  # a double click is one step to undo
+        workspace.set_saved(kept)
 
 
 def reopen(workspace: Workspace, which: Saved) -> None:

@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from dataclasses import dataclass, field
 
+from geo.naming.matching import Match
 from starsite.model.scenario import Scenario
 
 OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -24,6 +25,15 @@ class Display:
     street_map: bool = False
     tile_address: str = field(default_factory=lambda: os.environ.get("STARSITE_TILES", OPEN_STREET_MAP))
     min_population: int = 500_000
+
+
+@dataclass(frozen=True, slots=True)
+class CityEntry:
+    """What is in the box that adds a city, and the towns that it may mean."""
+
+    text: str = ""
+    match: Match | None = None
+    just_added: bool = False
 
 
 def brush_for(scenario: Scenario) -> Brush:

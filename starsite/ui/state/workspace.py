@@ -16,7 +16,7 @@ from starsite.ui.linked.draft import Draft
 from starsite.ui.scenarios.state import ScenariosPageState
 from starsite.ui.state.pending import PendingEdits
 from starsite.ui.state.planner import Planner, Status
-from starsite.ui.state.preferences import Brush, Display, brush_for
+from starsite.ui.state.preferences import Brush, CityEntry, Display, brush_for
 
 if TYPE_CHECKING:
     from starsite.ui.review.state import Review
@@ -57,6 +57,7 @@ class Workspace:
     study: Study
     brush: Brush = field(default_factory=Brush)
     display: Display = field(default_factory=Display)
+    city: CityEntry = field(default_factory=CityEntry)
     linked: Draft | None = None  # the Linked switches page's own tables, once it has been visited
     scenarios_page: ScenariosPageState = field(default_factory=ScenariosPageState)  # its choices and results
     review: "Review | None" = None  # an upload that waits for the user's word

@@ -13,12 +13,13 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 import streamlit as st
+from streamlit import runtime
 from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.state import SessionState
 from streamlit.runtime.state.common import unpack_widget_state_value
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from starsite.ui.state.pending import PendingEdits
 
@@ -50,8 +51,8 @@ class Handler:
 class _Reports:
     """What one browser tab last said of each widget. Every message repeats the values of all on screen."""
 
-    def __init__(self, state: SessionState) -> None:
-        self._state = state
+    def __init__(self, session: AppSession) -> None:
+        self._session_id, self._state = session.id, session.session_state
         self._last: dict[str, WidgetState] = {}
         self._left: dict[str, object] = {}  # widgets that have left the screen, with their callbacks then
 
@@ -100,10 +101,21 @@ class _Reports:
 
     def _value(self, widget: str, report: WidgetState | None) -> Any:
         """Without a report, the widget's default."""
+        if report is not None and report.HasField("file_uploader_state_value"):
+            return self._upload(report)
         metadata = self._state.get_widget_metadata(widget)
         return metadata and metadata.deserializer(
             None if report is None else unpack_widget_state_value(report)
         )
+
+    def _upload(self, report: WidgetState) -> UploadedFile | None:
+        """The box's one file. Streamlit's own deserializer finds it only during a run."""
+        for listed in report.file_uploader_state_value.uploaded_file_info:
+            for file in runtime.get_instance().uploaded_file_mgr.get_files(
+                self._session_id, [listed.file_id]
+            ):
+                return UploadedFile(file, listed.file_urls)
+        return None
 
 
 _sessions: WeakValueDictionary[str, AppSession] = WeakValueDictionary()
@@ -114,7 +126,7 @@ _request_rerun = AppSession.request_rerun
 def _note_and_rerun(session: AppSession, client_state: ClientState | None) -> None:
     if session.id not in _sessions:
         _sessions[session.id] = session
-        vars(session)["starsite_reports"] = _Reports(session.session_state)
+        vars(session)["starsite_reports"] = _Reports(session)
     if client_state is not None:
         vars(session)["starsite_reports"].read(client_state)
     _request_rerun(session, client_state)

@@ -6,16 +6,20 @@ and it may be called after other edits that the page had not shown yet.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
+from functools import partial
 from typing import Any, BinaryIO, TypedDict
 
 import pandas as pd
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import DeletedFile
 
-from starsite.model.errors import StarsiteError
-from starsite.model.scenario import Scenario
+from starsite.model.errors import InputError, StarsiteError
+from starsite.model.rules.settings import Rules
+from starsite.model.scenario import CostModel, Scenario
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.arrivals import Handler
+
+CHANGED_MEANWHILE = "The table had just been changed, so your last edit was not made. Please make it again."
 
 
 class Binding(TypedDict):
@@ -71,7 +75,7 @@ def bind(workspace: Workspace, name: str, value: object, commit: Callable[[Any],
         versions[name] += 1
 
     def commit_unless_empty(chosen: object) -> None:
-        if chosen is not None and not isinstance(chosen, DeletedFile):
+        if chosen is not None:
             commit(chosen)
 
     return bind_key(workspace, f"{name}-{versions[name]}", commit_unless_empty)
@@ -105,19 +109,34 @@ def bind_table(
     workspace: Workspace, name: str, table: pd.DataFrame, change: Callable[[Scenario, pd.DataFrame], Scenario]
 ) -> Binding:
     """Bind a data editor of `table`. `change` gets the scenario that was shown, and the edited table."""
-    shown, revision = workspace.scenario, workspace.revision
+    shown = expected = workspace.scenario
+    made: Mapping[str, Any] = {}
+
+    def apply(edits: Mapping[str, Any], present: Scenario) -> Scenario:
+        nonlocal expected, made
+        changed = change(shown, edited_table(table, edits))
+        merged: Scenario = _merge(expected, changed, present)
+        expected, made = changed, edits  # a quick second edit comes from the same table, and holds the first
+        return merged
 
     def commit(edits: Mapping[str, Any]) -> None:
-        nonlocal revision
-        # After an undo the browser may still report the edits of the table that was replaced.
-        if revision == workspace.revision:
-            edited = edited_table(table, edits)
-            workspace.edit(lambda _: change(shown, edited))
-            revision = (
-                workspace.revision
-            )  # a quick second edit comes from the same table, and holds the first
+        if edits != made:
+            workspace.edit(partial(apply, edits))
 
-    return bind_key(workspace, f"{name}-{revision}", commit)
+    return bind_key(workspace, f"{name}-{workspace.revision}", commit)
+
+
+def _merge(before: Any, after: Any, present: Any) -> Any:
+    """`present` with the changes from `before` to `after`. Other settings that changed meanwhile are kept."""
+    if present == before:
+        return after
+    if after in (before, present):
+        return present
+    if not isinstance(present, Scenario | CostModel | Rules):
+        raise InputError(CHANGED_MEANWHILE)
+    names = [item.name for item in fields(present)]
+    versions = (before, after, present)
+    return replace(present, **{name: _merge(*(getattr(each, name) for each in versions)) for name in names})
 
 
 def optional_number(

@@ -8,6 +8,7 @@ import streamlit as st
 from starsite import api
 from starsite.ui.state.planner import Status
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.widgets.binding import bind_click
 
 _POLL_SECONDS = 0.6
 _STAGES = {"search": "Placing switches", "proof": "Proving the plan", "compare": "Pricing the pins"}
@@ -31,7 +32,12 @@ def show_progress(workspace: Workspace) -> None:
         with st.container(horizontal=True, wrap=False, vertical_alignment="center", width="content"):
             st.html(_progress_html(status), width="content")
             if status.working:
-                st.button("Stop", icon=":material/stop_circle:", type="tertiary", on_click=workspace.stop)
+                st.button(
+                    "Stop",
+                    icon=":material/stop_circle:",
+                    type="tertiary",
+                    **bind_click(workspace, workspace.stop),
+                )
 
     follow()
 

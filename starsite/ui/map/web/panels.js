@@ -3,6 +3,7 @@
 import { element, place, withStyle } from "./dom.js";
 
 const TIP_OFFSET = 14;
+const TILES_FAILED = "The street map did not load. Check the tile address.";
 
 export class Panels {
   constructor(root, camera, send) {
@@ -25,7 +26,7 @@ export class Panels {
     root.append(this.hint, this.legend, this.credit, zoom, this.tip);
   }
 
-  update({ editing, legend, credit }, tilesFailed) {
+  update({ editing, legend, credit, tileCredit }, tilesFailed) {
     this.hint.hidden = !editing;
     this.hint.classList.toggle("banner", Boolean(editing?.banner));
     this.words.textContent = editing?.banner ?? editing?.hint ?? "";
@@ -37,7 +38,11 @@ export class Panels {
     }
     this.legend.hidden = !legend.length;
     this.legend.replaceChildren(...legend.map(legendEntry));
-    this.credit.textContent = tilesFailed ? "The street map did not load. Check the tile address." : (credit ?? "");
+    const credited = JSON.stringify([tilesFailed, credit, tileCredit]);
+    if (credited !== this.credited) {
+      this.credited = credited;
+      this.credit.replaceChildren(...(tilesFailed ? [TILES_FAILED] : creditParts(credit, tileCredit)));
+    }
     this.credit.classList.toggle("failed", tilesFailed);
   }
 
@@ -53,4 +58,10 @@ export class Panels {
 
 function legendEntry({ symbol, label, size }) {
   return element("span", {}, withStyle(element("i", { className: `key-${symbol}` }), { "--size": size }), label);
+}
+
+function creditParts(credit, tileCredit) {
+  if (!tileCredit) return credit ? [credit] : [];
+  const { words, link } = tileCredit;
+  return [link ? element("a", { href: link, target: "_blank", rel: "noopener" }, words) : words, ` · ${credit}`];
 }

@@ -19,7 +19,7 @@ from starsite.ui.plan.rules import edits
 from starsite.ui.plan.rules.summary import rules_by_group
 from starsite.ui.plan.tariff_table import show_tariff_file
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.binding import bind, bind_option, bind_upload, optional_number
+from starsite.ui.widgets.binding import bind, bind_click, bind_option, bind_upload, optional_number
 
 _MOST_ZONES_LISTED = 100
 _LOCATION_FILE = (
@@ -122,7 +122,7 @@ def _locations(
             f"Remove {format_count(len(listed), 'switch' if option == 'existing' else 'candidate')}",
             icon=":material/delete:",
             width="stretch",
-            on_click=remove,
+            **bind_click(workspace, remove),
         )
 
 
@@ -135,7 +135,7 @@ def _zones(workspace: Workspace) -> None:
         icon=":material/draw:",
         width="stretch",
         disabled=workspace.corners is not None,
-        on_click=workspace.start_drawing,
+        **bind_click(workspace, workspace.start_drawing),
     )
     st.file_uploader(
         "Or add zones from a file", help="Polygons in a map file.", **bind_upload(workspace, "zones", add)
@@ -147,7 +147,7 @@ def _zones(workspace: Workspace) -> None:
         f"Remove {format_count(len(zones), 'zone')}",
         icon=":material/delete:",
         width="stretch",
-        on_click=lambda: workspace.set_options(avoid=()),
+        **bind_click(workspace, lambda: workspace.set_options(avoid=())),
     )
     if not 1 < len(zones) <= _MOST_ZONES_LISTED:
         return
@@ -159,13 +159,7 @@ def _zones(workspace: Workspace) -> None:
         list(named),
         lambda kept: workspace.set_options(avoid=[named[name] for name in kept]),
     )
-    st.multiselect(
-        "Zones (× deletes one)",
-        named,
-        default=list(named),
-        key=binding["key"],
-        on_change=binding["on_change"],
-    )
+    st.multiselect("Zones (× deletes one)", named, default=list(named), **binding)
 
 
 def _limits(workspace: Workspace) -> None:
