@@ -27,7 +27,8 @@ class Archive:
         members = self._zip.infolist()
         if len(members) > _MOST_MEMBERS:
             raise InputError(f"{label} holds more than {_MOST_MEMBERS:,} files. Zip the sites alone.")
-        size_limits.check_unpacked(label, sum(member.file_size for member in members))
+        self.unpacked_bytes = sum(member.file_size for member in members)
+        size_limits.check_unpacked(label, self.unpacked_bytes)
         if any(member.flag_bits & 1 for member in members):
             raise InputError(f"{label} is protected by a password. Save a copy without one.")
         # Python unpacks the other methods with no bound on the size.

@@ -7,9 +7,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from starsite.files.formats import size_limits
 from starsite.files.formats.encoding import find_encoding
 from starsite.files.tables.table import TOP_ROWS, Table, table_from_rows
 from starsite.files.tables.vocabulary import announced_role, hinted_role
@@ -19,6 +21,7 @@ from starsite.model.errors import InputError
 _SEPARATORS = "\t;|,"
 _SPACE, _SPACES, _NONE = " ", "  ", "\x1f"
 _START_BYTES = 65_536
+_CHUNK_BYTES = 2**22
 _DECLARED = re.compile(r'"?sep=(\\t|[^\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
 # How a spreadsheet is told that a cell is text: '=1+1 or ="007".
 _GUARDED = r"""(?s)^'('*[=+@\t\r-].*)$|^="([^"]*)"$"""
@@ -37,6 +40,7 @@ def read_delimited(label: str, content: bytes) -> Table:
     separator = declared[1].replace("\\t", "\t") if declared else _separator(start)
     if separator == '"':
         raise InputError(f'{label}, row 1: a quotation mark (") cannot separate cells. Remove this line.')
+    _check_cells(label, content, separator)
 
     def read(strict: bool) -> Table:
         lines = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace", newline="")
@@ -51,6 +55,24 @@ def read_delimited(label: str, content: bytes) -> Table:
     if b"'" in content or b'="' in content:
         table = _without_formula_escapes(table)
     return table.noting(*warnings)
+
+
+def _check_cells(label: str, content: bytes, separator: str) -> None:
+    """Refuse too many cells, in all or in one line, before any are parsed."""
+    mark = ord(separator[0].encode()[-1:])
+    if content.count(mark) < size_limits.MOST_COLUMNS:
+        return
+    cells = in_line = 0
+    for start in range(0, len(content), _CHUNK_BYTES):
+        chunk = np.frombuffer(memoryview(content)[start : start + _CHUNK_BYTES], np.uint8)
+        marks, line_ends = chunk == mark, ord("\n") in chunk or ord("\r") in chunk
+        if separator in (_SPACE, _SPACES):
+            marks[1:] &= ~marks[:-1]
+        cells += (count := int(np.count_nonzero(marks)))
+        # Fewer marks may all be in one quoted text, so such a line is judged when it is parsed.
+        in_line = 0 if line_ends else in_line + count
+        size_limits.check_columns(label, in_line if in_line > csv.field_size_limit() else 0)
+    size_limits.check_rows(label, 1, cells + size_limits.count_lines(content))
 
 
 def _separator(start: str) -> str:
@@ -99,6 +121,8 @@ def _rows(label: str, lines: Iterable[str], separator: str, strict: bool) -> Ite
             # An unclosed quotation mark would swallow the rows after it.
             if not strict and any("\n" in cell or "\r" in cell for cell in row):
                 raise csv.Error
+            if len(row) > size_limits.MOST_COLUMNS:
+                size_limits.check_columns(f"{label}, row {done + 1},", len(row))
             yield row
             done += 1
     except (csv.Error, UnicodeError) as error:

@@ -7,8 +7,10 @@ MOST_BYTES = MOST_MEGABYTES * 2**20
 MOST_UNPACKED_BYTES = 2**30
 MOST_ROWS = 2_000_000
 MOST_CELLS = 100_000_000
+MOST_COLUMNS = 16_384  # as in a spreadsheet
+MOST_SHEETS = 1_000
 
-_TITLE_LINES = 1_000  # room for what stands above and below the sites
+TITLE_LINES = 1_000  # room for what stands above and below the sites
 
 
 def check_size(label: str, size: int) -> None:
@@ -39,10 +41,26 @@ def check_rows(label: str, rows: int, columns: int = 1) -> None:
         )
 
 
+def check_columns(label: str, columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"{label} has more than {MOST_COLUMNS:,} columns, the most that can be read. "
+            "Give each site a row, and remove the columns that the plan does not need."
+        )
+
+
+def check_sheets(label: str, sheets: int) -> None:
+    if sheets > MOST_SHEETS:
+        raise InputError(
+            f"{label} has more than {MOST_SHEETS:,} sheets, the most that can be read. "
+            "Copy the sites to a new workbook."
+        )
+
+
 def check_lines(label: str, content: bytes) -> None:
-    """Refuse delimited text that is too long or too wide, without parsing it."""
-    lines = max(content.count(b"\n"), content.count(b"\r"))
-    top = content[: 2**22].splitlines()[:_TITLE_LINES]
-    columns = max((line.count(mark) for line in top for mark in (b",", b";", b"\t", b"|")), default=0)
-    # A full table has a separator for each cell, so one long text does not pass for many columns.
-    check_rows(label, lines - _TITLE_LINES, columns if lines * columns > MOST_BYTES else 1)
+    """Refuse text of too many lines, without parsing it."""
+    check_rows(label, count_lines(content) - TITLE_LINES)
+
+
+def count_lines(content: bytes) -> int:
+    return max(content.count(b"\n"), content.count(b"\r"))

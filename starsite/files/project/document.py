@@ -13,6 +13,7 @@ from starsite.files.project.plan import read_plan, write_plan
 from starsite.files.project.rules import read_rules, write_rules
 from starsite.files.project.section import Section, UnknownKeyError
 from starsite.files.project.sites import read_sites, write_sites
+from starsite.files.project.size import check_file_size, check_text
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.project import Project, Saved
@@ -27,8 +28,13 @@ _UPDATE = f"This is Starsite {__version__}. Update it to open the project."
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
-def write_project(title: str, scenario: Scenario, plan: Plan | None, saved: Sequence[Saved] = ()) -> bytes:
-    """UTF-8 JSON, with a line for each top-level key."""
+def write_project(
+    title: str, scenario: Scenario, plan: Plan | None, saved: Sequence[Saved] = (), *, autosave: bool = False
+) -> bytes:
+    """UTF-8 JSON, with a line for each top-level key. Refuses a project that could not be opened again.
+
+    An `autosave` is never opened as a file, and so may be larger than one.
+    """
     parts = {"starsite": _text(__version__), "format": _text(FORMAT), **_parts(title, scenario, plan)}
     lists, entries = [scenario.sites], []
     for each in saved:
@@ -40,7 +46,12 @@ def write_project(title: str, scenario: Scenario, plan: Plan | None, saved: Sequ
         entries.append(b"{%s}" % _members(entry, b", "))
     if entries:
         parts["scenarios"] = b"[\n%s\n]" % b",\n".join(entries)
-    return b"{\n%s\n}\n" % _members(parts, b",\n")
+    content = b"{\n%s\n}\n" % _members(parts, b",\n")
+    label = "The project was not written, since it"
+    check_text(label, content)
+    if not autosave:
+        check_file_size(label, len(content))
+    return content
 
 
 def _parts(title: str, scenario: Scenario, plan: Plan | None) -> dict[str, bytes]:
@@ -68,6 +79,7 @@ def write_untitled(plan: Plan) -> bytes:
 
 def read_project(label: str, content: bytes) -> Project:
     """`label` names the file in messages, and is the title of a project that has none."""
+    check_text(label, content)
     whole = _parse(label, content)
     if type(number := whole.get("format")) is int and number > FORMAT:
         raise InputError(f"{label} is a project in format {number}, from a newer Starsite. {_UPDATE}")

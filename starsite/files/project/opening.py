@@ -7,8 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from starsite.files.formats.size_limits import MOST_BYTES
 from starsite.files.formats.sources import Source
 from starsite.files.project.document import read_project
+from starsite.files.project.size import check_file_size
 from starsite.model.errors import InputError
 from starsite.model.project import Project
 
@@ -26,10 +28,13 @@ def is_project(source: Source) -> bool:
 
 
 def load_project(source: Source) -> Project:
+    label = _name(source) or "The file"
     try:
-        return read_project(_name(source) or "The file", _read(source))
+        content = _read(source, MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"{_name(source)} cannot be opened: {error.strerror or error}.") from error
+    check_file_size(label, len(content))
+    return read_project(label, content)
 
 
 def _name(source: Source) -> str:
@@ -37,7 +42,7 @@ def _name(source: Source) -> str:
     return Path(name).name if isinstance(name, str | os.PathLike) else ""
 
 
-def _read(source: Any, size: int = -1) -> bytes:
+def _read(source: Any, size: int) -> bytes:
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as file:
             return file.read(size)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from starsite.files.project.section import Section
+from starsite.files.project.size import check_site_count
 from starsite.model.checks import Floats, check_number
 from starsite.model.errors import InputError
 from starsite.model.plan import position_columns
@@ -35,6 +36,7 @@ def read_sites(section: Section) -> Sites:
     geographic = "x" not in section
     positions = read_positions(section, geographic)
     count = len(positions)
+    check_site_count("It", count)
     columns = {
         column.field: section.column(column.key, column.value_type, count, column.default)
         for column in SITE_COLUMNS

@@ -1,6 +1,8 @@
 """Copy a workbook's cell that is merged down a column into each row that it spans."""
 
 from dataclasses import replace
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -11,9 +13,11 @@ from starsite.files.tables.table import Table, filled
 def filled_down(table: Table) -> Table:
     """Only under the header, where a merge cannot be a title or the header itself."""
     columns, notes = list(table.columns), []
-    for col in sorted({col for col, _, _ in table.merges if col < len(columns)}):
+    for col, merges in groupby(
+        sorted(merge for merge in table.merges if merge[0] < len(columns)), itemgetter(0)
+    ):
         sources = np.arange(len(table))
-        for first, last in (rows for at, *rows in table.merges if at == col):
+        for _, first, last in merges:
             start, end = table.rows.searchsorted([first, last + 1])
             if start < end and table.rows[start] == first:
                 sources[start:end] = start

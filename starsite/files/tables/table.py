@@ -99,7 +99,13 @@ def table_from_rows(label: str, rows: Iterable[Sequence[str]], separator: str | 
     In text with a `separator`, a cell past the header is a sign of a stray one. In a workbook it is a
     note beside the table.
     """
-    cells, starts, filled_lengths = _pack(rows)
+    return table_from_cells(label, *_pack(rows), separator)
+
+
+def table_from_cells(label: str, cells: pa.Array, starts: Indices, separator: str | None = None) -> Table:
+    """As `table_from_rows`, from trimmed cells end to end. `starts` has each row's start, then the end."""
+    ends = np.flatnonzero(np.append(True, filled(cells)))
+    filled_lengths = np.maximum(ends[ends.searchsorted(starts[1:], side="right") - 1] - starts[:-1], 0)
     used = np.flatnonzero(filled_lengths)
     if len(used) == 0:
         return Table(label, (), (), used, np.zeros(0, dtype=bool))
@@ -121,15 +127,12 @@ def table_from_rows(label: str, rows: Iterable[Sequence[str]], separator: str | 
     )
 
 
-def _pack(rows: Iterable[Sequence[str]]) -> tuple[pa.Array, Indices, Indices]:
-    """All cells end to end, where each row starts (the last start is the end), and its filled length."""
+def _pack(rows: Iterable[Sequence[str]]) -> tuple[pa.Array, Indices]:
+    """All cells end to end, and where each row starts."""
     remaining = iter(rows)
     cells, lengths = [pa.array([], pa.large_string())], [np.zeros(1, dtype=np.int64)]
     while batch := list(islice(remaining, _BATCH_ROWS)):
         packed = pa.array(batch, _ROW_TYPE)
         cells.append(trimmed(packed.values))
         lengths.append(np.diff(packed.offsets))
-    joined, starts = pa.concat_arrays(cells), np.cumsum(np.concatenate(lengths))
-    ends = np.flatnonzero(np.append(True, filled(joined)))
-    last = ends[ends.searchsorted(starts[1:], side="right") - 1]
-    return joined, starts, np.maximum(last - starts[:-1], 0)
+    return pa.concat_arrays(cells), np.cumsum(np.concatenate(lengths))
