@@ -1,1 +1,1 @@
-"""Finding towns and US ZIP codes by what people write, offline."""
+"""Finding towns, postal codes and airports by what people write, offline."""

@@ -24,6 +24,11 @@ class Area(NamedTuple):
         return self.country == other.country and self.state in ("", other.state)
 
 
+def may_hold(area: Area, other: Area) -> bool:
+    """Whether `other` is in `area`, as far as can be told when its state is not known."""
+    return area.holds(other) or (not other.state and area.country == other.country)
+
+
 def areas_called(text: str) -> tuple[Area, ...]:
     """Every meaning: "CA" is California and Canada."""
     return _by_key().get(key_of(text), ())

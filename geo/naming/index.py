@@ -30,6 +30,15 @@ class Place(NamedTuple):
     own: bool = True  # found by its own name, not by a translation, former name or nickname
 
 
+class Match(NamedTuple):
+    """The place that was chosen for a row."""
+
+    place: Place | None
+    remark: str = ""  # why there is no place, or why the place is doubtful
+    others: tuple[Place, ...] = ()  # namesakes, or near spellings
+    far_largest: bool = False  # taken for that reason alone
+
+
 def towns_called(name: str) -> list[Place]:
     names, key = _table(NAMES), key_of(name)
     found = range(bisect_left(names["key"], key), bisect_right(names["key"], key))
@@ -44,6 +53,18 @@ def zip_place(code: int) -> Place | None:
     name, state = zips["name"][row], zips["state"][row]
     area = Area(state) if state in US_TERRITORIES else Area("US", state)
     return Place(name, f"{name}, {state} {code:05}", area, *_position(zips, row), None)
+
+
+@cache
+def zip_prefix_place(prefix: int) -> Place | None:
+    """The middle one of the ZIP codes that begin with these three digits."""
+    codes = _table(ZIPS)["code"]
+    places = [place for code in codes[codes // 100 == prefix] if (place := zip_place(int(code)))]
+    if not places:
+        return None
+    lon, lat = np.median([(place.lon, place.lat) for place in places], axis=0)
+    middle = min(places, key=lambda place: (place.lon - lon) ** 2 + (place.lat - lat) ** 2)
+    return middle._replace(label=f"{middle.label[:-2]}xx")
 
 
 def post_offices_called(name: str, state: str) -> list[Place]:

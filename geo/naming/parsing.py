@@ -1,16 +1,27 @@
-"""Taking what was written apart into a name, the areas around it and a ZIP code."""
+"""Taking what was written apart into a name, the areas around it and a postal code."""
 
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from geo.naming.areas import US_TERRITORIES, Area, areas_called
+from geo.naming.postal import COUNTRY_LETTERS, postal_place, without_prefix
 
 _ZIP = re.compile(r"'?([0-9]{3,5})(?:\.0+|[-\s]+[0-9]{4}|-)?|([0-9]{4,5})[0-9]{4}(?:\.0+)?")
 _ZIP_IN_TEXT = re.compile(r"(?<![\w-])([0-9]{5})(?:-[0-9]{4})?(?=\W*(?:USA?|United States.*)?$)")
-# Canadian and Australian postal codes, which the town is found without.
-_OTHER_CODE = re.compile(r"\b[A-Z][0-9][A-Z] ?[0-9][A-Z][0-9]\b|(?<=[A-Z]{2}) [0-9]{4}(?=,|$)")
-_LEADING_CODE = re.compile(r"(?:[A-Z]{1,2}-)?([0-9]{4,5}) +(?=[^\W\d])")
+ZIP_PREFIX = re.compile(r"([0-9]{3})(?:xx|XX|\*\*)")
+_LETTERS = r"(?:[A-Z]{1,3} ?- ?)?"  # as in D-80331
+# Codes that are nothing else, wherever they stand: those of CA, GB, IE, BR, PT, JP and PL.
+_MARKED_CODE = re.compile(
+    r"(?<![\w-])(?:(?i:[A-Z]\d[A-Z] ?\d[A-Z]\d|[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2})|[A-Z]\d[\dW] [A-Z][A-Z\d]{3}"
+    rf"|(?:CEP:? ?)?{_LETTERS}(?:\d\d\.?\d{{3}}-\d{{3}}|\d{{4}}-\d{{3}}|\d{{3}}-\d{{4}}|\d\d-\d{{3}}))"
+    r"(?![\w-])"
+)
+# The letters are not those of "9000 ST GALLEN" or "1900 LA PLATA".
+_DUTCH_CODE = re.compile(r"(?:NL-)?[0-9]{4}(?:[A-Z]{2}| (?!(?:ST|LA|LE|EL) )[A-Z]{2})(?= +[^\W\d]|$)")
+_LEADING_CODE = re.compile(rf"{_LETTERS}(?:[0-9]{{4,6}}|[0-9]{{3}} [0-9]{{2}})(?= +[^\W\d]|$)")
+_TRAILING_CODE = re.compile(rf"(?<=[^\W\d])[ -]+({_LETTERS}(?:[0-9]{{4,6}}|[0-9]{{3}} [0-9]{{2,3}}))$")
+_OUTWARD_CODE = re.compile(r"[A-Z]{1,2}[0-9][A-Z0-9]?")  # SW1A, M5V
 _STREET = re.compile(r"[0-9]+\w? +\S|p\.? ?o\.? box |(?:suite|ste|unit|floor|apt)\.? |#", re.IGNORECASE)
 _LONGEST_AREA = 5  # words
 _ALL_STATES_KNOWN = {"US", "CA", "AU"}
@@ -42,17 +53,49 @@ def zip_number(text: str) -> int | None:
 def with_zip_apart(written: Written) -> Written:
     """Leave out a street address, and move a postal code in the city or the state to its own field."""
     city, state, country, code = written
-    city = _without_street(city)
-    if leading := _LEADING_CODE.match(city):
-        city, code = city[leading.end() :], code or leading[1]
-    if zip_number(city) is not None:
+    country = COUNTRY_LETTERS.get(country, country)
+    if zip_number(city) is not None or ZIP_PREFIX.fullmatch(city):
         return Written("", state, country, code or city)
-    texts = []
-    for text in (city, state):
-        if found := _ZIP_IN_TEXT.search(text):
-            code = code or found[1]
-        texts.append(_OTHER_CODE.sub("", _ZIP_IN_TEXT.sub("", text)).strip(" ,"))
-    return Written(texts[0], texts[1], country, code)
+    abroad = any(not is_american(area) for area in areas_called(country))
+    if abroad and _OUTWARD_CODE.fullmatch(city):
+        return Written("", state, country, code or city)
+    city, in_city = _code_apart(_without_street(city), abroad)
+    state, in_state = _code_apart(state, abroad)
+    code = code or in_city or in_state
+    # Without its hyphen, "DE 19801" may be in Delaware.
+    named = without_prefix(code)[0] if "-" in code[:4] else ""
+    if named and not (state or country) and postal_place(named, code):
+        country = named
+    return Written(city, state, country, code)
+
+
+def _code_apart(text: str, abroad: bool) -> tuple[str, str]:
+    """The town with its state and country, and the postal code."""
+    if not any(map(str.isdigit, text)):
+        return text, ""
+    parts = [part.strip() for part in text.split(",")]
+    for at, part in enumerate(parts):
+        marked = _MARKED_CODE.search(part)
+        if found := marked or _DUTCH_CODE.match(part) or _LEADING_CODE.match(part):
+            rest = f"{part[: found.start()]} {part[found.end() :]}".strip(" -〒")
+            rest = re.sub(r"(?i) cedex\b.*", "", rest)
+            # What comes before the town's own part is a street or a firm.
+            is_town = rest and (not areas_called(rest) or (at and any(map(str.isdigit, parts[at - 1]))))
+            kept = [*([] if is_town else parts[:at]), rest, *parts[at + 1 :]]
+            town = ", ".join(filter(None, kept))
+            if not (at or rest) and town and areas_called(parts[1]):
+                town = f", {town}"  # "80331, Germany" has no town
+            if not marked and (american := _ZIP_IN_TEXT.search(town)):
+                return _ZIP_IN_TEXT.sub("", town).strip(" ,"), american[1]
+            return town, found[0].removeprefix("CEP").lstrip(": ")
+    if found := _ZIP_IN_TEXT.search(text):
+        return _ZIP_IN_TEXT.sub("", text).strip(" ,"), found[1]
+    for at, part in enumerate(parts):
+        # Four digits alone may be the number of a store.
+        found = _TRAILING_CODE.search(part)
+        if found and (len(found[1]) > 4 or abroad or re.search("[A-Z]{2}$", part[: found.start()])):
+            return ", ".join([*parts[:at], part[: found.start()], *parts[at + 1 :]]), found[1]
+    return text, ""
 
 
 def _without_street(text: str) -> str:

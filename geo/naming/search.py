@@ -3,12 +3,28 @@
 import math
 from typing import NamedTuple
 
+from rapidfuzz import fuzz
+
 from geo.naming.areas import Area, areas_called
 from geo.naming.index import Place, post_offices_called, towns_called
 from geo.naming.parsing import Reading, Written, readings_of
-from geo.naming.spelling import forms_of
+from geo.naming.spelling import forms_of, key_of
 
 WELL_KNOWN = 100_000  # people
+SIZABLE = 10_000
+_ALIKE = 60  # percent, as "Milano" is to Milan
+# Words that follow a town's name on file, and that people leave out.
+_KINDS = (
+    "Village",
+    "City",
+    "Town",
+    "Township",
+    "Municipality",
+    "Borough",
+    "Estate",
+    "Shahri",
+    "Chengguanzhen",
+)
 _SAME_TOWN_KM = 8
 _ONE_POST_TOWN_KM = 40
 _KM_PER_DEGREE = 111.2
@@ -29,6 +45,11 @@ def search(written: Written, default: tuple[Area, ...] = ()) -> Found:
             # Cutting a name short is a guess, and too wild a one for the whole world.
             if sure == surely and (sure or reading.areas) and (places := _look_up(name, reading.areas)):
                 return Found(reading, places, "" if sure else f"only “{name}” was found")
+    for reading in readings:
+        if reading.name and not areas_called(reading.name):
+            longer = [town for kind in _KINDS for town in _look_up(f"{reading.name} {kind}", reading.areas)]
+            if own := sorted((town for town in longer if town.own), key=size, reverse=True):
+                return Found(reading, tuple(own), "it is on file under a longer name")
     return Found(next((reading for reading in readings if reading.areas != default), readings[0]))
 
 
@@ -53,25 +74,35 @@ def _look_up(name: str, areas: tuple[Area, ...]) -> tuple[Place, ...]:
     if not areas:
         # "Texas" and "Holland" are hardly the villages of those names, but Luxembourg is the city.
         if namesakes := areas_called(name):
-            towns = [t for t in towns if size(t) >= WELL_KNOWN or any(a.holds(t.area) for a in namesakes)]
-        return tuple(_distinct(towns, in_state=False))
+            inside = [town for town in towns if any(area.holds(town.area) for area in namesakes)]
+            towns = [town for town in towns if town in inside or (town.own and size(town) >= WELL_KNOWN)]
+        return tuple(_distinct(name, towns, in_state=False))
     places: list[Place] = []
     for area in areas:
-        inside = _distinct([town for town in towns if area.holds(town.area)], in_state=bool(area.state))
+        inside = _distinct(name, [town for town in towns if area.holds(town.area)], in_state=bool(area.state))
         post = None if any(town.own for town in inside) else _post_town(name, area)
         places += [post] if post and all(_is_far(post, town) for town in inside) else inside
     return tuple(sorted(dict.fromkeys(places), key=size, reverse=True))
 
 
-def _distinct(towns: list[Place], in_state: bool) -> list[Place]:
-    """Largest first, without double entries. Another name rivals a town's own only for a far larger city."""
-    own = [size(town) for town in towns if town.own]
-    least = 0 if not own else math.inf if in_state else max(3 * max(own), WELL_KNOWN)
+def _distinct(name: str, towns: list[Place], in_state: bool) -> list[Place]:
+    """Largest first, without double entries.
+
+    Another name rivals a town's own only for a far larger city. One that is spelled quite differently, as
+    Batavia is from Jakarta, rivals only villages.
+    """
+    largest = max((size(town) for town in towns if town.own), default=None)
+    least = 0 if largest is None else math.inf if in_state else max(3 * largest, WELL_KNOWN)
     kept: list[Place] = []
     for town in sorted(towns, key=size, reverse=True):
-        if (town.own or size(town) >= least) and all(_is_far(town, other) for other in kept):
+        rivals = size(town) >= least and ((largest or 0) < SIZABLE or _is_alike(name, town.name))
+        if (town.own or rivals) and all(_is_far(town, other) for other in kept):
             kept.append(town)
     return kept
+
+
+def _is_alike(name: str, other: str) -> bool:
+    return fuzz.ratio(key_of(name), key_of(other)) >= _ALIKE
 
 
 def _is_far(one: Place, other: Place) -> bool:

@@ -102,21 +102,7 @@ def test_a_former_name_of_a_city_never_beats_a_town_of_the_same_state():
 
 def test_other_countries_postal_codes_are_not_zip_codes():
     assert geocode_names(["Berlin"], zip=["10115"]).matches.Place[0] == "Berlin, Germany"
-    assert geocode_names(country=["Germany"], zip=["10115"]).errors
-    german = [
-        "10115",
-        "80331",
-        "50667",
-        "60311",
-        "70173",
-        "04109",
-        "01067",
-        "20095",
-        "28195",
-        "90402",
-        "99084",
-    ]
-    assert len(geocode_names(zip=german).errors) == len(german)
+    assert geocode_names(country=["Germany"], zip=["10115"]).matches.Place[0] == "10115 Berlin, Germany"
 
 
 def test_a_zip_code_in_another_state_is_not_followed():
@@ -143,3 +129,50 @@ def test_a_state_alone_is_not_silently_a_city_elsewhere():
     assert place_of("Ontario").Doubtful
     assert place_of("Washington").Doubtful
     assert not place_of("New York").Doubtful
+
+
+def test_a_pivot_tables_blank_states_repeat_the_one_above():
+    located = geocode_names(["Miami", "Naples", "Melbourne", "Concord", "Berlin"], ["FL", "", "", "NH", ""])
+    assert located.matches.Place[[1, 2, 4]].tolist() == ["Naples, FL", "Melbourne, FL", "Berlin, NH"]
+    assert "row above" in located.warnings[0]
+
+
+def test_a_blank_state_is_not_filled_for_towns_that_are_not_in_it():
+    located = geocode_names(["Miami", "Tokyo", "Reno", "Lyon"], ["FL", "", "NV", ""])
+    assert located.matches.Place[[1, 3]].tolist() == ["Tokyo, Japan", "Lyon, France"]
+
+
+def test_a_former_name_does_not_beat_towns_that_bear_the_name():
+    assert "Jakarta" not in str(geocode_names(["Batavia"]).choices)
+    located = geocode_names(["Victoria", "Tacoma", "Boise", "Edmonton"])
+    assert "Victoria, BC" in located.errors[0]
+    assert place_of("Roma").Place == "Rome, Italy"
+
+
+def test_the_larger_of_two_entries_in_one_state_is_taken_and_both_are_offered():
+    located = geocode_names(["São José, SC, Brasil"])
+    assert located.positions[0] == pytest.approx((-48.6, -27.6), abs=0.1)
+    assert len(located.choices[0]) == 2
+
+
+@pytest.mark.parametrize("country", [None, "US"])
+def test_states_as_sites_are_refused_as_such(country):
+    errors = geocode_names(["New York", "Florida", "Nevada", "Oregon"], default_country=country).errors
+    assert ["is a state" in error for error in errors.values()] == [True] * 4
+
+
+def test_a_country_among_towns_is_refused_as_such():
+    errors = geocode_names(["Peru", "Berlin", "Hamburg", "Lyon", "Oslo"]).errors
+    assert list(errors) == [0]
+    assert "is a country" in errors[0]
+
+
+def test_a_town_is_found_without_the_word_that_follows_it_on_file():
+    assert place_of("Yona, Guam").Place == "Yona Village, Guam"
+
+
+def test_many_doubtful_names_are_not_told_to_add_the_state_that_they_have():
+    towns = ["Yona", "Agat", "Piti", "Umatac", "Merizo", "Talofofo"]
+    warning = geocode_names(towns, ["GU"] * 6).warnings[-1]
+    assert warning.startswith("6 names are doubtful")
+    assert "state" not in warning

@@ -1,4 +1,4 @@
-"""Geocode the rows that give only a city, state, country or US ZIP code."""
+"""Geocode the rows that give only a city, state, country, postal code or airport code."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from geo.naming.areas import Area, areas_called
-from geo.naming.index import Place
-from geo.naming.matching import Match, match_places
-from geo.naming.parsing import Written, zip_number
+from geo.naming.index import Match, Place
+from geo.naming.matching import match_list
+from geo.naming.parsing import Written
 from starsite.model.checks import Floats, and_more
 from starsite.model.errors import InputError
 
@@ -49,7 +49,7 @@ def geocode_names(
     """
     columns = [() if column is None else column for column in (city, state, country, zip)]
     rows = [Written(*map(_tidy, cells)) for cells in zip_longest(*columns)]
-    matches = match_places(rows, _default(default_country))
+    matches, notes = match_list(rows, _default(default_country), headers or {})
     texts = [", ".join(filter(None, row)) for row in rows]
     positions = [(m.place.lon, m.place.lat) if m.place else (np.nan, np.nan) for m in matches]
     errors = {
@@ -58,9 +58,7 @@ def geocode_names(
         if match.place is None
     }
     table = _review(texts, matches)
-    warnings = _warnings(table) + _far_largest(matches)
-    if not default_country and any(zip_number(text) is not None for text in texts):
-        warnings += ("Postal codes that stand alone were read as US ZIP codes.",)
+    warnings = _warnings(table) + _far_largest(matches) + notes
     choices = {
         index: tuple(dict.fromkeys(filter(None, (match.place, *match.others))))
         for index, match in enumerate(matches)
@@ -100,7 +98,9 @@ def _warnings(table: pd.DataFrame) -> tuple[str, ...]:
         f"“{row.Written}” was taken as {row.Place}: {row.Note}." for row in doubtful[:_LISTED].itertuples()
     ]
     if len(doubtful) > _LISTED:
-        lines.append(f"{len(doubtful):,} names are doubtful in all. Adding a state or country settles them.")
+        lines.append(
+            f"{len(doubtful):,} names are doubtful in all. A postal code or coordinates settle any of them."
+        )
     return tuple(lines)
 
 
