@@ -21,7 +21,7 @@ NAMES = {
     "dates": ["2024-01-02", "1/2/2024", "MAR1", "12:30"],
     "towns": ["Paris", "Springfield, IL", "Texas", "JFK"],
     "formulas": ["=1+1", "a;=1+1", "b\t@c", "c;'=1", "d\n-1", '="007"', "'=x", "' =y", 'e;"+1"'],
-    "errors": ["#REF!", "#N/A", "#DIV/0!", "NaN", "None", "null", "inf"],
+    "errors": ["#REF! Ltd", "N/A", "#1", "NaN", "None", "null", "inf"],
     "booleans": ["TRUE", "false", "yes", "no", "T1"],
     "totals": ["Total", "Grand total", "Sum", "Average"],
     "remarks": ["# closed", "// old", "---", "Source: survey", "sep=;", "name", "lat", "_x0041_"],
@@ -82,6 +82,13 @@ def test_every_export_reopens_whole(kind, seed, tmp_path):
 def plan_of(names):
     sites = Sites.at([(10, 50), (11, 51)], geographic=True, names=names, weights=[5, 1])
     return starsite.plan(sites, switches=1, proof=False)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_site_named_as_a_failed_formula_comes_back_numbered_with_a_warning(suffix, tmp_path):
+    again = reopened(plan_of(["#REF!", "b"]), suffix, tmp_path)
+    assert (again.names.tolist(), again.weights.tolist()) == (["Site 1", "b"], [5, 1])
+    assert "#REF!" in " ".join(again.reading.warnings)
 
 
 @pytest.mark.parametrize("separator", ",;\t")

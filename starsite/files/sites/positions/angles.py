@@ -104,6 +104,8 @@ def _spaced(text: str) -> str:
     found = _PACKED.fullmatch(text)
     if not found or not (found[1] or found[6]):
         return text
+    if found[1] in ("E", "W", "O") and len(found[2]) == 2:  # W1001 is more likely a warehouse's code
+        return text
     parts = " ".join(filter(None, found.group(2, 3, 4)))
     return f"{found[1]}{parts}{found[5] or ''}{found[6]}"
 

@@ -80,9 +80,13 @@ def test_the_unit_in_the_headers_is_followed_where_the_numbers_fit_it(header, co
     [(math.radians, "look like radians"), (lambda _: 0, "missing"), (lambda x: x / 1e6, "microdegrees")],
 )
 def test_sites_in_the_sea_around_zero_get_a_warning_with_the_likely_cause(convert, cause):
-    (warning,) = read(listed("lat,lon", convert)).reading.warnings
-    assert "open sea" in warning
+    (warning,) = [text for text in read(listed("lat,lon", convert)).reading.warnings if "open sea" in text]
     assert cause in warning
+
+
+def test_codes_that_start_with_a_compass_letter_are_not_positions():
+    sites = read("store,depot,city\nS1001,W2001,Oslo\nS1002,W2002,Lima")
+    assert sites.positions == pytest.approx(np.array([OSLO, LIMA]), abs=0.1)
 
 
 def test_towns_on_the_gulf_of_guinea_get_no_warning():
