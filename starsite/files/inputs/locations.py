@@ -47,7 +47,7 @@ def read_locations(source: Source, *, crs: str | None = None, country: str | Non
         found = read_tables(source, SWITCHES, "location")
     table = choose_table(found, _NO_DEMAND, False)
     terms = find_columns(_without_postal_cap(table), _TERMS)
-    roles = find_roles(_blanked(table, set(terms.values())), _NO_DEMAND)
+    roles = find_roles(_blanked(table, set(terms.values())), _NO_DEMAND, can_choose=False)
     if not len(table):
         raise InputError(f"{table.label} lists no places. Add a row for each under the headers.")
     roles = replace(roles, role_columns={**roles.role_columns, **terms})

@@ -9,12 +9,15 @@ from starsite.files.tables.vocabulary import (
 )
 from starsite.model.errors import InputError
 
+_OPTIONS = {"lat": ("latitude", "--lat"), "city": ("city", "--city"), "zip": ("postal code", "--postal-code")}
+
 
 class ColumnSearch:
     """The roles given to a table's columns so far. A column goes by its index, from 0."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, can_choose: bool) -> None:
         self.table = table
+        self.can_choose = can_choose  # whether the user has a way to choose columns
         self.role_columns: dict[str, int] = {}
         self.warnings: list[str] = []
         self.closed: set[str] = set()  # roles that the user has settled
@@ -36,6 +39,13 @@ class ColumnSearch:
 
     def place_is_chosen(self) -> bool:
         return bool(self.closed & self.role_columns.keys() & {"city", "zip"})
+
+    def how_to_choose(self, role: str) -> str:
+        """The words that follow "to use a column,", for the latitude, the city or the postal code."""
+        title, option = _OPTIONS[role]
+        if self.can_choose:
+            return f"choose it as the {title} ({option})"
+        return f'head it "{title}" and remove any other that gives a place'
 
     def take(self, role: str, fitting: list[int]) -> None:
         if fitting and self.is_open(role):

@@ -35,9 +35,12 @@ class Roles:
     problem: str | None = None  # why the sites cannot be read from these columns
 
 
-def find_roles(table: Table, chosen: Choices, has_crs: bool = False) -> Roles:
-    """`chosen` gives the user's own choice for some roles: a header, or None for no column."""
-    search = ColumnSearch(table)
+def find_roles(table: Table, chosen: Choices, has_crs: bool = False, *, can_choose: bool = True) -> Roles:
+    """`chosen` gives the user's own choice for some roles: a header, or None for no column.
+
+    `can_choose` is False for a kind of file that has no options for its columns, so that messages name none.
+    """
+    search = ColumnSearch(table, can_choose)
     try:
         _assign_roles(search, chosen, has_crs)
     except InputError as error:
@@ -79,8 +82,8 @@ def _assign_roles(search: ColumnSearch, chosen: Choices, has_crs: bool) -> None:
         raise InputError(
             f"{table.label} has no columns for the sites' positions. Its columns are "
             f'{quoted(table.headers)}. It needs "latitude" and "longitude", "V" and "H", "x" and "y", '
-            f'"city" or "ZIP".{search.hint} If a column holds towns or postal codes, choose it '
-            "(--city, --postal-code)."
+            f'"city" or "ZIP".{search.hint} '
+            f"If a column holds towns, {search.how_to_choose('city')}."
         )
     guessed = [
         f'"{table.headers[at]}" as {role}'

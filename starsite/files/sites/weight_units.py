@@ -57,6 +57,8 @@ _SPELLINGS = {
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in phrases(spellings)}
 _AMOUNT = r"^(?P<amount>[-+]?[0-9][0-9.,' ]*?) ?(?P<unit>[^0-9.,' +-][^0-9]{0,19}3?)$"
+SHORT_SPEED = r"^([0-9.,]+) ?([KMGT])$"  # as in 10G
+_SPEEDS = phrases("bandwidth, bandbreite, débit, ancho de banda, largura de banda, 带宽")
 _PERIOD = re.compile(r"(?i)(/| per | a )(y|yr|year|a|mo|month|wk|week|d|day)$")
 
 
@@ -75,6 +77,11 @@ def unit_in_header(header: str) -> Unit | None:
     return next((_UNITS[text] for text in telling if mentions(words, (text,))), None)
 
 
+def is_speed_header(header: str) -> bool:
+    """Whether the header speaks of a bandwidth, whatever its unit."""
+    return mentions(column_words(header), _SPEEDS)
+
+
 def is_amount_with_unit(text: str) -> bool:
     """Whether the text is like "450 kg". A single letter must stand apart, since 5G and 12T are names."""
     found = re.match(_AMOUNT, text[:60])
@@ -85,7 +92,15 @@ def split_units(table: Table, role_columns: Mapping[str, int]) -> tuple[Table, p
     """The table with "10 Gbps" cut to "10" among its weights, and each row's unit if any row gives one."""
     units = table.columns[role_columns[UNIT_ROLE]] if UNIT_ROLE in role_columns else None
     col = role_columns.get("weight")
-    if col is None or not any(map(is_amount_with_unit, table.sample(col))):
+    if col is None:
+        return table, units
+    if is_speed_header(table.headers[col]) and any(
+        re.search(SHORT_SPEED, text) for text in table.sample(col)
+    ):
+        table = table.with_column(
+            col, pc.replace_substring_regex(table.columns[col], SHORT_SPEED, r"\1 \2bps")
+        )
+    if not any(map(is_amount_with_unit, table.sample(col))):
         return table, units
     amounts, suffixes = pc.extract_regex(table.columns[col], _AMOUNT).flatten()
     spelled = [text for text in suffixes.drop_null().unique().to_pylist() if unit_named(text)]

@@ -86,7 +86,8 @@ def end_header(header: str) -> EndHeader | None:
             return EndHeader(part, _end(re.sub(r"\b(iso|alpha) [23]\b", " ", rest)))
     end = _end(words)
     bare = end in _ENDS and all(word in ("end", "point") or _end(word) in _ENDS for word in words.split())
-    return EndHeader("place", end) if bare and len(words) > 1 else None
+    # "Customer" and "Site" head names, whereas "Origin" and "Plant" may head places.
+    return EndHeader("place", end) if bare and len(words) > 1 and end != "customer" else None
 
 
 def _end(rest: str) -> str:

@@ -101,8 +101,8 @@ ADDRESSES = phrases(
 )
 # Columns that may hold a whole place, or only what the site is called.
 PLACES = phrases(
-    "location, locations, place, where, market, metro, ubicación, lugar, localização, lieu, localisation, "
-    "standort, località, 地点, iata, icao, airport, aeropuerto, aeroporto, aéroport, flughafen"
+    "location, locations, loc, place, where, market, metro, ubicación, lugar, localização, lieu, "
+    "localisation, standort, località, 地点, iata, icao, airport, aeropuerto, aeroporto, aéroport, flughafen"
 )
 IDENTIFIERS = phrases(
     "id, ids, fid, objectid, uid, code, key, index, no, nr, number, ref, identifiant, identifier, código, "
@@ -138,8 +138,8 @@ _JOINED_WORDS = {word for word in _KNOWN_WORDS if len(word) > 2} | set(
         "id, no, nr, to, st, from, ship, shipping, shipped, bill, billing, origin, orig, dest, destination, "
         "delivery, pickup, source, target, start, end, cust, company, supplier, vendor, plant, first, last, "
         "order, ordered, sold, total, annual, yearly, monthly, weekly, daily, avg, net, gross, per, num, "
-        "units, tons, tonnes, kg, lbs, gbps, mbps, kunden, liefer, ziel, abgangs, versand, empfangs, empfanger, "
-        "absender, rechnungs, abhol, filial, origen, origem, destino"
+        "units, tons, tonnes, kg, lbs, gbps, mbps, kunden, liefer, ziel, abgangs, versand, empfangs, "
+        "empfanger, absender, rechnungs, abhol, filial, origen, origem, destino"
     )
 )
 # These tell the role whatever they are joined to.

@@ -57,6 +57,7 @@ def near(*places):
         "ORIGINZIP,DESTZIP\n60601,80202\n60601,75201",
         "Origin ZIP,Destination City,Destination State\n60601,Denver,CO\n60601,Dallas,TX",
         "Billing City,Billing ZIP,Shipping City\nChicago,60601,Denver\nBoston,02108,Dallas",
+        'Customer,Bill To,Ship To\nAcme,"Chicago, IL","Denver, CO"\nBolt,"Boston, MA","Dallas, TX"',
         "Warehouse City,Customer City\nChicago,Denver\nBoston,Dallas",
         "o_lat,o_lon,d_lat,d_lon\n41.85,-87.65,39.74,-104.98\n41.85,-87.65,32.78,-96.81",
         "Origin Lat,Origin Lon,Dest City\n41.85,-87.65,Denver\n41.85,-87.65,Dallas",
@@ -87,6 +88,8 @@ def test_columns_that_give_no_second_place_are_passed_over(content):
 def test_two_ends_that_both_vary_are_refused_by_name():
     with pytest.raises(InputError, match=r'"From City", "To City".*--city'):
         read(TWO_WAYS)
+    with pytest.raises(InputError, match=r'"From City", "To City".*head it "city"'):
+        read_locations(file(TWO_WAYS))
 
 
 @pytest.mark.parametrize("option", [{"city": "To City"}, {"state": "To State"}, {"name": "To City"}])
@@ -190,6 +193,7 @@ def test_cap_is_a_postal_code_or_a_capacity_by_its_cells():
         (("Demand", "450 kg", "1.5 t"), [450, 1500], "kg"),
         (("Weight (kg)", "450", "1.5 t"), [450, 1500], "kg"),
         (("Uplink", "10 Gbps", "100Mbps"), [10000, 100], "Mbit/s"),
+        (("Bandwidth", "10G", "100M"), [10000, 100], "Mbit/s"),
         (("Tonnes per year", "450", "75"), [450, 75], ""),
         (("Toneladas/año", "450", "75"), [450, 75], ""),
         (("Output (t/yr)", "450", "75"), [450, 75], ""),
@@ -233,6 +237,11 @@ def test_a_bandwidth_beside_a_tier_is_not_a_weight():
 )
 def test_digits_name_the_sites_under_a_header_that_says_so(header):
     assert read(f"{header},x,y\n00417,north,0,0\n52,south,1,1").names.tolist() == ["00417", "52"]
+
+
+def test_ids_name_the_sites_of_one_town():
+    content = "Store No,City,State\n001,Denver,CO\n002,Denver,CO\n003,Dallas,TX"
+    assert read(content).names.tolist() == ["001", "002", "003"]
 
 
 @pytest.mark.parametrize("error", ["#REF!", "#UNCALCULATED"])

@@ -16,7 +16,6 @@ from starsite.model.errors import InputError
 End = dict[str, int]  # the column of each part
 
 _LEADING = ("lat", "position", "x", "city", "zip", "place")
-_OPTIONS = {"lat": "--lat", "city": "--city", "place": "--city", "zip": "--postal-code"}
 _SELDOM_SITES = ("billing", "supplier", "facility")
 _MORE_VARIED = 4  # times as many different places: the many are the sites, and the few serve them
 _MOST_COLUMNS = 300
@@ -174,24 +173,24 @@ def _likeliest(search: ColumnSearch, rivals: dict[str, End]) -> str:
     elif counts[most] >= _MORE_VARIED * counts[runner_up]:
         meant, reason = most, f", which has only {counts[runner_up]:,} different places"
     else:
+        ways = dict.fromkeys(_how_to_choose(search, lead) for lead in leads.values())
         raise InputError(
-            f"{table.label} gives more than one place in each row ({quoted(header.values())}). Choose the "
-            f"one where the sites are: {' or '.join(_option(leads[end], header[end]) for end in rivals)}."
+            f"{table.label} gives more than one place in each row ({quoted(header.values())}). "
+            f"To say which is meant, {' or '.join(ways)}."
         )
     others = [end for end in rivals if end != meant]
-    change = _option(leads[others[0]], header[others[0]])
+    change = _how_to_choose(search, leads[others[0]])
     search.warnings.append(
         f'The sites are placed by "{header[meant]}", not by {quoted(header[end] for end in others)}'
-        f"{reason if len(others) == 1 else ''}. To change that, {change}."
+        f"{reason if len(others) == 1 else ''}. To use another, {change}."
     )
     return meant
 
 
-def _option(part: str, header: str) -> str:
-    if part not in _OPTIONS:
-        return f'keep only "{header}"'
-    role = {"lat": "latitude", "zip": "postal code"}.get(part, "city")
-    return f'choose "{header}" as the {role} ({_OPTIONS[part]})'
+def _how_to_choose(search: ColumnSearch, part: str) -> str:
+    if part in ("position", "x"):
+        return "keep its columns and remove the others"
+    return search.how_to_choose("city" if part == "place" else part)
 
 
 def _different_places(table: Table, parts: End) -> int:

@@ -27,14 +27,17 @@ def name_column(search: ColumnSearch) -> int | None:
     ]
     keyed = [at for at in exact if words[at] not in HEADERS["city"]]
     towns = [at for at in exact if at not in keyed]
-    named = [*own, *column_types.wordy(table, keyed + longer), *keyed, *towns]
-    chosen_town = [search.role_columns["city"]] if "city" in search.role_columns else []
-    if found := named + column_types.wordy(table, search.fitting("city")):
-        return found[0]
+    if named := [*own, *column_types.wordy(table, keyed + longer), *keyed]:
+        return named[0]
+    towns += column_types.wordy(table, search.fitting("city"))
+    towns += [search.role_columns["city"]] if "city" in search.role_columns else []
     ids = [at for at in free if _is_id(table, at, words[at])]
     of_sites = [at for at in ids if mentions(words[at], _THINGS)]
+    # Towns that repeat do not tell the sites apart.
+    if towns and not (of_sites and len(set(sample := table.sample(towns[0]))) < len(sample)):
+        return towns[0]
     texts = [at for at in column_types.wordy(table, search.free()[:50]) if _varied(table, at)]
-    return next(iter(chosen_town + of_sites + texts + ids), None)
+    return next(iter(of_sites + texts + ids), None)
 
 
 def _is_id(table: Table, col: int, words: str) -> bool:

@@ -77,7 +77,8 @@ def _try_columns(search: ColumnSearch, name: int | None) -> None:
     if not sure:
         if unread := _unread_positions(search):
             raise InputError(
-                f"{table.label}: {unread} Give latitude and longitude, or choose a column of towns (--city)."
+                f"{table.label}: {unread} Give latitude and longitude. "
+                f"If a column holds towns, {search.how_to_choose('city')}."
             )
         # An address that cannot be placed is to be reported, and not replaced by a name that is a town too.
         announced = [at for at in trials if _announces_place(search, at)]
@@ -92,7 +93,8 @@ def _try_columns(search: ColumnSearch, name: int | None) -> None:
     if not sure and (close := [at for at in others if scores[best] - scores[at] < _CLEAR_LEAD]):
         raise InputError(
             f"{table.label}: more than one column could hold the sites' towns "
-            f"({quoted(table.headers[at] for at in (best, *close))}). Choose one as the city (--city)."
+            f"({quoted(table.headers[at] for at in (best, *close))}). "
+            f"To say which does, {search.how_to_choose('city')}."
         )
     search.take("city", [best])
     if search.words.get(best, "") not in HEADERS["city"]:

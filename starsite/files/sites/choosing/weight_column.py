@@ -6,8 +6,15 @@ import numpy as np
 
 from starsite.files.sites import column_types
 from starsite.files.sites.column_search import ColumnSearch
-from starsite.files.sites.weight_units import UNIT_ROLE, is_amount_with_unit, unit_in_header, unit_named
-from starsite.files.tables.numbers import both_readings
+from starsite.files.sites.weight_units import (
+    SHORT_SPEED,
+    UNIT_ROLE,
+    is_amount_with_unit,
+    is_speed_header,
+    unit_in_header,
+    unit_named,
+)
+from starsite.files.tables.numbers import both_readings, is_number
 from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import IDENTIFIERS, NOT_AMOUNTS, mentions, phrases
 
@@ -16,7 +23,6 @@ _TOTALS = phrases(
     "fy, full year, 合计, 总计, итого"
 )
 _UNIT_HEADERS = phrases("unit, units, uom, unidad, unidade, unité, unità, einheit, eenheid, 单位")
-_MEASURED = phrases("bandwidth, bandbreite, débit, ancho de banda, largura de banda, 带宽")
 _NOT_DEMAND = phrases("capacity, capacidad, capacité, kapazität, max, maximum, min, minimum, payload, stock")
 _PEOPLE = phrases("pop, population")
 
@@ -71,15 +77,23 @@ def _has_figures(table: Table, col: int) -> bool:
 def _measured(search: ColumnSearch) -> list[int]:
     """The columns whose header or cells give a unit of goods or of traffic, such as tonnes or Gbps."""
     table = search.table
+
+    def is_measured(col: int) -> bool:
+        header = table.headers[col]
+        speed = is_speed_header(header)
+        headed = speed or unit_in_header(header) is not None
+
+        def is_amount(text: str) -> bool:
+            short = speed and bool(re.match(SHORT_SPEED, text))
+            return short or (headed and is_number(text)) or is_amount_with_unit(text)
+
+        return column_types.mostly(table, col, is_amount)
+
+    words = {at: search.words.get(at, "") for at in search.free()[:100]}
     return [
         at
-        for at in search.free()[:100]
-        if _may_be_amount(words := search.words.get(at, ""))
-        and not mentions(words, _NOT_DEMAND)
-        and (
-            ((unit_in_header(table.headers[at]) or mentions(words, _MEASURED)) and _has_figures(table, at))
-            or column_types.mostly(table, at, is_amount_with_unit)
-        )
+        for at in words
+        if _may_be_amount(words[at]) and not mentions(words[at], _NOT_DEMAND) and is_measured(at)
     ]
 
 
