@@ -1,11 +1,13 @@
 """DataFrames and GeoDataFrames to a table."""
 
-from typing import TYPE_CHECKING, cast
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from starsite.files.formats.records import Records, is_scalar
 from starsite.files.tables.table import Table, trimmed
 from starsite.model.errors import InputError
 
@@ -20,7 +22,9 @@ def read_frame(frame: pd.DataFrame) -> Table:
     geometry = getattr(frame, "active_geometry_name", None) if _is_geodataframe(frame) else None
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     named = [(level.name, pd.Series(level)) for level in levels if level.name not in (None, *frame.columns)]
-    named += [(header, column) for header, column in frame.items() if header != geometry]
+    named += [
+        part for header, column in frame.items() if header != geometry for part in _flat(header, column)
+    ]
     known_roles = {}
     if geometry is not None:
         for role, values in _point_columns(cast("GeoDataFrame", frame).geometry).items():
@@ -35,6 +39,16 @@ def read_frame(frame: pd.DataFrame) -> Table:
         known_roles=known_roles,
         fractional=frozenset(range(len(named))),
     )
+
+
+def _flat(header: Hashable, column: "pd.Series[Any]") -> list[tuple[Hashable, "pd.Series[Any]"]]:
+    """The column itself, or one for each key of the objects in it."""
+    if column.dtype != object or pd.api.types.infer_dtype(column) != "mixed" or all(map(is_scalar, column)):
+        return [(header, column)]
+    records = Records(_LABEL)
+    for cell in column:
+        records.add({} if cell is None else {str(header): cell})
+    return list(records.frame().items())
 
 
 def _is_geodataframe(frame: pd.DataFrame) -> bool:

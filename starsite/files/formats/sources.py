@@ -1,25 +1,47 @@
 """Read a path, an open file or a DataFrame as tables, or as shapes."""
 
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 import pandas as pd
 
 from starsite.files.formats import size_limits
 from starsite.files.formats.delimited import read_delimited
-from starsite.files.formats.detect import TEXT, WORKBOOK, detect_format
+from starsite.files.formats.detect import JSON, KML, START_BYTES, TEXT, WORKBOOK, detect_format, is_kml
+from starsite.files.formats.documents.excel_xml import read_excel_xml
+from starsite.files.formats.documents.html_tables import read_html
+from starsite.files.formats.documents.json_lists import read_json_lists
+from starsite.files.formats.documents.json_text import is_geojson, parse_json
+from starsite.files.formats.documents.xml_stream import CHUNK_BYTES
 from starsite.files.formats.frames import read_frame
+from starsite.files.formats.networks.gml import read_gml
+from starsite.files.formats.networks.graphml import read_graphml
+from starsite.files.formats.networks.sndlib import read_sndlib, read_sndlib_xml
 from starsite.files.formats.workbook.read import read_workbook
 from starsite.files.tables.export_sheets import SITES, is_export
-from starsite.files.tables.table import Table
+from starsite.files.tables.table import Table, quoted
 from starsite.model.errors import InputError
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 Source = str | os.PathLike[str] | IO[bytes] | pd.DataFrame
+
+# The formats without shapes, apart from delimited text and workbooks.
+_TABLE_READERS: dict[str, Callable[[str, Any], list[Table]]] = {
+    JSON: read_json_lists,
+    "HTML": read_html,
+    "Excel 2003 XML": read_excel_xml,
+    "GML": read_gml,
+    "GraphML": read_graphml,
+    "SNDlib": read_sndlib,
+    "SNDlib XML": read_sndlib_xml,
+}
 
 
 class NoShapesError(InputError):
@@ -32,18 +54,19 @@ def read_tables(source: Source, sheet: str | None, item: str = "site") -> list[T
         _refuse_sheet("A DataFrame", sheet)
         size_limits.check_rows("The table", len(source))
         return [read_frame(source)]
-    label, content = load(source)
-    file_format = detect_format(label, content)
-    if file_format == WORKBOOK:
-        tables = _workbook_tables(label, content, sheet, item)
-    elif file_format == TEXT:
-        _refuse_sheet(label, sheet)
-        size_limits.check_lines(label, content)
-        tables = [read_delimited(label, content)]
-    else:
-        tables = _map_tables(label, content, file_format, sheet)
+    with _recognized(source) as (label, file_format, content):
+        if file_format == WORKBOOK:
+            tables = _workbook_tables(label, content, sheet, item)
+        elif file_format == TEXT:
+            _refuse_sheet(label, sheet)
+            size_limits.check_lines(label, content)
+            tables = [read_delimited(label, content)]
+        elif file_format in _TABLE_READERS:
+            tables = _chosen(label, _TABLE_READERS[file_format](label, content), sheet)
+        else:
+            tables = _map_tables(label, content, file_format, sheet)
     for table in tables:
-        size_limits.check_rows(table.label, len(table))
+        size_limits.check_rows(table.label, len(table), len(table.columns))
     if not any(table.headers for table in tables):
         place = tables[0].label if len(tables) == 1 else label
         raise InputError(f"{place} is empty. It needs a row of headers, and then a row for each {item}.")
@@ -61,9 +84,9 @@ def read_shapes(source: Source, layer: str | None = None) -> "GeoDataFrame":
     if isinstance(source, pd.DataFrame):
         _refuse_sheet("A DataFrame", layer)
     else:
-        label, content = load(source)
-        if (file_format := detect_format(label, content)) not in (TEXT, WORKBOOK):
-            found = [(part.name, part.frame) for part in read_layers(label, content, file_format, layer)]
+        with _recognized(source) as (label, file_format, content):
+            if file_format not in (TEXT, WORKBOOK, *_TABLE_READERS):
+                found = [(part.name, part.frame) for part in read_layers(label, content, file_format, layer)]
     shaped = [(name, frame) for name, frame in found if isinstance(frame, GeoDataFrame)]
     if not shaped:
         raise NoShapesError(f"{label} holds no shapes. Use GeoJSON, KML, GeoPackage or a zipped shapefile.")
@@ -73,6 +96,44 @@ def read_shapes(source: Source, layer: str | None = None) -> "GeoDataFrame":
     return shaped[0][1]
 
 
+@contextmanager
+def _recognized(source: str | os.PathLike[str] | IO[bytes]) -> Iterator[tuple[str, str, Any]]:
+    """The label, the format, and the content as that format's reader takes it."""
+    with _opened(source) as file:
+        label = label_of(file)
+        if _is_large_kml(file):
+            yield label, KML, iter(partial(file.read, CHUNK_BYTES), b"")
+            return
+        content = _read(label, file)
+    file_format = detect_format(label, content)
+    if file_format == JSON:
+        documents = parse_json(label, content)
+        yield label, "GeoJSON" if is_geojson(documents) else JSON, documents
+    else:
+        yield label, file_format, content
+
+
+def _is_large_kml(file: IO[bytes]) -> bool:
+    """KML takes over a kilobyte for a site and its link, so it is streamed, up to the size a KMZ may hold."""
+    if not size_limits.MOST_BYTES < _size(file) <= size_limits.MOST_UNPACKED_BYTES:
+        return False
+    start = file.read(START_BYTES)
+    file.seek(0)
+    return isinstance(start, bytes) and is_kml(start)
+
+
+def _chosen(label: str, tables: list[Table], sheet: str | None) -> list[Table]:
+    """The table of that name, or else all. Each learns the names that could be chosen."""
+    names = tuple(table.sheet for table in tables if table.sheet)
+    if not names:
+        _refuse_sheet(label, sheet)
+    if sheet is not None:
+        tables = [table for table in tables if str(table.sheet).casefold() == str(sheet).strip().casefold()]
+        if not tables:
+            raise InputError(f'{label} has no table "{sheet}". Its tables are {quoted(names)}.')
+    return [replace(table, sheets=names) for table in tables]
+
+
 def _workbook_tables(label: str, content: bytes, sheet: str | None, item: str) -> list[Table]:
     tables = read_workbook(label, content, sheet)
     if item == "site" and is_export(table.sheet or "" for table in tables):
@@ -80,7 +141,7 @@ def _workbook_tables(label: str, content: bytes, sheet: str | None, item: str) -
     return tables
 
 
-def _map_tables(label: str, content: bytes, file_format: str, wanted: str | None) -> list[Table]:
+def _map_tables(label: str, content: Any, file_format: str, wanted: str | None) -> list[Table]:
     from starsite.files.formats.maps.layers import read_layers
     from starsite.files.formats.maps.points import site_layers
 
@@ -108,21 +169,38 @@ def label_of(source: Source) -> str:
 
 
 def load(source: str | os.PathLike[str] | IO[bytes]) -> tuple[str, bytes]:
+    with _opened(source) as file:
+        return label_of(file), _read(label_of(file), file)
+
+
+@contextmanager
+def _opened(source: str | os.PathLike[str] | IO[bytes]) -> Iterator[IO[bytes]]:
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         try:
             with path.open("rb") as file:
-                size_limits.check_size(path.name, path.stat().st_size)
-                return load(file)
+                yield file
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror or error}.") from error
-    if not hasattr(source, "read"):
+    elif hasattr(source, "read"):
+        yield source
+    else:
         raise InputError(
             f"Tables are read from a path, an open file or a DataFrame, not from {type(source).__name__}."
         )
-    if source.seekable():
-        source.seek(0)  # an upload may be read more than once
-    content = source.read(size_limits.MOST_BYTES + 1)
-    label = label_of(source)
+
+
+def _size(file: IO[bytes]) -> int:
+    """0 for a pipe. Any other file is rewound, since an upload may be read more than once."""
+    if not file.seekable():
+        return 0
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    return size
+
+
+def _read(label: str, file: IO[bytes]) -> bytes:
+    size_limits.check_size(label, _size(file))
+    content = file.read(size_limits.MOST_BYTES + 1)
     size_limits.check_size(label, len(content))
-    return label, content.encode() if isinstance(content, str) else content
+    return content.encode() if isinstance(content, str) else content

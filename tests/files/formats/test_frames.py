@@ -43,3 +43,9 @@ def test_only_points_are_sites():
     sites = read_sites(geopandas.GeoDataFrame(geometry=shapes, crs="EPSG:4326"), skip_bad_rows=True)
     assert [skipped.row for skipped in sites.reading.skipped] == [2, 3, 4]
     assert "point" in sites.reading.skipped[0].reason
+
+
+def test_objects_in_a_column_give_a_column_for_each_key():
+    shops = [{"name": "Alder", "demand": 4}, {"name": "Birch", "demand": 6}]
+    sites = read_sites(pd.DataFrame({"shop": shops, "lat": [1, 2], "lon": [3, 4]}))
+    assert (sites.names.tolist(), sites.weights.tolist()) == (["Alder", "Birch"], [4, 6])

@@ -254,13 +254,16 @@ def test_the_app_takes_files_as_large_as_the_reader_does(tmp_path):
         starsite.read_sites(tmp_path / "big.csv")
 
 
-def test_too_many_rows_or_cells_are_refused():
+def test_too_many_rows_or_cells_are_refused(monkeypatch):
     rows = pd.DataFrame({"x": np.zeros(2_000_001), "y": 0})
     for content in (b"x,y\n" + b"1,2\n" * 2_100_000, rows.to_parquet()):
         with pytest.raises(InputError, match="more than 2,000,000 rows"):
             read(content)
-    with pytest.raises(InputError, match="cells"):
+    with pytest.raises(InputError, match="more than 16,384 columns"):
         read(b"x,y" + b",z" * 50_000 + b"\n1,2" * 50_000)
+    monkeypatch.setattr(size_limits, "MOST_CELLS", 10_000)
+    with pytest.raises(InputError, match="cells"):
+        read(b"x,y,z" + b"\n1,2,3" * 5_000)
 
 
 def test_a_small_parquet_file_cannot_unpack_to_gigabytes():
@@ -299,5 +302,92 @@ def test_a_value_in_a_far_corner_is_refused_but_a_mere_format_is_not(stray):
 def test_repeated_rows_of_an_ods_sheet_count():
     cell = '<table:table-cell office:value="1"/>'
     rows = f'<table:table-row table:number-rows-repeated="999999999">{cell}</table:table-row>'
-    with pytest.raises(InputError, match="cells"):
+    with pytest.raises(InputError, match="the most that can be read"):
         read(zipped({"content.xml": f"<table:table>{rows}</table:table>"}))
+
+
+def test_a_geopackage_is_refused_clearly_by_an_old_sqlite(tmp_path, monkeypatch):
+    content = saved(towns(), "gpkg", tmp_path)
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 26, 0))
+    with pytest.raises(InputError, match="too old"):
+        read(content)
+
+
+def test_another_sqlite_database_is_named(tmp_path):
+    with pytest.raises(InputError, match="SQLite database, but not a GeoPackage"):
+        read(altered(tmp_path, "DROP TABLE gpkg_geometry_columns"))
+
+
+@pytest.mark.parametrize(
+    ("written", "stated", "warned"),
+    [
+        ("utf-8", "1252", True),
+        ("cp1252", "UTF-8", True),
+        ("cp1252", "1252", False),
+        ("utf-8", "UTF-8", False),
+    ],
+)
+def test_a_shapefile_is_read_in_its_true_encoding(tmp_path, written, stated, warned):
+    frame = towns().rename(columns={"demand": "Größe"})
+    frame.to_file(tmp_path / "towns.shp", encoding=written)
+    parts = {path.name: path.read_bytes() for path in tmp_path.glob("towns.*")}
+    sites = read(zipped(parts | {"towns.cpg": stated}), weight="Größe")
+    assert sites.names.tolist() == frame["name"].tolist()
+    assert any("encoding" in warning for warning in sites.reading.warnings) == warned
+
+
+def test_nested_properties_are_columns():
+    properties = {"tags": ["a", "b"], "shop": {"name": "Alder", "sales": {"volume": 12}}}
+    point = {"type": "Point", "coordinates": [1, 2]}
+    sites = read(json.dumps({"type": "Feature", "properties": properties, "geometry": point}))
+    assert (sites.names.tolist(), sites.weights.tolist()) == (["Alder"], [12])
+
+
+@pytest.mark.parametrize(
+    "description",
+    [
+        "<table><tr><th>Owner</th><td>Ash</td></tr><tr><th>Demand:</th><td><b>{}</b></td></tr></table>",
+        "<table><tr><td>Shop</td></tr><tr><td><table><tr><td>Demand</td><td>{}</td></tr></table></td></table>",
+        "<table><tr><th>Owner<th>Demand<th>Floor<tr><td>Ash<td>{}<td>2</table>",
+        "<b>Name:</b> Other<br/><b>Demand:</b> {}<br>https://example.org",
+        "Open on Sundays.\nDemand = {}",
+    ],
+)
+def test_a_kml_description_gives_columns(description):
+    places = "".join(
+        f"<Placemark><name>{name}</name><description><![CDATA[{description.format(demand)}]]></description>"
+        f"{POINT}</Placemark>"
+        for name, demand in (("Alder", 5), ("Birch", 40))
+    )
+    sites = read(f"<kml>{places}</kml>")
+    assert (sites.names.tolist(), sites.weights.tolist()) == (["Alder", "Birch"], [5, 40])
+
+
+@pytest.mark.parametrize("others", ["", f"<Placemark><name>Ash</name>{POINT}</Placemark>"])
+def test_a_placemark_without_a_point_stands_at_its_address_not_at_its_name(others):
+    place = "<Placemark><name>Boston</name><address>5 Pine St, Seattle, WA 98101</address></Placemark>"
+    sites = read(f"<kml>{place}{others}</kml>")
+    assert sites.names[0] == "Boston"
+    assert sites.positions[0] == pytest.approx((-122.33, 47.61), abs=0.1)
+
+
+def test_kml_is_streamed_past_the_size_of_other_files(tmp_path, monkeypatch):
+    (path := tmp_path / "large.kml").write_text("<kml>" + f"<Placemark>{POINT}</Placemark>" * 30 + "</kml>")
+    monkeypatch.setattr(size_limits, "MOST_BYTES", 1_000)
+    assert len(starsite.read_sites(path)) == len(read(path.read_bytes())) == 30
+    monkeypatch.setattr(size_limits, "MOST_UNPACKED_BYTES", 1_500)
+    with pytest.raises(InputError, match="larger than"):
+        starsite.read_sites(path)
+
+
+def test_gpx_gives_its_waypoints_and_says_what_it_left_out():
+    extension = "<extensions><my:demand>6</my:demand></extensions>"
+    waypoint = f'<wpt lat="47.4" lon="8.5"><ele>400</ele><name>Alder</name>{extension}</wpt>'
+    route = '<rte><name>Tour</name><rtept lat="1" lon="2"/><rtept lat="3" lon="4"/><rtept lat="x"/></rte>'
+    track = '<trk><trkseg><trkpt lat="5" lon="6"/></trkseg></trk>'
+    sites = read(f"<gpx>{waypoint}{route}{track}</gpx>")
+    assert (sites.names.tolist(), sites.positions.tolist()) == (["Alder"], [[8.5, 47.4]])
+    assert sites.weights.tolist() == [6]
+    assert 'Left out the layer "Route points" (3).' in sites.reading.warnings
+    assert read(f"<gpx>{route}{track}</gpx>", skip_bad_rows=True).positions.tolist() == [[2, 1], [4, 3]]
+    assert read(f"<gpx>{waypoint}{track}</gpx>", sheet="track points").positions.tolist() == [[6, 5]]

@@ -15,11 +15,18 @@ from starsite.files.formats import size_limits
 from starsite.files.formats.maps.layer import WGS84, Layer, checked_crs, with_shapes
 from starsite.model.errors import InputError
 
+_OLDEST_SQLITE = (3, 31)  # the first that can be told not to trust a schema
 _CATALOG = ("gpkg_contents", "gpkg_geometry_columns", "gpkg_spatial_ref_sys")
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)  # by bits 1 to 3 of a geometry's flags
 
 
 def read_geopackage(label: str, content: bytes) -> list[Layer]:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE or not hasattr(sqlite3.Connection, "deserialize"):
+        raise InputError(
+            f"{label} is a GeoPackage or another database, which this Python's SQLite "
+            f"({sqlite3.sqlite_version}) is too old to read safely. Save the sites as GeoJSON or CSV, "
+            "or use a Python with SQLite 3.36 or later."
+        )
     with closing(sqlite3.connect(":memory:")) as connection:
         # Bytes 18 and 19 may ask for a write-ahead log, which a database in memory cannot have.
         connection.deserialize(content[:18] + b"\x01\x01" + content[20:])
@@ -28,7 +35,7 @@ def read_geopackage(label: str, content: bytes) -> list[Layer]:
         database = _Database(label, connection)
         if not database.stored.issuperset(_CATALOG):
             raise InputError(
-                f"{label} is a database, but not a GeoPackage. Save the sites as one, or as CSV."
+                f"{label} is an SQLite database, but not a GeoPackage. Export the table of sites as CSV."
             )
         contents, geometries, systems = (database.read(name).to_dict("records") for name in _CATALOG)
         listed = [row["table_name"] for row in contents if row["data_type"] in ("features", "attributes")]
@@ -57,8 +64,9 @@ class _Database:
     def __init__(self, label: str, connection: sqlite3.Connection) -> None:
         self._label, self._connection = label, connection
         self._unpacked = 0
-        tables = connection.execute("PRAGMA table_list")
-        self.stored = {name.lower() for _, name, kind, *_ in tables if kind == "table"}
+        # SQLite refuses a schema whose stated types and names are not those of its statements.
+        tables = connection.execute("SELECT name FROM sqlite_master WHERE sql LIKE 'CREATE TABLE %'")
+        self.stored = {name.lower() for (name,) in tables}
 
     def read(self, table: str) -> pd.DataFrame:
         run, source = self._connection.execute, _quoted(table)

@@ -1,15 +1,16 @@
 """One table of a map file, and what the readers of all formats share."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import geopandas
+import numpy as np
 import pandas as pd
 import pyproj
+import shapely
 
-from starsite.files.formats import size_limits
 from starsite.model.errors import InputError
 
 WGS84 = "EPSG:4326"
@@ -31,6 +32,7 @@ class Layer:
     warnings: tuple[str, ...] = ()
     # A layer that repeats a part of another, as a KML folder does, is read only when it is asked for.
     on_request: bool = False
+    part: tuple[range, ...] | None = None  # of `frame`: the layer's rows, until it is chosen
     choices: tuple[str, ...] = ()  # the names of all the file's layers, when it has several
 
 
@@ -61,11 +63,9 @@ def with_shapes(table: pd.DataFrame, shapes: Iterable[Any], crs: Any) -> geopand
     return geopandas.GeoDataFrame(table.rename(columns={"geometry": "geometry_"}), geometry=geometry)
 
 
-def from_records(
-    label: str, records: Sequence[Mapping[str, Any]], shapes: Iterable[Any], crs: Any
-) -> geopandas.GeoDataFrame:
-    headers = list(dict.fromkeys(key for record in records for key in record))
-    size_limits.check_rows(label, len(records), len(headers))
-    # As objects, so that store 12 does not become 12.0 for a blank in another row.
-    columns = {key: pd.Series([record.get(key) for record in records], dtype=object) for key in headers}
-    return with_shapes(pd.DataFrame(columns, index=range(len(records))), shapes, crs)
+def points_or_none(pairs: Sequence[tuple[float, float] | None]) -> Any:
+    """An array of points, with None for a pair that is missing or not finite."""
+    coordinates = np.array([pair or (np.nan, np.nan) for pair in pairs], dtype=float).reshape(-1, 2)
+    points, given = np.full(len(pairs), None, dtype=object), np.isfinite(coordinates).all(axis=1)
+    points[given] = shapely.points(coordinates[given])
+    return points

@@ -1,0 +1,1 @@
+"""JSON, XML and HTML: their parsers, and the plain tables that they hold."""
