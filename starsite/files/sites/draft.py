@@ -61,6 +61,7 @@ class Draft:
     sheet: str | None
     headers: tuple[str, ...]  # all different; "Column B" where the file gives none
     first_rows: Mapping[int, tuple[str, ...]]  # by row number
+    source_tables: list[Table]  # as the source gave them, before any choice or correction
     hidden: int = 0  # how many rows the workbook hides
     columns: Mapping[str, str] = field(default_factory=dict)  # the header for each role in use
     table: Table | None = None  # the rows that stand for sites, good or bad, once they could be read
@@ -89,14 +90,17 @@ def draft_sites(
     fixes: Mapping[Cell, str] | None = None,
     places: Mapping[Placed, Location] | None = None,
     tiers: Mapping[str, str] | None = None,
+    source_tables: list[Table] | None = None,
 ) -> Draft:
     """Raises `InputError` only for a source that holds no table at all.
 
     `columns` gives a role its header, or None for no column. The corrections are `fixes`, which retypes
     cells, `places`, which places rows, and `tiers`, which gives a text one of the tariff's tiers or "".
+    The `source_tables` of an earlier draft of the same sheet spare reading the source again.
     """
     chosen, tariff = dict(columns or {}), tariff or DEFAULT_TARIFF
-    table = choose_table(read_tables(source, sheet), chosen, crs is not None)
+    source_tables = source_tables or read_tables(source, sheet)
+    table = choose_table(source_tables, chosen, crs is not None)
     table, retyped = retype_cells(table, fixes or {})
     roles = find_roles(table, chosen, crs is not None)
     draft = Draft(
@@ -107,6 +111,7 @@ def draft_sites(
         first_rows={
             row: table.cells_of(index) for index, row in enumerate(table.rows[:_FIRST_ROWS].tolist())
         },
+        source_tables=source_tables,
         hidden=int(np.isin(table.rows, list(table.hidden_rows)).sum()),
         columns={role: table.headers[col] for role, col in roles.role_columns.items() if role in ROLES},
         column_question=questions.column_question(table, roles),

@@ -1,5 +1,6 @@
 """The review, which stands in for the Plan page until it is accepted or cancelled."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -104,7 +105,7 @@ def _notes(workspace: Workspace, review: Review) -> None:
         show_column_question(workspace, review, draft.column_question)
     elif draft.problem and not draft.bad_rows:
         advice = "The sheet and the columns can be chosen in the sidebar."
-        st.error(f"{escape_markdown(draft.problem)}  \n{advice}", icon=":material/error:")
+        st.error(f"{escape_markdown(_without_options(draft.problem))}  \n{advice}", icon=":material/error:")
     if draft.bad_rows:
         count = format_count(len(draft.bad_rows), "row")
         advice = (
@@ -120,7 +121,12 @@ def _notes(workspace: Workspace, review: Review) -> None:
     if draft.bad_rows:
         _bad_rows(workspace, review)
     show_corrections(workspace, review)
-    show_notes(draft.warnings)
+    show_notes(map(_without_options, draft.warnings))
+
+
+def _without_options(message: str) -> str:
+    """The reader names the command line's options in brackets, for which the sidebar stands here."""
+    return re.sub(r" \(--[a-z, -]+\)", "", message)
 
 
 def _bad_rows(workspace: Workspace, review: Review) -> None:

@@ -26,7 +26,7 @@ def show_place_questions(workspace: Workspace, review: Review) -> None:
             for question in one_page_of(workspace, review, "lost", heading, lost):
                 _ask(workspace, review, question)
     if doubtful := [question for question in questions if question.taken]:
-        with st.expander("Check the doubtful towns", icon=":material/help:"), st.container(gap="xsmall"):
+        with st.expander("Check the doubtful towns"), st.container(gap="xsmall"):
             heading = f"{format_count(len(doubtful), 'name')} in doubt. Confirm each town, or pick another."
             for question in one_page_of(workspace, review, "doubtful", heading, doubtful):
                 _ask(workspace, review, question)
@@ -95,7 +95,7 @@ def _answer(
                 lambda label: review.place(subject, by_label[label]),
             ),
         )
-    columns[1].text_input(
+    columns[bool(by_label)].text_input(
         f"Place for {part}",
         search.text,
         placeholder="Type a town, or latitude, longitude" if review.draft.geographic else "Type x, y",
@@ -106,7 +106,7 @@ def _answer(
         ),
     )
     if search.failure:
-        st.caption(f":red[{escape_markdown(search.failure)}]")
+        st.markdown(f":small[:red[{escape_markdown(search.failure)}]]")
 
 
 def _label(place: Location) -> str:

@@ -62,7 +62,7 @@ class Review:
     row_to_place: int | None = None
 
     def choose(self, **changes: Any) -> None:
-        """Read the source again. A choice that leaves no table at all is not taken."""
+        """Make the draft again. A choice that leaves no table at all is not taken."""
         choices = replace(self.choices, **changes)
         if choices == self.choices:
             return
@@ -78,6 +78,7 @@ class Review:
                 fixes=choices.fixes,
                 places=choices.places,
                 tiers=choices.tiers,
+                source_tables=self.draft.source_tables if choices.sheet == self.choices.sheet else None,
             )
         except StarsiteError as error:
             self.refusal = str(error)

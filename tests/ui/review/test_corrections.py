@@ -130,3 +130,25 @@ def test_hidden_rows_can_be_left_out_and_a_correction_stays_with_its_row():
     assert (review.draft.hidden, review.draft.sites.positions) == (1, near(BOISE, CHICAGO, DENVER))
     review.choose(skip_hidden=True)
     assert (review.draft.hidden, review.draft.sites.positions) == (1, near(BOISE, DENVER))
+
+
+def test_a_placed_row_keeps_its_unit_of_weight_and_is_still_bad_if_that_cannot_be_converted():
+    review = review_of("name,city,weight\nA,Boise,500 kg\nB,Qqqqzz,2 t\nC,Qqqqzz,3 kWh\nD,Chicago,1 kg\n")
+    review.search(review.draft.place_questions[0].subject, "Denver CO")
+    assert (review.draft.sites.weights.tolist(), bad_rows(review)) == ([500, 2000, 1], [4])
+
+
+@pytest.mark.parametrize(
+    ("content", "header"),
+    [
+        ("name,lat 1,lon 1,lat 2,lon 2\nA,10,10,43.61,-116.2\nB,11,11,39.74,-104.98\n", "lat 2"),
+        ("name,from x,from y,to x,to y\nA,1,2,-116.2,43.61\nB,3,4,-104.98,39.74\n", "to x"),
+        ("load,Origin ZIP,Destination ZIP\n1,60601,83702\n2,10001,80202\n", "Destination ZIP"),
+        ("name,one,other\nA,Chicago,Boise\nB,Seattle,Denver\n", "other"),
+        ("city,tier,link type\nBoise,T1,T3\nDenver,T1,ISDN\n", "link type"),
+    ],
+)
+def test_an_answer_settles_each_kind_of_unclear_column(content, header):
+    review = review_of(content)
+    review.choose_column(review.draft.column_question.roles[header], header)
+    assert review.draft.sites.positions == near(BOISE, DENVER)

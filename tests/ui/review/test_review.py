@@ -1,4 +1,3 @@
-
 import pytest
 
 from starsite.model.errors import InputError

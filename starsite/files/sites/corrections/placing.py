@@ -12,6 +12,7 @@ from starsite.files.sites.corrections.cells import holding
 from starsite.files.sites.corrections.locations import Location
 from starsite.files.sites.demand import read_demand
 from starsite.files.sites.rows import Rows
+from starsite.files.sites.weight_units import split_units, unit_factors
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table, filled
@@ -23,6 +24,8 @@ from starsite.model.tariff import Tariff
 Town = tuple[tuple[str, str], ...]
 # One row by its number, or all that name a town in the same words.
 Placed = int | Town
+
+_NOT_GIVEN = "n/a"  # no town to look up; a blank could make the row pass for a total
 
 
 def read_with_places(
@@ -101,20 +104,28 @@ def _set_aside(table: Table, role_columns: Mapping[str, int], rows: Flags) -> Ta
     for col in {role_columns[role] for role in PLACE_NAMES if role in role_columns}:
         cells = table.columns[col]
         written = pa.array(rows & filled(cells))
-        table = table.with_column(col, pc.if_else(written, pa.scalar("n/a", cells.type), cells))
+        table = table.with_column(col, pc.if_else(written, pa.scalar(_NOT_GIVEN, cells.type), cells))
     return replace(table, overfull=table.overfull | rows)
 
 
 def _taken_in(rows: Rows, table: Table, placed: Flags, tariff: Tariff) -> Rows:
     """The rows that were set aside, judged by all their cells but the position's."""
-    own, cells = Cells(table, rows.cells.role_columns), Cells(table, rows.cells.role_columns)
+    role_columns = rows.cells.role_columns
+    without_units, units = split_units(table, role_columns)
+    own, cells = Cells(without_units, role_columns), Cells(table, role_columns)
     read_demand(own, tariff)
+    if units is not None:
+        unit_factors(own, units)
     numbers = set(table.rows[placed].tolist())
     reasons = {bad.row: bad.reason for bad in rows.cells.errors.skipped() if bad.row not in numbers}
     reasons |= {bad.row: bad.reason for bad in own.errors.skipped() if bad.row in numbers}
     cells.errors.add(np.isin(table.rows, list(reasons)), lambda index: reasons[int(table.rows[index])])
     own.errors.add(~placed, str)  # the other rows have had their warnings
-    return replace(rows, cells=cells, warnings=tuple(dict.fromkeys((*rows.warnings, *own.warnings()))))
+    warnings = tuple(dict.fromkeys((*rows.warnings, *own.warnings())))
+    # A site that goes by its town's name lost that name when the town was set aside.
+    naming = next((role for role in ("name", "city", "zip") if role in role_columns), "name")
+    names = pc.if_else(pc.equal(rows.names, _NOT_GIVEN), cells.text(naming), rows.names)
+    return replace(rows, cells=cells, names=names, warnings=warnings)
 
 
 def _note(subject: Placed, place: Location, rows: str) -> str:

@@ -1,6 +1,8 @@
 """What to ask the user about a table's rows. Rows with the same fault in the same words share a question."""
 
+import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,16 +14,21 @@ from starsite.files.sites.demand import read_demand
 from starsite.files.sites.positions.plausibility import on_earth
 from starsite.files.sites.rows import Rows
 from starsite.files.tables.cells import Cells
-from starsite.files.tables.table import Table
+from starsite.files.tables.end_headers import end_header
+from starsite.files.tables.table import Table, quoted
+from starsite.files.tables.vocabulary import COORDINATES
 from starsite.model.tariff import Tariff
+
+_RIVALS = re.compile(
+    r'more than one (?:column could be the (?P<role>\w+) column|[^("]+) \((?P<rivals>".*?")\)\.'
+)
 
 
 @dataclass(frozen=True, slots=True)
 class ColumnQuestion:
-    """Several columns that could have one role."""
+    """Several columns of which the user must choose one."""
 
-    role: str
-    headers: tuple[str, ...]
+    roles: Mapping[str, str]  # the role that each would get, by its header
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +51,12 @@ class TierQuestion:
 
 
 def column_question(table: Table, roles: Roles) -> ColumnQuestion | None:
-    return None
+    """The choice that the reader asks for, if its refusal names rival columns."""
+    asked = _RIVALS.search((roles.problem or "").removeprefix(table.label))
+    if asked is None:
+        return None
+    rivals = [header for header in table.headers if quoted([header]) in asked["rivals"]]
+    return ColumnQuestion({header: asked["role"] or _place_role(header) for header in rivals})
 
 
 def place_questions(rows: Rows) -> tuple[PlaceQuestion, ...]:
@@ -70,6 +82,11 @@ def tier_questions(table: Table, col: int | None, tariff: Tariff) -> tuple[TierQ
     ):
         by_text[text].append(row)
     return tuple(TierQuestion(text, tuple(rows)) for text, rows in by_text.items())
+
+
+def _place_role(header: str) -> str:
+    found = end_header(header)
+    return found.part if found and found.part in (*COORDINATES, "zip") else "city"
 
 
 def _town_questions(rows: Rows) -> list[PlaceQuestion]:
