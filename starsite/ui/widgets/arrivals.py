@@ -39,7 +39,7 @@ class Handler:
     def __call__(self) -> None:
         context = get_script_run_ctx()
         if context is None or context.session_id not in _sessions:  # AppTest sends no messages
-            value = st.session_state[self.key] if self.key else None
+            value: Any = st.session_state[self.key] if self.key else None
             self.note(value[self.event] if self.event else value)
         # A fragment's run does not pass through the frame, which applies them for a whole page.
         self.pending.apply()
