@@ -77,6 +77,8 @@ TOO_LARGE = {
     "one-part.xlsx": (lambda: sharing(100, sheets=900), TEXT),
     "sheets.xlsx": (lambda: sharing(1, sheets=20_000), "1,000 sheets"),
     "corner.xlsx": (lambda: xlsx('<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'), "nearly empty"),
+    "corners.xlsx": (lambda: xlsx('<row><c r="CV49000"><v>1</v></c></row>', sheets=20), "nearly empty"),
+    "wide.ods": (lambda: ods(ods_row(ods_cell("a", COLUMNS(16_000))), sheets=500), "100,000 columns"),
     "shared.xls": (lambda: xls((row, 0, LONG) for row in range(10_000)), TEXT),
     "corner.xls": (lambda: xls([(0, 0, 1), (65_535, 255, 1)]), "nearly empty"),
     "any.xlsb": (lambda: zipped({"xl/workbook.bin": "", "xl/sharedStrings.bin": LONG}), "XLSB"),
@@ -103,9 +105,7 @@ def refusals(tmp_path_factory):
     run = subprocess.run([sys.executable, "-c", CAPPED, *paths], capture_output=True, text=True, check=False)
     for path in paths:
         path.unlink()
-    return dict.fromkeys(TOO_LARGE, run.stderr) | dict(
-        zip(TOO_LARGE, run.stdout.splitlines(), strict=False)
-    )
+    return dict.fromkeys(TOO_LARGE, run.stderr) | dict(zip(TOO_LARGE, run.stdout.splitlines(), strict=False))
 
 
 @pytest.mark.slow

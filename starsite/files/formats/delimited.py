@@ -25,6 +25,8 @@ _CHUNK_BYTES = 2**22
 _DECLARED = re.compile(r'"?sep=(\\t|[^\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
 # How a spreadsheet is told that a cell is text: '=1+1 or ="007".
 _GUARDED = r"""(?s)^'('*[=+@\t\r-].*)$|^="([^"]*)"$"""
+# The same inside a cell, where a spreadsheet set to another separator would start a new one.
+_GUARDED_INSIDE = r"""([;\t\r\n])'(['" ]*[=+@-])"""
 
 
 def read_delimited(label: str, content: bytes) -> Table:
@@ -133,6 +135,8 @@ def _rows(label: str, lines: Iterable[str], separator: str, strict: bool) -> Ite
 
 def _without_formula_escapes(table: Table) -> Table:
     def plain(cells: pa.Array) -> pa.Array:
+        if pc.any(pc.match_substring(cells, "'")).as_py():
+            cells = pc.replace_substring_regex(cells, _GUARDED_INSIDE, r"\1\2")
         guarded = pc.any(pc.or_(pc.starts_with(cells, "'"), pc.starts_with(cells, '="'))).as_py()
         return pc.replace_substring_regex(cells, _GUARDED, r"\1\2") if guarded else cells
 

@@ -1,4 +1,5 @@
 import io
+import struct
 import subprocess
 
 import numpy as np
@@ -149,3 +150,11 @@ def test_a_workbook_that_is_read_again_starts_no_process(monkeypatch):
     first_column(content)
     monkeypatch.delattr(subprocess, "run")
     assert first_column(content) == ["Again"]
+
+
+def test_an_xls_with_a_broken_style_is_read_by_its_values_and_says_so():
+    content = excel("xls", [("lat",), (0.123456789,)])
+    value = content.index(struct.pack("<d", 0.123456789))
+    table = table_of(content[: value - 2] + b"\xff\x0f" + content[value:])  # the style's number comes first
+    assert table.columns[0].to_pylist() == ["0.123456789"]
+    assert "Only the values" in table.warnings[0]

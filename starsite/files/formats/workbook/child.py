@@ -49,7 +49,7 @@ def _read(label: str, content: bytes, wanted: str | None) -> Workbook:
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as book:
             for name in archive.names:
-                book.writestr(name, changed.pop(name, None) or archive.read(name))
+                book.writestr(name, changed.pop(name) if name in changed else archive.read(name))
         content = packed.getvalue()
     return _read_natively(label, content, wanted, layouts, Expansion(label, archive.unpacked_bytes))
 
