@@ -17,7 +17,7 @@ from geo.naming.postal import (
     postal_place,
     without_prefix,
 )
-from geo.naming.search import Found, km_between
+from geo.naming.search import SIZABLE, Found, km_between, size
 from geo.naming.spelling import key_of
 
 _REACH_KM = 50  # from a town to its postal codes
@@ -153,6 +153,9 @@ def with_code(code: str, found: Found, by_name: Match, likely: Sequence[str]) ->
     `likely` are the countries that the list points to, for a row that names none.
     """
     name, areas, town = found.reading.name, found.reading.areas, by_name.place
+    if any(map(is_american, areas)) and ("US" in likely or not likely):
+        # With a mistyped ZIP code, "ID" is still Idaho and not Indonesia.
+        areas = tuple(a for a in areas if is_american(a) or (town and a.country == town.area.country))
     nearby = [area.country for area in areas] or ["US", *likely, *(p.area.country for p in found.places)]
     posts = _posts(nearby, code) or (() if areas else _by_shape(code))
     inside = [post for post in posts if not areas or any(may_hold(area, post.area) for area in areas)]
@@ -164,8 +167,18 @@ def with_code(code: str, found: Found, by_name: Match, likely: Sequence[str]) ->
     for post in sorted(inside, key=lambda post: not (is_american(post.area) or _same_country(post, town))):
         if match := _borne_out(post, found):
             return match
-    if inside and not found.places and (areas or _by_shape(code)):
-        return Match(inside[0], f"“{name}” is not on file, so the {_kind(inside[0])} was used")
+    if not areas and (
+        named := [p for p in _posts(postal_countries(), code) if key_of(p.name) == key_of(name)]
+    ):
+        return Match(named[0])
+    if sure := inside if areas else _by_shape(code):
+        if not found.places:
+            return Match(sure[0], f"“{name}” is not on file, so the {_kind(sure[0])} was used")
+        # Most villages are not on file, so a small namesake far from the code is hardly the one meant.
+        if not is_american(sure[0].area) and (found.doubt or size(found.places[0]) < SIZABLE):
+            return Match(
+                sure[0], f"no “{name}” is on file near the postal code, which was used", found.places
+            )
     if town and not is_american(town.area):
         # Lists of codes abroad have gaps, so only a code that is on file elsewhere casts doubt on the town.
         own = [post for post in posts if _same_country(post, town)]

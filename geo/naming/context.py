@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from geo.naming.areas import Area, areas_called
 from geo.naming.index import Match, towns_called
-from geo.naming.parsing import Written
+from geo.naming.parsing import Reading, Written
 from geo.naming.search import WELL_KNOWN, Found, size
 
 _LEAST_FOUND = 0.8  # share of the blank rows whose town is in the state above
@@ -35,7 +35,7 @@ def refuse_areas(found: Mapping[Written, Found]) -> dict[Written, Match]:
     "Washington" is a city among cities, and a state in a list of states.
     """
     named = {row: one for row, one in found.items() if one.reading.name and not row.zip}
-    areas = {row: meant for row, one in named.items() if (meant := _areas_meant(one))}
+    areas = {row: meant for row, one in named.items() if (meant := areas_meant(one.reading))}
     townless = {row for row, meant in areas.items() if not _is_town_too(named[row], meant)}
     listed = len(areas) > 1 and 3 * len(areas) >= 2 * len(named) and 3 * len(townless) >= len(areas)
     refused = {}
@@ -56,11 +56,12 @@ def _is_in(town: str, area: str) -> bool:
     return any(meaning.holds(place.area) for meaning in areas_called(area) for place in towns_called(town))
 
 
-def _areas_meant(found: Found) -> list[Area]:
-    within = found.reading.areas
+def areas_meant(reading: Reading) -> list[Area]:
+    """The states and countries that a row's name may mean, given what else the row says."""
+    within = reading.areas
     return [
         area
-        for area in areas_called(found.reading.name)
+        for area in areas_called(reading.name)
         if not within or any(area.state and outer == Area(area.country) for outer in within)
     ]
 

@@ -15,7 +15,7 @@ from geo.naming.codes import (
     system_of,
     with_code,
 )
-from geo.naming.context import filled_down, refuse_areas
+from geo.naming.context import areas_meant, filled_down, refuse_areas
 from geo.naming.index import Match, Place, towns_spelled_like
 from geo.naming.parsing import UnreadableError, Written, is_american, with_zip_apart
 from geo.naming.search import (
@@ -186,8 +186,7 @@ def _by_name(found: Found, home: _Lead, style: _Lead, present: set[str]) -> Matc
         doubts.append("that is another name of the town")
     if place.population is None:
         doubts.append("no town of that name is on file, so its post office was used")
-    in_state = any(area.state for area in reading.areas)
-    namesakes = () if in_state or len(reading.name) <= 3 else areas_called(reading.name)
+    namesakes = areas_meant(reading) if len(reading.name) > 3 else []
     if namesakes and not any(area.holds(place.area) for area in namesakes):
         doubts.append("a state or country has that name too")
     if reading.unchecked:

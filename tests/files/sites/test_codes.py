@@ -151,3 +151,13 @@ def test_towns_of_three_letters_are_not_taken_for_airports():
 @pytest.mark.parametrize("names", [["USA", "FRA", "CAN"], ["POP1", "POP2"]])
 def test_countries_and_numbered_sites_are_not_taken_for_airports(names):
     assert len(geocode_names(names).errors) == len(names)
+
+
+def test_a_code_wins_over_a_far_village_of_the_same_name():
+    located = geocode_names(["Montmain"], country=["France"], zip=["21250"])
+    assert located.positions == near((5.1, 47.0))
+    assert located.matches.Doubtful[0]
+
+
+def test_a_wrong_zip_code_does_not_turn_a_state_into_a_country():
+    assert list(geocode_names(state=["TX", "DE"], zip=["78701", "50667"]).errors) == [1]
