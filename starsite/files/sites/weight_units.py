@@ -140,7 +140,7 @@ def unit_factors(cells: Cells, units: pa.Array) -> Floats:
     factors = np.array(sizes)[codes]
 
     def cause(index: int) -> str:
-        text = texts[codes[index]][:40]
+        text = " ".join(texts[codes[index]][:40].split())
         trouble = (
             f'the unit "{text}" in "{source}" is not one that converts'
             if text

@@ -157,6 +157,7 @@ def test_airport_codes_place_named_sites():
         ("Customer,Demand\nAlder Inc,1\nBirch LLC,2\nAustin,3", '"Customer" does not seem to hold towns'),
         ("Name,MGRS\nLincoln,13SED0171298\nMadison,14SPB0512728", '"MGRS" gives positions in a form'),
         ("Id,Alpha,Beta\n1,Denver,Chicago\n2,Dallas,Boston", '"Alpha", "Beta"'),
+        ("Customer,City,Demand\nAlder Inc,,1\nBirch LLC,,2", '"City" is empty'),
         ("name,city,state,demand\n", "has no sites"),
         ("Kunde;PLZ;Menge\n", "has no sites"),
     ],

@@ -85,7 +85,9 @@ def _try_columns(search: ColumnSearch, name: int | None) -> None:
         whole = [at for at in announced if column_types.mostly(table, at, re.compile(",").search)]
         ranked = whole[:1] or ranked or [at for at in announced if at == name or trials[at].share][:1]
     if not ranked:
-        if name in trials and name is not None:
+        if empty := [at for at in search.fitting("city") + search.fitting("zip") if not table.sample(at, 1)]:
+            search.hint = f' "{table.headers[empty[0]]}" is empty.'
+        elif name in trials and name is not None:
             search.hint = f' "{table.headers[name]}" does not seem to hold towns. {trials[name].failure}.'
         return
     best, *others = ranked
