@@ -75,13 +75,13 @@ def test_a_personal_link_brings_the_work_back_but_never_displaces_other_work_una
 def test_unsaved_work_and_its_history_outlast_the_connection(page, tmp_path):
     page.add_init_script(
         "window.WebSocket = class extends WebSocket { "
-        "constructor(...all) { super(...all); window.line = this } }"
+        "constructor(...all) { super(...all); window.line = this; "
+        "this.addEventListener('message', () => this.answered = true) } }"
     )
 
     def lose_connection():
-        with page.expect_websocket() as opened:
-            page.evaluate("line.close()")
-        opened.value.wait_for_event("framereceived")
+        page.evaluate("window.lost = line; line.close()")
+        page.wait_for_function("line !== lost && line.answered")
 
     # Streamlit forgets the session at once, as it otherwise does after two minutes.
     variables = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0", "STARSITE_DATA": str(tmp_path / "data")}

@@ -15,14 +15,18 @@ _SAMPLE = 200  # items measured of a long list
 
 
 def copy_workspace(old: Workspace, *, with_studies: bool) -> Workspace:
-    """The work with its history, plans and review, and nothing that belongs to the old page's widgets.
+    """The work with its history, plans and review, but not the old page's messages or selection.
 
     Two open tabs would stop each other's studies, so those go only to a tab that takes the old one's place.
     """
+    old.pending.apply()
     with old.reading:  # an upload may be on its way to a review
         new = Workspace(old.study, display=copy(old.display), review=copy(old.review))
     new.brush, new.corners = copy(old.brush), copy(old.corners)
     new.linked = old.linked and copy_linked(old.linked)
+    # A page that has reconnected still shows its widgets, and these counters name them.
+    new.revision, new.numbering = old.revision + 1, old.numbering
+    new.widget_versions, new.events_applied = old.widget_versions.copy(), old.events_applied.copy()
     if with_studies:
         new.scenarios_page = copy(old.scenarios_page)
     new._past, new._future = old._past.copy(), old._future.copy()

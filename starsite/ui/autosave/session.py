@@ -20,6 +20,7 @@ from starsite.ui.state.workspace import Workspace
 
 # With saving off, the cookie ends with the browser, and must not shorten the life of the other.
 _UNSAVED_COOKIE = "starsite_unsaved"
+_DAY = 24 * 3600  # seconds
 _GLANCE = 0.03  # seconds; long enough to hear of a folder that cannot be written
 
 
@@ -63,6 +64,15 @@ def remember_visitor(session: Session) -> None:
     if session.visitor:
         st.html(f"<script>{_cookie_script(session.visitor)}</script>", unsafe_allow_javascript=True)
         show_saved_work(session.visitor)
+        _run_on_reconnection()
+
+
+@st.fragment(run_every=_DAY)
+def _run_on_reconnection() -> None:
+    """Draw nothing. A browser that reconnects runs the page again only if it has a timed fragment.
+
+    Otherwise the visitor's next edit would reach a new session that knows none of the widgets, and be lost.
+    """
 
 
 def _cookie_script(visitor: str) -> str:
