@@ -59,7 +59,8 @@ def test_edits_outlast_a_rerun_that_follows_at_once(page, app_url, tmp_path):
         city.fill("Denver, CO")
         city.press("Enter")
         expect(app.title).to_contain_text(f"{count} sites")
-        expect(city).to_have_value("")
+        expect(city.first).to_have_value("")
+        expect(city).to_have_count(1)
         expect(city).to_be_focused()
 
     # The browser's own reports of untouched widgets, on leaving and coming back, are no edits.

@@ -16,10 +16,12 @@ from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind, bind_click
 
 _MOST_CHOICES = 6
-# Unless the user has moved on to something else.
-_FOCUS = (
-    'if (document.activeElement === document.body) document.querySelector(".st-key-{key} input")?.focus()'
-)
+# The new box may be drawn after the script runs. It takes the focus unless the user has moved on.
+_FOCUS = """<script>(function focus(tries) {
+  const box = document.querySelector(".st-key-KEY input"), active = document.activeElement;
+  if (!box) tries && setTimeout(focus, 50, tries - 1);
+  else if (active === document.body || active.ariaLabel === box.ariaLabel) box.focus();
+})(100)</script>"""
 
 
 def show_add_city(workspace: Workspace) -> None:
@@ -33,8 +35,7 @@ def show_add_city(workspace: Workspace) -> None:
     elif entry.just_added:
         # Emptying the box replaced it, and the next city should need no click.
         with st.container(key="city-focus"):
-            st.html(f"<script>{_FOCUS.format(key=binding['key'])}</script>", unsafe_allow_javascript=True)
-        workspace.city = CityEntry()
+            st.html(_FOCUS.replace("KEY", binding["key"]), unsafe_allow_javascript=True)
 
 
 def _look_up(workspace: Workspace, text: str) -> None:
