@@ -52,5 +52,5 @@ def one_page_of(
             turn = bind_review(
                 workspace, review, (name, pages), page, lambda to: review.pages.update({name: to})
             )
-            st.pagination(pages, default=page, width=min(pages + 2, 9) * 38, **turn)
+            st.pagination(pages, default=page, width=min(pages + 4, 11) * 40, **turn)
     return items[(page - 1) * _ON_A_PAGE :][:_ON_A_PAGE]

@@ -132,7 +132,8 @@ def _without_options(message: str) -> str:
 def _bad_rows(workspace: Workspace, review: Review) -> None:
     """Folded when the questions above cover them all and they would push the map out of sight."""
     draft = review.draft
-    asked = {row for question in (*draft.tier_questions, *draft.place_questions) for row in question.rows}
+    asked = {row for question in draft.tier_questions for row in question.rows}
+    asked |= {row for question in draft.place_questions if not question.taken for row in question.rows}
     covered = all(bad.row in asked for bad in draft.bad_rows)
     with st.expander(
         "The bad rows: double-click a cell to retype it", expanded=not covered or len(asked) < 3
