@@ -9,7 +9,7 @@ ROWS = "name,city,tier\nA,Springfield,Fiber\nB,Boise,T1\nC,Springfield,Fiber\nD,
 
 def test_a_town_is_picked_a_position_typed_and_a_tier_mapped(page, app_url, tmp_path):
     (offices := tmp_path / "offices.csv").write_text(ROWS)
-    app = PlanPage(page, app_url, wait=False)
+    app = PlanPage(page, app_url)
     app.upload(offices)
     expect(page.get_by_text("3 rows cannot be used")).to_be_visible()
     for made, (box, option) in enumerate((("Town", "Springfield, IL"), ("Tier", "T3")), start=1):
