@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-fast lint bench papers browser
+.PHONY: run test test-fast test-lowest lint bench papers browser
 
 run: .venv/.run-installed
 	$(BIN)/starsite $(ARGS)
@@ -12,6 +12,11 @@ test: .venv/.dev-installed browser
 
 test-fast: .venv/.dev-installed
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --ignore tests/browser -m "not slow" $(ARGS)
+
+# The oldest libraries that requirements.txt allows: every test without a browser, and one page in it.
+test-lowest: .venv-lowest/.installed
+	.venv-lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
+		$(filter-out tests/browser tests/__pycache__,$(wildcard tests/*)) tests/browser/test_rules.py $(ARGS)
 
 bench: .venv/.bench-installed
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -42,4 +47,10 @@ $(BIN)/pip:
 
 .venv/.bench-installed: pyproject.toml requirements.txt | $(BIN)/pip
 	$(BIN)/pip install --editable ".[bench]"
+	touch $@
+
+.venv-lowest/.installed: pyproject.toml requirements.txt
+	$(PYTHON) -m venv .venv-lowest
+	sed -E 's/,<.*//; s/>=/==/' requirements.txt > .venv-lowest/lowest.txt
+	.venv-lowest/bin/pip install --constraint .venv-lowest/lowest.txt --editable ".[test]"
 	touch $@

@@ -28,6 +28,7 @@ class Place(NamedTuple):
     lat: float
     population: int | None
     own: bool = True  # found by its own name, not by a translation, former name or nickname
+    district: bool = False  # of a larger city
 
 
 class Match(NamedTuple):
@@ -87,7 +88,8 @@ def _town(row: int, own: bool) -> Place:
     name, area = towns["name"][row], Area(towns["country_code"][row], towns["admin1"][row])
     state = title_of(area) if area.state else ""
     within = towns["region"][row] or ", ".join(filter(None, [state != name and state, towns["country"][row]]))
-    return Place(name, f"{name}, {within}", area, *_position(towns, row), int(towns["population"][row]), own)
+    people, district = int(towns["population"][row]), bool(towns["part_of"][row] >= 0)
+    return Place(name, f"{name}, {within}", area, *_position(towns, row), people, own, district)
 
 
 def _position(table: dict[str, Any], row: int) -> tuple[float, float]:

@@ -30,8 +30,6 @@ from geo.naming.search import (
 )
 from geo.naming.spelling import key_of
 
-__all__ = ["Match", "Matched", "match_list", "match_places"]
-
 _CLEARLY_LARGER = 5  # times the people of the next place
 _FAR_LARGER = 20  # a well-known city that is this much larger than every namesake is not in doubt
 _OUTWEIGHS_THE_LIST = 20  # a namesake abroad that is this much larger leaves the row open
@@ -226,7 +224,9 @@ def _open(places: tuple[Place, ...]) -> Match:
 
 
 def _clear(places: tuple[Place, ...]) -> Place | None:
-    if len(places) == 1 or (places and size(places[0]) >= _CLEARLY_LARGER * max(size(places[1]), 1)):
+    # A district goes by its city's name in an address, so it does not rival a larger town.
+    rivals = [place for place in places[1:] if places[0].district or not place.district]
+    if places and (not rivals or size(places[0]) >= _CLEARLY_LARGER * max(size(rivals[0]), 1)):
         return places[0]
     return None
 

@@ -21,6 +21,7 @@ _MARKED_CODE = re.compile(
 _DUTCH_CODE = re.compile(r"(?:NL-)?[0-9]{4}(?:[A-Z]{2}| (?!(?:ST|LA|LE|EL) )[A-Z]{2})(?= +[^\W\d]|$)")
 _LEADING_CODE = re.compile(rf"{_LETTERS}(?:[0-9]{{4,6}}|[0-9]{{3}} [0-9]{{2}})(?= +[^\W\d]|$)")
 _TRAILING_CODE = re.compile(rf"(?<=[^\W\d])[ -]+({_LETTERS}(?:[0-9]{{4,6}}|[0-9]{{3}} [0-9]{{2,3}}))$")
+_CEDEX = re.compile(r"(?i) c[eé]dex( ?\d{1,2})?\b")  # French business mail, as in "Paris Cedex 08"
 _OUTWARD_CODE = re.compile(r"[A-Z]{1,2}[0-9][A-Z0-9]?")  # SW1A, M5V
 _STREET = re.compile(r"[0-9]+\w? +\S|p\.? ?o\.? box |(?:suite|ste|unit|floor|apt)\.? |#", re.IGNORECASE)
 _LONGEST_AREA = 5  # words
@@ -53,7 +54,7 @@ def zip_number(text: str) -> int | None:
 def with_zip_apart(written: Written) -> Written:
     """Leave out a street address, and move a postal code in the city or the state to its own field."""
     city, state, country, code = written
-    country = COUNTRY_LETTERS.get(country, country)
+    city, country = _CEDEX.sub("", city), COUNTRY_LETTERS.get(country, country)
     if zip_number(city) is not None or ZIP_PREFIX.fullmatch(city):
         return Written("", state, country, code or city)
     abroad = any(not is_american(area) for area in areas_called(country))

@@ -42,13 +42,13 @@ def serve_app(log: Path, streamlit: tuple[str, str] = ("-m", "streamlit")) -> It
     command += ["--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false"]
     with log.open("w") as output, subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=output) as server:
         try:
-            _wait_until_listening(server, port, log)
+            wait_until_listening(server, port, log)
             yield f"http://127.0.0.1:{port}"
         finally:
             server.kill()
 
 
-def _wait_until_listening(server: subprocess.Popen[bytes], port: int, log: Path) -> None:
+def wait_until_listening(server: subprocess.Popen[bytes], port: int, log: Path) -> None:
     deadline = time.monotonic() + PATIENCE_MS / 1000
     while server.poll() is None and time.monotonic() < deadline:
         with socket.socket() as probe:

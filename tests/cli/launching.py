@@ -6,7 +6,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
-from tests.browser.serving import _wait_until_listening
+from tests.browser.serving import wait_until_listening
 from tests.paths import ROOT
 
 
@@ -23,7 +23,7 @@ def launched(folder, *words, command=("starsite", "app", "--port"), **variables)
         subprocess.Popen(words, cwd=ROOT, env=environment, stdout=output, stderr=output) as server,
     ):
         try:
-            _wait_until_listening(server, port, log)
+            wait_until_listening(server, port, log)
             yield port
             server.terminate()
             assert server.wait(120) == 0 or sys.platform == "win32", log.read_text()

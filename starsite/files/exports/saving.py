@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from starsite.files.exports.formats import FORMATS, Format, within_limit
+from starsite.files.exports.formats import FORMATS, Format
 from starsite.files.project.document import write_project
 from starsite.files.project.opening import SUFFIX
 from starsite.model.errors import InputError
@@ -36,7 +36,7 @@ def save_plan(plan: Plan, path: Path, formats: Mapping[str, Format], saved: Sequ
     """A project keeps the saved scenarios of the one that it is made from."""
     form = _format(path, plan.scenario.sites, formats)
     if form is FORMATS[SUFFIX]:
-        content = within_limit(write_project("", plan.scenario, plan, saved))
+        content = write_project("", plan.scenario, plan, saved)
     else:
         content = form.write(plan)
     target = path.resolve()  # a link is written through, not replaced

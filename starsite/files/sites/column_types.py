@@ -142,7 +142,7 @@ def _is_part(table: Table, col: int, role: str, words: tuple[str, ...], next_in_
         return False
     header = re.sub(r"[()\[\]]", " ", table.headers[col])
     told = mentions(header_words(header), words) or header.strip()[-1:] in "'\""
-    sixtieths = mostly(table, col, re.compile(r"([0-5]?\d([.,]\d+)?|60)\W?").fullmatch, 0.8)
+    sixtieths = mostly(table, col, re.compile(r"[-+\u2212]?([0-5]?\d([.,]\d+)?|60)\W?").fullmatch, 0.8)
     # Under a merged header, the parts after the first have none of their own.
     return sixtieths and (told or (col in table.untitled and len(table.untitled) < len(table.headers)))
 

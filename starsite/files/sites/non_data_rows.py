@@ -87,7 +87,11 @@ def _totals(table: Table, role_columns: Mapping[str, int], placed: Flags, has_co
     )
     if (labelled[-1] and placed[-1]) or nameless:
         summed = [role_columns[role] for role in (*_AMOUNTS, "lat", "x", "v") if role in role_columns]
-        totals[-1] |= any(_adds_up(table, col, totals) for col in summed or range(len(table.columns)))
+        # A site may be named Total. A row of totals has no position, unless its coordinates were summed too.
+        located = [role_columns[role] for role in ("lat", "x", "v") if role in role_columns and placed[-1]]
+        totals[-1] |= any(
+            _adds_up(table, col, totals) for col in located or summed or range(len(table.columns))
+        )
     return totals
 
 

@@ -88,7 +88,16 @@ def read_rows(
     by_name = unplaced & _has_place_name(cells) & positions.geographic
     geocoded = _geocode(cells, by_name, positions.points, country) if by_name.any() else None
     remedy = "Give it a point as its geometry." if table.known_roles else "Fill it in, or remove the row."
-    cells.errors.add(unplaced & ~by_name, lambda _: f"the position is missing. {remedy}")
+
+    def missing(index: int) -> str:
+        name = cells.text("name")[index].as_py()
+        return (
+            f'the position is missing for "{name[:60]}". {remedy}'
+            if name
+            else f"the position is missing. {remedy}"
+        )
+
+    cells.errors.add(unplaced & ~by_name, missing)
     demand = read_demand(cells, tariff)
     if units is not None:
         demand["weights"] = demand["weights"] * unit_factors(cells, units)

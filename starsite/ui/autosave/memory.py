@@ -29,10 +29,7 @@ def copy_workspace(old: Workspace, *, with_studies: bool) -> Workspace:
     new.widget_versions, new.events_applied = old.widget_versions.copy(), old.events_applied.copy()
     if with_studies:
         new.scenarios_page = copy(old.scenarios_page)
-    new._past, new._future = old._past.copy(), old._future.copy()
-    for study in (*new._past, *new._future, new.study):
-        if plan := old._planner.finished_plan(study.scenario):
-            new._planner.adopt(plan, study.scenario)
+    new.take_history(old)
     return new
 
 

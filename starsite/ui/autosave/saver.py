@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from pathlib import Path
 
+from starsite.model.errors import InputError
 from starsite.ui.autosave.store import SaveFolder
 
 _log = logging.getLogger(__name__)
@@ -46,6 +47,8 @@ class Saver:
                 self._saves.write(self._path, make())
             except OSError as error:
                 self.failure = f"{self._saves.folder} cannot be written: {error.strerror or error}."
+            except InputError as error:
+                self.failure = str(error)
             except Exception:
                 _log.exception("Saving failed")
                 self.failure = "The cause is a fault in Starsite, and the details are in its console."

@@ -171,7 +171,10 @@ def _contents(workspace: Workspace) -> dict[str, tuple[object, Callable[[], byte
     """For each kind of file, a value that changes with its content, and the way to make that content."""
     study, plan, draft = workspace.study, workspace.finished_plan(), workspace.linked
     contents: dict[str, tuple[object, Callable[[], bytes]]] = {
-        PROJECT: ((study, plan), partial(write_project, study.title, study.scenario, plan, study.saved))
+        PROJECT: (
+            (study, plan),
+            partial(write_project, study.title, study.scenario, plan, study.saved, autosave=True),
+        )
     }
     if draft is not None:
         copy = copy_linked(draft)

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from geo.naming.index import Place
-from geo.naming.matching import Match, match_places
+from geo.naming.index import Match, Place
+from geo.naming.matching import match_places
 from geo.naming.parsing import Written
 from starsite.figures.style import escape_markdown
 from starsite.model.scenario import Scenario
@@ -29,7 +29,7 @@ def show_add_city(workspace: Workspace) -> None:
         return
     entry = workspace.city
     binding = bind(workspace, "city", entry.text, partial(_look_up, workspace))
-    st.text_input("Add a city", entry.text, placeholder="City or ZIP code", **binding)
+    st.text_input("Add a city", entry.text, placeholder="City or postal code", **binding)
     if entry.match:
         _ask(workspace, entry.match)
     elif entry.just_added:

@@ -86,6 +86,13 @@ class Workspace:
     def scenario(self) -> Scenario:
         return self.study.scenario
 
+    def take_history(self, other: "Workspace") -> None:
+        """Copy another workspace's Undo and Redo, with the plans that it has finished."""
+        self._past, self._future = other._past.copy(), other._future.copy()
+        for study in (*self._past, *self._future, self.study):
+            if plan := other._planner.finished_plan(study.scenario):
+                self._planner.adopt(plan, study.scenario)
+
     def status(self) -> Status:
         status = self._planner.status(self.scenario)
         self._last_good = status.plan or self._last_good

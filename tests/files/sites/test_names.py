@@ -1,8 +1,10 @@
 """Expected positions are the cities' well-known ones, to a tenth of a degree."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import starsite
 from geo import places
 from starsite.files.sites.positions.geocode import geocode_names
 from starsite.model.errors import InputError
@@ -176,3 +178,8 @@ def test_many_doubtful_names_are_not_told_to_add_the_state_that_they_have():
     warning = geocode_names(towns, ["GU"] * 6).warnings[-1]
     assert warning.startswith("6 names are doubtful")
     assert "state" not in warning
+
+
+def test_a_town_goes_before_a_district_of_its_name_and_cedex_is_left_out():
+    table = pd.DataFrame({"city": ["Salamanca", "Lyon CEDEX 03"], "country": ["Spain", "France"]})
+    assert starsite.read_sites(table).positions.ravel() == pytest.approx([-5.66, 40.97, 4.85, 45.75], abs=0.1)

@@ -5,6 +5,7 @@ import io
 import numpy as np
 import pytest
 
+import starsite
 from starsite.files.sites.draft import draft_sites
 from starsite.files.sites.read import read_sites
 from starsite.model.errors import InputError
@@ -183,3 +184,8 @@ def test_a_draft_asks_when_the_columns_are_unclear():
     upload = file("a,b\n39,-105")
     assert "no columns" in draft_sites(upload).problem
     assert draft_sites(upload, columns={"lat": "a", "lon": "b"}).sites.positions.tolist() == [[-105, 39]]
+
+
+def test_a_last_site_named_total_is_kept_though_its_weight_adds_up():
+    content = "name,lat,lon,weight\nA,41.9,-87.6,1\nB,39.7,-105,2\nTotal,32.8,-96.8,3"
+    assert starsite.read_sites(io.BytesIO(content.encode())).weights.tolist() == [1, 2, 3]

@@ -101,7 +101,7 @@ def _try_columns(search: ColumnSearch, name: int | None) -> None:
     search.take("city", [best])
     if search.words.get(best, "") not in HEADERS["city"]:
         passed = f", not {quoted(table.headers[at] for at in others)}" if others else ""
-        search.warnings.append(f'With no coordinates, "{table.headers[best]}" was read as towns{passed}.')
+        search.warnings.append(f'With no coordinates, "{table.headers[best]}" was read as places{passed}.')
 
 
 def _announces_place(search: ColumnSearch, col: int) -> bool:
