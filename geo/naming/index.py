@@ -1,7 +1,7 @@
 """The tables of town names and ZIP codes, and look-ups in them."""
 
+import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ import pyarrow.parquet
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from geo.geodesic import unit_vectors
 from geo.naming.areas import US_TERRITORIES, Area, title_of
 from geo.naming.spelling import key_of
 from geo.places import STEPS_PER_DEGREE, TABLE
@@ -18,6 +19,7 @@ from geo.places import STEPS_PER_DEGREE, TABLE
 # Sorted by `key`. `row` is a row of the towns' table, and `own` is false for a town's other names.
 NAMES = TABLE.with_name("town_names.parquet")
 ZIPS = TABLE.with_name("zip_codes.parquet")  # sorted by `code`
+_DOWNTOWN_RADIANS = 5 / 6371  # 5 km
 
 
 class Place(NamedTuple):
@@ -73,7 +75,8 @@ def post_offices_called(name: str, state: str) -> list[Place]:
     return [place for code in _postal_names(state).get(key_of(name), ()) if (place := zip_place(code))]
 
 
-def towns_spelled_like(name: str, areas: Sequence[Area]) -> list[Place]:
+@lru_cache(maxsize=2048)  # the review looks every bad row up again at each correction
+def towns_spelled_like(name: str, areas: tuple[Area, ...]) -> list[Place]:
     """The three nearest spellings within these areas, or anywhere if there are none."""
     key = key_of(name)
     keys, rows = _own_names(tuple(areas))
@@ -88,8 +91,24 @@ def _town(row: int, own: bool) -> Place:
     name, area = towns["name"][row], Area(towns["country_code"][row], towns["admin1"][row])
     state = title_of(area) if area.state else ""
     within = towns["region"][row] or ", ".join(filter(None, [state != name and state, towns["country"][row]]))
-    people, district = int(towns["population"][row]), bool(towns["part_of"][row] >= 0)
-    return Place(name, f"{name}, {within}", area, *_position(towns, row), people, own, district)
+    people, position = int(towns["population"][row]), _position(towns, row)
+    district = bool(towns["part_of"][row] >= 0) or _is_downtown(position, people)
+    return Place(name, f"{name}, {within}", area, *position, people, own, district)
+
+
+def _is_downtown(position: tuple[float, float], people: int) -> bool:
+    """Whether a town stands in the middle of a city many times its size."""
+    directions, populations = _large_cities()
+    near = directions @ unit_vectors(position) > math.cos(_DOWNTOWN_RADIANS)
+    return bool((populations[near] > 10 * people).any())
+
+
+@cache
+def _large_cities() -> tuple[Any, Any]:
+    towns = _table(TABLE)
+    large = towns["population"] >= 1_000_000
+    positions = np.column_stack([towns["lon"][large], towns["lat"][large]]) / STEPS_PER_DEGREE
+    return unit_vectors(positions), towns["population"][large]
 
 
 def _position(table: dict[str, Any], row: int) -> tuple[float, float]:

@@ -167,6 +167,8 @@ def _by_name(found: Found, home: _Lead, style: _Lead, present: set[str]) -> Matc
             doubts.append(f"nearly all other rows are in {title_of(Area(home.value))}")
     likely = likely or places
     place = _clear(likely) or with_post_office(likely) or _larger_twin(found, likely)
+    proper = None if place or not reading.areas else _town_among_districts(likely)
+    place = place or proper
     if place is None:
         return _open(likely)
     others = tuple(other for other in places if other != place)
@@ -176,7 +178,9 @@ def _by_name(found: Found, home: _Lead, style: _Lead, present: set[str]) -> Matc
     # A namesake within a given state or country is a near miss, so only a bare name is let off.
     bare = bool(others) and not reading.areas
     far_largest = bare and size(place) >= max(WELL_KNOWN, _FAR_LARGER * max(map(size, others)))
-    if len(likely) > 1 and not far_largest:
+    if proper:
+        doubts.append("a district of a large city has that name too")
+    elif len(likely) > 1 and not far_largest:
         doubts.append(f"it is the largest of {len(likely)} places of that name")
     if len(likely) < len(places) and (rivaled or not settled) and not far_largest:
         doubts.append("the name fits places abroad too")
@@ -190,6 +194,12 @@ def _by_name(found: Found, home: _Lead, style: _Lead, present: set[str]) -> Matc
     if reading.unchecked:
         doubts.append(f"“{', '.join(reading.unchecked)}” could not be checked")
     return Match(place, "; ".join(filter(None, doubts)), others, far_largest)
+
+
+def _town_among_districts(places: tuple[Place, ...]) -> Place | None:
+    """A district goes by its city's name in an address, so it gives way to a town of like size."""
+    town = _clear(tuple(place for place in places if not place.district))
+    return town if town and 2 * size(town) >= size(places[0]) else None
 
 
 def _larger_twin(found: Found, places: tuple[Place, ...]) -> Place | None:
@@ -210,7 +220,7 @@ def _by_address(written: Written) -> Match | None:
 
 
 def _with_suggestions(match: Match, found: Found) -> Match:
-    near = tuple(towns_spelled_like(found.reading.name, found.reading.areas))
+    near = tuple(towns_spelled_like(found.reading.name, tuple(found.reading.areas)))
     spellings = " or ".join(place.label for place in near)
     return Match(None, f"{match.remark} (did you mean {spellings}?)", near) if near else match
 
@@ -224,9 +234,7 @@ def _open(places: tuple[Place, ...]) -> Match:
 
 
 def _clear(places: tuple[Place, ...]) -> Place | None:
-    # A district goes by its city's name in an address, so it does not rival a larger town.
-    rivals = [place for place in places[1:] if places[0].district or not place.district]
-    if places and (not rivals or size(places[0]) >= _CLEARLY_LARGER * max(size(rivals[0]), 1)):
+    if len(places) == 1 or (places and size(places[0]) >= _CLEARLY_LARGER * max(size(places[1]), 1)):
         return places[0]
     return None
 

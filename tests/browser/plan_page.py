@@ -43,7 +43,8 @@ class PlanPage:
         self.page.get_by_role("button", name=button).click()
 
     def upload(self, path: Path) -> None:
-        self.page.locator("input[type=file]").first.set_input_files(path)
+        box = self.page.get_by_test_id("stFileUploader").get_by_label("Sites", exact=True)
+        box.locator("input").set_input_files(path)
 
     def open(self, path: Path) -> None:
         self.upload(path)

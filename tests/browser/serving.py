@@ -34,7 +34,7 @@ def launch_chromium(playwright: Playwright) -> Browser:
 
 @contextmanager
 def serve_app(log: Path, streamlit: tuple[str, str] = ("-m", "streamlit")) -> Iterator[str]:
-    """A server on a free port. It saves where STARSITE_DATA says. `streamlit` tells Python how to start it."""
+    """A server on a free port. It saves where STARSITE_DATA says. `streamlit` is how to start it."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]

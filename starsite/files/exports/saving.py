@@ -35,10 +35,7 @@ def check_target(path: Path, inputs: Iterable[Path], sites: Sites, formats: Mapp
 def save_plan(plan: Plan, path: Path, formats: Mapping[str, Format], saved: Sequence[Saved] = ()) -> None:
     """A project keeps the saved scenarios of the one that it is made from."""
     form = _format(path, plan.scenario.sites, formats)
-    if form is FORMATS[SUFFIX]:
-        content = write_project("", plan.scenario, plan, saved)
-    else:
-        content = form.write(plan)
+    content = write_project("", plan.scenario, plan, saved) if form is FORMATS[SUFFIX] else form.write(plan)
     target = path.resolve()  # a link is written through, not replaced
     partial = _partial(target)
     try:

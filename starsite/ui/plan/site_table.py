@@ -74,7 +74,7 @@ def _draft(workspace: Workspace, page: Page) -> TableDraft:
 def site_table(sites: Sites) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "name": pd.Series(sites.names, dtype="string"),
+            "name": pd.Series(sites.names.copy(), dtype="string"),
             **position_columns(sites.positions, sites.geographic),
             **{column.key: _cells(sites, column) for column in FORM_COLUMNS},
         }
@@ -85,7 +85,7 @@ def _cells(sites: Sites, column: SiteColumn) -> Any:
     """A column as the editor shows it. Text and amounts are blank where they say nothing."""
     values, written = column_values(sites, column), worth_writing(sites, column)
     if column.value_type is str:
-        return pd.Series(values, dtype="string").where(written)
+        return pd.Series(values.copy(), dtype="string").where(written)
     return np.where(written, values, np.nan) if column.value_type is float else values
 
 

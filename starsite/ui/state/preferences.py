@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from dataclasses import dataclass, field
 
-from geo.naming.matching import Match
+from geo.naming.index import Match
 from starsite.model.scenario import Scenario
 
 OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"

@@ -67,7 +67,7 @@ def _show(
 def location_table(listed: Locations) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "name": pd.Series(listed.names, dtype="string"),
+            "name": pd.Series(listed.names.copy(), dtype="string"),
             **position_columns(listed.positions, listed.geographic),
             **{term: getattr(listed, term) for term in TERMS},
         }
