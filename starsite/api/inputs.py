@@ -40,9 +40,14 @@ def scenario_of(sites: Given, options: dict[str, Any]) -> Scenario:
 
 
 def noting(plan: Plan, *notes: str) -> Plan:
-    """With these among its warnings, and those from reading its existing switches and candidates."""
+    """With these among its warnings, and those from reading its lists of places."""
     rules = plan.scenario.rules
-    read = [note for places in (rules.existing, rules.candidates) if places for note in places.warnings]
+    read = [
+        note
+        for places in (rules.existing, rules.candidates, plan.scenario.baseline.today)
+        if places
+        for note in places.warnings
+    ]
     if not notes and not read:
         return plan
     return replace(plan, warnings=tuple(dict.fromkeys((*plan.warnings, *notes, *read))))

@@ -15,7 +15,7 @@ from starsite.api.arrays import as_arrays, as_numbers, check_numbers
 from starsite.model.checks import LARGEST_NUMBER, Floats, check_choice, check_flag, check_number, check_whole
 from starsite.model.errors import InputError
 from starsite.model.methods import check_method
-from starsite.model.scenario import CostModel
+from starsite.model.settings import CostModel
 
 _OWN_SETTINGS = {"step": "relaxed", "exponent": "feedback", "single_factor": "feedback"}
 

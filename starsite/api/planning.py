@@ -32,8 +32,10 @@ def plan(
     if switches is None and not scenario.auto and existing >= scenario.switches:
         scenario = scenario.with_options(switches=existing)
         notes.append(
-            "No new switch was placed, since the number of switches counts the existing ones too. "
-            f"To add one, ask for {existing + 1} switches."
+            scenario.reword(
+                "No new switch was placed, since the number of switches counts the existing ones too. "
+                f"To add one, ask for {existing + 1} switches."
+            )
         )
     if isinstance(sites, ProjectSites):
         return noting(plan_project(sites.project, scenario, start, progress), *notes)

@@ -23,8 +23,9 @@ _OVERRULED: dict[str, dict[str, Any]] = {
     "power": {"minimax": False},
     "minimax": {"power": 1.0},
     "gap": {"proof": True},
-    "candidates": {"min_population": None},
-    "min_population": {"candidates": None},
+    "candidates": {"min_population": None, "metros": False},
+    "min_population": {"candidates": None, "metros": False},
+    "metros": {"candidates": None, "min_population": None},
 }
 _HARMLESS = ("skip_bad_rows", "tariff")  # reading options that would change none of a project's sites
 
@@ -60,7 +61,7 @@ def plan_project(
     """The stored plan, unless the scenario is another problem than the project's."""
     if _terms(scenario) != _terms(project.scenario) or not project.had_plan:
         return make_plan(scenario, start, progress)
-    if stored := restore_plan(project):
+    if stored := restore_plan(replace(project, scenario=scenario)):
         return stored
     plan = make_plan(scenario, start, progress)
     return replace(plan, warnings=(*plan.warnings, STALE))
@@ -74,4 +75,5 @@ def _terms(scenario: Scenario) -> tuple[object, ...]:
         scenario.cost_model,
         scenario.search,
         scenario.rules,
+        scenario.latency_reach,
     )

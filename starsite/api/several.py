@@ -14,7 +14,8 @@ from starsite.api.arrays import as_arrays, as_numbers, check_numbers
 from starsite.model.checks import LARGEST_NUMBER, Floats, Indices, check_whole
 from starsite.model.errors import InputError
 from starsite.model.methods import METHODS, check_method
-from starsite.model.scenario import CostModel, Scenario, Search
+from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel, Search
 from starsite.model.sites import Sites
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import solve as solve_scenario

@@ -9,7 +9,7 @@ from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.model.tariff import Tariff
 
-LOCATIONS = ("existing", "candidates")
+LOCATIONS = ("existing", "candidates", "today")
 
 
 def with_tariff(options: dict[str, Any]) -> dict[str, Any]:

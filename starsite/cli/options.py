@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from starsite.cli.sweeping import counts
+from starsite.model.currency import PERIODS
 from starsite.model.methods import METHODS
 from starsite.model.metrics import METRICS
 from starsite.model.rules.settings import BACKBONE_SHAPES
@@ -49,6 +50,7 @@ READING = (
     Option("--state", "the column of states or provinces", metavar="COLUMN"),
     Option("--postal-code", "the column of postal codes", metavar="COLUMN"),
     Option("--tier", "the column of link tiers", metavar="COLUMN"),
+    Option("--load", "the column of loads, when those are not the weights", metavar="COLUMN"),
     Option("--crs", "the system that x and y are in, such as EPSG:27700", metavar="CODE"),
     Option("--country", "where to look up place names that give no country", metavar="NAME"),
     Option("--skip-bad-rows", "leave out rows that cannot be used", action="store_true"),
@@ -74,8 +76,8 @@ _SWITCHES = (
         metavar="N|auto",
     ),
     Option("--existing", "switches that stay where they are", metavar="FILE"),
-    _number("--switch-cost X", "the monthly cost of each switch"),
-    _number("--load-cost X", "the monthly cost of each unit of load on a switch"),
+    _number("--switch-cost X", "the cost of each switch, for the period"),
+    _number("--load-cost X", "the cost of each unit of load on a switch, for the period"),
     _number("--capacity LOAD", "the most load on a switch: Mbit/s for tiers, otherwise weight"),
 )
 COUNTS = Option(
@@ -88,15 +90,30 @@ COUNTS = Option(
 _PLACES = (
     Option("--candidates", "only at these places", metavar="FILE"),
     _number("--min-population N", "only in towns of at least this many people"),
+    Option("--metros", "only in data-center markets", action="store_true"),
     Option("--on-land", "not at sea or in a large lake", action="store_true"),
     Option("--avoid", "not inside these polygons", metavar="FILE"),
 )
 _LINKS = (
     _number("--max-distance D", "the longest link allowed"),
+    _number("--max-latency MS", "the longest estimated round trip allowed"),
+    _number("--latency-fixed MS", "the estimate's part that every link has (default: 13)"),
+    _number("--latency-per-1000km MS", "and its part for each 1,000 km (default: 18)"),
     Option("--dual-home", "link each redundant site to two different switches", action="store_true"),
     _number("--min-separation D", "the least distance between a site's two switches"),
     _number("--backbone PRICE", "join the switches by trunks, at this price per distance"),
     Option("--backbone-shape", "how the trunks run (default: tree)", choices=BACKBONE_SHAPES),
+)
+_MONEY = (
+    _number("--rate X", "money for one unit of weight over one unit of distance"),
+    Option("--currency", "such as EUR (default: the tariff's, or USD); nothing is converted", metavar="CODE"),
+    Option("--period", "of the total, the weights and the costs (default: month)", choices=tuple(PERIODS)),
+    Option("--facility", "the word shown for a switch, such as warehouse", metavar="NOUN"),
+)
+_TODAY = (
+    Option("--today", "where the switches stand today, to compare the plan with", metavar="FILE"),
+    _number("--move-cost X", "paid once for each link that ends at another place than today"),
+    _number("--opening-cost X", "paid once for each switch at a place that has none today"),
 )
 _SEARCH = (
     Option("--method", f"one of: {', '.join(METHODS)}", metavar="NAME"),
@@ -119,6 +136,8 @@ PLANNING_GROUPS = {
     "where to build": _PLACES,
     "links and trunks": _LINKS,
     "cost": _COST,
+    "money and words": _MONEY,
+    "today's network": _TODAY,
     "search": _SEARCH,
     "projects": _PROJECT,
 }

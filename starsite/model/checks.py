@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from starsite.model.errors import InputError
+from starsite.model.facility import plural
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -64,8 +65,7 @@ def name_some(kind: str, names: Texts, chosen: Flags, most: int = 5) -> str:
     """Name the chosen entries for a message, as in: Sites 3 ("Denver"), 9 ("Reno") and 12 more."""
     rows = np.flatnonzero(chosen)
     listed = ", ".join(f'{row + 1} ("{names[row]}")' for row in rows[:most])
-    plural = "" if len(rows) == 1 else "es" if kind.endswith("ch") else "s"
-    return f"{kind}{plural} {listed}{and_more(len(rows), most)}"
+    return f"{kind if len(rows) == 1 else plural(kind)} {listed}{and_more(len(rows), most)}"
 
 
 def and_more(count: int, shown: int) -> str:

@@ -2,28 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from starsite.model.checks import Floats
+from starsite.model.currency import MONTH, USD, YEAR, Currency, Period
 from starsite.model.formatting import format_column, format_number
 from starsite.model.sites import Sites
 
-
-class Currency(NamedTuple):
-    sign: str
-    plural: str
-    streamlit_format: Literal["dollar", "euro", "yen"]
-
-
-class Period(NamedTuple):
-    noun: str
-    adjective: str
-    per_year: int
-
-
-USD = Currency("$", "dollars", "dollar")
-MONTH = Period("month", "monthly", 12)
-YEAR = Period("year", "yearly", 1)
 BANDWIDTH_UNIT = "Mbit/s"
 
 _CENTS_BELOW = 100  # a larger amount of money is shown whole
@@ -68,7 +55,7 @@ class Measure:
     @property
     def short_name(self) -> str:
         """The name for a field's label: $ a month, or weight-miles."""
-        return f"{self.sign} {self.unit}" if self.money else self.name
+        return f"{self.sign.strip()} {self.unit}" if self.money else self.name
 
     def per(self, unit: str) -> str:
         """The name of a rate: dollars a month per mi."""
@@ -139,7 +126,7 @@ class Measure:
 
     @property
     def streamlit_format(self) -> str:
-        return self.currency.streamlit_format if self.money else "%,.1f"
+        return f"{self.sign}%,.2f" if self.money else "%,.1f"
 
     @property
     def plotly_axis(self) -> dict[str, str]:
@@ -155,7 +142,8 @@ class LoadUnit(NamedTuple):
 
     @classmethod
     def of(cls, sites: Sites) -> "LoadUnit":
-        return cls(BANDWIDTH_UNIT, not sites.tiered.all()) if sites.tiered.any() else cls("")
+        by_tier = sites.tiered & np.isnan(sites.loads)
+        return cls(BANDWIDTH_UNIT, not sites.tiered.all()) if by_tier.any() else cls("")
 
     @property
     def name(self) -> str:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from starsite.model.errors import InputError
+from starsite.model.facility import DEFAULT_FACILITY, reword
 from starsite.model.rules.catalog import Rule, labels
 
 _ANY_COST = frozenset({"power", "norm", "minimax"})
@@ -34,7 +35,13 @@ METHODS = {
 }
 
 
-def check_method(name: str, switches: int, costs: frozenset[str], rules: tuple[Rule, ...] = ()) -> None:
+def check_method(
+    name: str,
+    switches: int,
+    costs: frozenset[str],
+    rules: tuple[Rule, ...] = (),
+    facility: str = DEFAULT_FACILITY,
+) -> None:
     """Refuse a method that does not fit this number of switches, these cost models or these rules."""
     method = METHODS[name]
     if not method.fewest <= switches <= method.most:
@@ -53,4 +60,4 @@ def check_method(name: str, switches: int, costs: frozenset[str], rules: tuple[R
         for other, fit in METHODS.items()
         if fit.fewest <= switches <= fit.most and costs <= fit.costs and (fit.default or not rules)
     ]
-    raise InputError(f"The method {name} {reason}. These fit: {', '.join(fitting)}.")
+    raise InputError(f"The method {name} {reword(reason, facility)}. These fit: {', '.join(fitting)}.")

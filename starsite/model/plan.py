@@ -44,12 +44,27 @@ class Network:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Migration:
+    """From today's network to a plan."""
+
+    today: "Plan"  # today's switches and links, on the plan's prices
+    saving: float  # for the period; below zero if the plan costs more
+    moved: Flags  # the plan's links that end at another place than today
+    opened: Flags  # its switches at a place that has none today
+    closed: Flags  # today's switches at a place that has none in the plan
+    one_time_cost: float
+    payback_months: float | None  # None when nothing is saved
+    breaches: tuple[str, ...]  # the rules that today's network breaks, and the plan pays to keep
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Plan:
     scenario: Scenario
     network: Network
     cost: float
     lower_bound: float | None  # a proof that no plan costs less, or None
     warnings: tuple[str, ...] = ()
+    migration: Migration | None = None  # with a baseline
 
     def __repr__(self) -> str:
         proof = "no proof" if self.gap is None else f"gap {format_gap(self.gap)}"
@@ -69,6 +84,29 @@ class Plan:
         backbone, switches = float(self.network.trunks.cost.sum()), float(self.network.costs.sum())
         access = float(self.network.links.cost.sum()) if backbone or switches else self.cost
         return {"access": access, "backbone": backbone, "switches": switches}
+
+    @property
+    def currency(self) -> str | None:
+        """The ISO 4217 code, or None when the cost is not money."""
+        measure = self.scenario.measure
+        return measure.currency.code if measure.money else None
+
+    @property
+    def period(self) -> str:
+        return self.scenario.cost_model.period
+
+    @property
+    def today(self) -> dict[str, float | None] | None:
+        """The comparison with today's network under its JSON keys, or None without one."""
+        if (migration := self.migration) is None:
+            return None
+        return {
+            "cost": self.cost + migration.saving,
+            "saving": migration.saving,
+            "links_moved": int(migration.moved.sum()),
+            "one_time_cost": migration.one_time_cost,
+            "payback_months": migration.payback_months,
+        }
 
     @property
     def trunks(self) -> pd.DataFrame:
@@ -138,6 +176,17 @@ def trunk_columns(plan: Plan) -> dict[str, Any]:
     }
 
 
+def round_trips(scenario: Scenario, network: Network) -> Floats:
+    """Each link's estimated round trip in ms, from its direct distance. NaN on a plane."""
+    links, model, metric = network.links, scenario.cost_model, scenario.metric
+    if not metric.geographic:
+        return np.full(len(links.site), np.nan)
+    direct = links.distance / model.circuity
+    if model.billed_miles:
+        direct = metric.site_lengths(scenario.sites, links.site, network.positions[links.switch])
+    return scenario.latency.round_trips(direct * metric.meters)
+
+
 def link_columns(plan: Plan) -> dict[str, Any]:
     """The links under their JSON keys."""
     links = plan.network.links
@@ -147,4 +196,5 @@ def link_columns(plan: Plan) -> dict[str, Any]:
         "role": np.where(links.backup, "backup", "primary"),
         "distance": links.distance,
         "cost": links.cost,
+        "latency_ms": round_trips(plan.scenario, plan.network),
     }

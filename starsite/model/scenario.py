@@ -4,91 +4,29 @@ import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
+import numpy as np
+
+from starsite.model.baseline import Baseline
 from starsite.model.checks import (
     Flags,
     Floats,
-    check_choice,
-    check_flag,
-    check_number,
     check_whole,
     refuse_any,
 )
+from starsite.model.currency import PERIODS, USD, currency_of
 from starsite.model.errors import InputError
+from starsite.model.facility import DEFAULT_FACILITY, check_facility, reword
+from starsite.model.latency import Latency
+from starsite.model.link_types import link_bandwidth
 from starsite.model.measure import Measure
-from starsite.model.methods import METHODS
 from starsite.model.metrics import METRICS, default_metric
 from starsite.model.metrics.base import Metric
-from starsite.model.rules.catalog import Rule
+from starsite.model.rules.catalog import SERVICE_LIMITS, Rule
+from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import Rules
+from starsite.model.settings import CostModel, Search
 from starsite.model.sites import Sites
-from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff, Tier
-
-HIGHEST_POWER = 1000
-STEEP_POWER = 4  # above this, the farthest sites all but decide the cost
-
-
-@dataclass(frozen=True, slots=True)
-class CostModel:
-    distance: str | None = None  # None takes the one that suits the sites
-    units: str = "mi"
-    tariff: Tariff = DEFAULT_TARIFF
-    power: float = 1.0
-    norm: float = 2.0
-    minimax: bool = False
-    circuity: float = 1.0  # a link's route is this many times its straight length
-    billed_miles: bool = False  # V&H mileage is rounded up as carriers do
-
-    def __post_init__(self) -> None:
-        if self.distance is not None:
-            check_choice("The distance", self.distance, METRICS)
-        check_choice("The units", self.units, METERS_PER_UNIT)
-        check_number("The power", self.power, above=True)
-        if self.power > HIGHEST_POWER:
-            raise InputError(f"The power can be at most {HIGHEST_POWER:,}. Beyond that, use minimax.")
-        check_number("The norm", self.norm, 1)
-        check_number("The circuity", self.circuity, 1)
-        check_flag("Billed miles", self.billed_miles)
-        check_flag("Minimax", self.minimax)
-        if self.minimax and self.power != 1:
-            raise InputError(
-                "Minimax is already the limit of high powers, so it takes no power. Use one or the other."
-            )
-
-    @property
-    def exponent(self) -> float:
-        """The power, which minimax takes to infinity."""
-        return math.inf if self.minimax else float(self.power)
-
-    @property
-    def root(self) -> float:
-        """A surface shows this root of the cost. Under a steep power the cost itself is a sheer wall."""
-        return self.power if self.power > STEEP_POWER else 1.0
-
-    @property
-    def variations(self) -> frozenset[str]:
-        """The ways in which the cost is not the plain sum of rate times straight distance."""
-        chosen = {"power": self.power != 1, "norm": self.norm != 2, "minimax": self.minimax}
-        return frozenset(name for name, differs in chosen.items() if differs)
-
-
-@dataclass(frozen=True, slots=True)
-class Search:
-    seed: int = 0
-    time_limit: float | None = None  # seconds; None counts the effort in steps, which is repeatable
-    gap: float = 0.001
-    proof: bool = True
-    method: str | None = None  # None takes newton for one switch and relocate for more
-
-    def __post_init__(self) -> None:
-        check_flag("Proof", self.proof)
-        if self.method is not None:
-            check_choice("The method", self.method, METHODS)
-        check_whole("The seed", self.seed, 0)
-        if self.time_limit is not None:
-            check_number("The time limit", self.time_limit, above=True)
-        check_number("The gap", self.gap)
-        if self.gap >= 1:
-            raise InputError(f"The gap is a fraction under 1, such as 0.001 for 0.1%, not {self.gap!r}.")
+from starsite.model.tariff import DEFAULT_TARIFF, Tariff, Tier
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -105,12 +43,17 @@ class Scenario:
     # Lengths are divided by this before a power, where the cost would otherwise be beyond any number.
     yardstick: float = 1.0
     demand: Floats | None = None  # in a study of uncertain demand, a factor on each site's cost and load
+    baseline: Baseline = field(default_factory=Baseline)
+    latency: Latency = field(default_factory=Latency)
+    facility: str = DEFAULT_FACILITY  # the noun shown for a switch
 
     def __post_init__(self) -> None:
-        check_whole("The number of switches", self.switches, 1)
+        check_facility(self.facility)
+        check_whole(self.reword("The number of switches"), self.switches, 1)
         self._check_distance()
         self._check_places()
         self._check_tiers()
+        self._check_currency()
 
     def with_options(self, **options: Any) -> Self:
         """A copy with these changes. An option is a field of the scenario or of one of its groups.
@@ -118,12 +61,12 @@ class Scenario:
         `switches` may be "auto".
         """
         changes: dict[str, Any] = {
-            name: options.pop(name) for name in ("sites", "switches") if name in options
+            name: options.pop(name) for name in ("sites", "switches", "facility") if name in options
         }
         if "switches" in changes:
             changes["auto"] = isinstance(changes["switches"], str) and changes["switches"] == "auto"
             changes["switches"] = self.switches if changes["auto"] else changes["switches"]
-        for name in ("cost_model", "search", "rules"):
+        for name in ("cost_model", "search", "rules", "baseline", "latency"):
             group = getattr(self, name)
             own = {item.name: options.pop(item.name) for item in fields(group) if item.name in options}
             changes[name] = replace(group, **own) if own else group
@@ -143,14 +86,76 @@ class Scenario:
         return self.cost_model.units if self.sites.geographic else None
 
     @property
+    def unpriced(self) -> tuple[str, ...]:
+        """The sites' link types that the tariff lacks. Each names a bandwidth."""
+        return tuple(name for name in self.sites.tier_names if name not in self.cost_model.tariff.names)
+
+    @property
+    def tariff(self) -> Tariff:
+        """What links are charged by: the prices for the period, or while any is lacking, the bandwidths."""
+        model = self.cost_model
+        if not (unpriced := self.unpriced):
+            return model.tariff.for_period(model.period)
+        speeds = {tier.name: tier.bandwidth for tier in model.tariff.tiers}
+        speeds |= {name: link_bandwidth(name) or 0.0 for name in unpriced}
+        return Tariff(tuple(Tier(name, speed, speed) for name, speed in speeds.items()), model.units)
+
+    @property
+    def priced(self) -> bool:
+        """Whether a link's cost for each unit of distance is money."""
+        return bool(self.sites.tier_names or self.cost_model.rate) and not self.unpriced
+
+    @property
+    def rate(self) -> float:
+        """What a unit of weight costs over a unit of distance, in the scenario's measure."""
+        return (self.cost_model.rate or 1.0) if self.priced else 1.0
+
+    @property
     def measure(self) -> Measure:
-        power = self.cost_model.power
-        if self.sites.tiered.any() and power == 1:
-            return Measure.of_money()
+        power, period = self.cost_model.power, PERIODS[self.cost_model.period]
+        currency = currency_of(next(iter(self._currencies()), USD.code))
+        if self.priced and power == 1:
+            return Measure.of_money(currency, period)
         unit = {"mi": "miles", "km": "km", None: "units"}[self.units]
+        name = f"weight-{unit}" if power == 1 else f"weight × {unit}^{power:g}"
         if self.yardstick != 1:
-            return Measure(f"weight × (length / {self.yardstick:g} {unit})^{power:g}")
-        return Measure(f"weight-{unit}" if power == 1 else f"weight × {unit}^{power:g}")
+            name = f"weight × (length / {self.yardstick:g} {unit})^{power:g}"
+        return Measure(name, False, currency, period)
+
+    @property
+    def loads(self) -> Floats:
+        """What each site's link puts on its switch: its own load, or else its bandwidth or its weight."""
+        sites = self.sites
+        loads = sites.volumes.copy()
+        for tier in self.tiers_in_use:
+            chosen = sites.tiers == tier.name
+            loads[chosen] = tier.bandwidth * sites.circuits[chosen]
+        return np.where(np.isnan(sites.loads), loads, sites.loads) * (
+            1.0 if self.demand is None else self.demand
+        )
+
+    @property
+    def latency_reach(self) -> float:
+        """The longest direct distance within the latency limit. Infinite without one."""
+        limit = self.rules.max_latency
+        return math.inf if limit is None else self.latency.meters_within(limit) / self.metric.meters
+
+    @property
+    def reach(self) -> float | None:
+        """No link may be longer, as routed and billed: by the reach itself, or by the latency limit."""
+        model, direct = self.cost_model, self.latency_reach
+        if model.billed_miles and direct < math.inf:
+            direct = math.ceil(direct / self.metric.mile) * self.metric.mile
+        longest = min(self.rules.max_distance or math.inf, direct * model.circuity)
+        return longest if longest < math.inf else None
+
+    @property
+    def reach_words(self) -> str:
+        """The limit that `reach` comes from, for a message."""
+        far = self.distance_words(self.reach or 0.0)
+        if self.reach == self.rules.max_distance:
+            return f"the reach of {far}"
+        return f"the latency limit of {self.rules.max_latency:g} ms ({far})"
 
     @property
     def existing_count(self) -> int:
@@ -163,13 +168,12 @@ class Scenario:
 
     @property
     def tiers_in_use(self) -> tuple[Tier, ...]:
-        return tuple(tier for tier in self.cost_model.tariff.tiers if (self.sites.tiers == tier.name).any())
+        return tuple(tier for tier in self.tariff.tiers if tier.name in self.sites.tier_names)
 
     @property
     def tariff_features(self) -> tuple[Rule, ...]:
         """What the sites are charged by, other than one price per distance."""
-        tiers = [tier for tier in self.cost_model.tariff.tiers if tier.fixed or tier.bands]
-        used = [tier for tier in tiers if (self.sites.tiers == tier.name).any()]
+        used = self.tiers_in_use
         chosen = {
             Rule.FIXED_CHARGES: any(tier.fixed for tier in used),
             Rule.MILEAGE_BANDS: any(tier.bands for tier in used),
@@ -192,7 +196,11 @@ class Scenario:
     def seeks_cheapest(self) -> bool:
         """Whether an automatic number of switches is the cheapest, as opposed to the fewest that will do."""
         in_force = self.rules.in_force
-        return Rule.SWITCH_COST in in_force or not {Rule.CAPACITY, Rule.REACH} & {*in_force}
+        return Rule.SWITCH_COST in in_force or not SERVICE_LIMITS & {*in_force}
+
+    def reword(self, text: str) -> str:
+        """Our own text with the facility's noun for "switch". Add the user's text only afterwards."""
+        return reword(text, self.facility)
 
     def distance_words(self, distance: float) -> str:
         return f"{distance:,.6g} {self.units or 'units'}"
@@ -219,22 +227,49 @@ class Scenario:
 
     def _check_places(self) -> None:
         rules, geographic = self.rules, self.sites.geographic
-        if not geographic and (rules.on_land or rules.min_population is not None):
+        if not geographic and (rules.on_land or rules.metros or rules.min_population is not None):
             raise InputError(
-                "Building only on land or in large cities needs sites on the Earth, but these have x and y."
+                "Building only on land or in cities needs sites on the Earth, but these have x and y."
             )
-        for kind, locations in (("existing switches", rules.existing), ("candidates", rules.candidates)):
-            if locations is None:
-                continue
+        if not geographic and rules.max_latency is not None:
+            raise InputError("A latency limit needs sites on the Earth, but these have x and y. Use a reach.")
+        for kind, locations in self._lists().items():
             if locations.geographic != geographic:
                 raise InputError(f"The sites and the {kind} must both be on the Earth, or both have x and y.")
             if region := self.metric.region:
                 cause = f"outside {region}. Use geodesic distance, or other {kind}."
                 refuse_any("Location", locations.names, ~self.metric.covers(locations.positions), cause)
 
+    def _lists(self) -> dict[str, Locations]:
+        """The lists of places that are given, by what a message calls them."""
+        lists = {
+            "existing switches": self.rules.existing,
+            "candidates": self.rules.candidates,
+            "switches of today": self.baseline.today,
+        }
+        return {self.reword(kind): places for kind, places in lists.items() if places is not None}
+
     def _check_tiers(self) -> None:
-        known = self.cost_model.tariff.names
-        for tier in sorted(set(self.sites.tiers) - {"", *known}):
-            listed = ", ".join(known)
+        for tier in sorted(name for name in self.unpriced if link_bandwidth(name) is None):
+            listed = ", ".join(self.cost_model.tariff.names)
             cause = f'tier "{tier}" is not in the tariff ({listed}). Correct it, or add it to the tariff.'
             refuse_any("Site", self.sites.names, self.sites.tiers == tier, cause)
+
+    def _currencies(self) -> dict[str, str]:
+        """Each currency that is stated, and by what."""
+        model, tariff = self.cost_model, self.cost_model.tariff
+        stated = [(model.currency, "the chosen currency")]
+        # The tariff that nobody chose says nothing until it prices a link.
+        if tariff != DEFAULT_TARIFF:
+            stated.append((tariff.currency, "the tariff"))
+        elif self.sites.tier_names and not self.unpriced:
+            stated.append((tariff.currency, "the default tariff"))
+        stated += [(places.currency, f"the list of {kind}") for kind, places in self._lists().items()]
+        return {code: source for code, source in stated if code is not None}
+
+    def _check_currency(self) -> None:
+        if len(stated := self._currencies()) > 1:
+            both = " and ".join(f"{code} ({source})" for code, source in stated.items())
+            raise InputError(
+                f"There are two currencies, {both}, and nothing is converted. Give all prices in one of them."
+            )

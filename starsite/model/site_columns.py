@@ -120,8 +120,26 @@ REDUNDANT = SiteColumn(
     description="yes if the site needs a second link, which doubles its cost. Blank means no.",
     always_written=np.ones_like,
 )
+LOAD = SiteColumn(
+    key="load",
+    field="loads",
+    label="Load",
+    value_type=float,
+    default=np.nan,
+    headers="load, loads, carga, carico",
+    description="What the site counts against a capacity, when that is not its weight or its bandwidth.",
+)
+SERVED_BY = SiteColumn(
+    key="served_by",
+    field="served_by",
+    label="Served by",
+    value_type=str,
+    default="",
+    headers="served by, served from, homed to, current hub, current switch, current warehouse, current dc",
+    description="Which of today's switches serves the site. Blank means the cheapest.",
+)
 
 # In the order of the JSON, the exports and the project file.
-SITE_COLUMNS = (WEIGHT, TIER, CIRCUITS, REDUNDANT)
+SITE_COLUMNS = (WEIGHT, TIER, CIRCUITS, REDUNDANT, LOAD, SERVED_BY)
 # In the order of the tables that people fill in. The weight stands in for a tier, and comes last.
 FORM_COLUMNS = (*(column for column in SITE_COLUMNS if column is not WEIGHT), WEIGHT)

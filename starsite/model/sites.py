@@ -55,6 +55,9 @@ class Sites:
     vh_only: bool = False  # the positions were worked out from V and H, which makes `vh` the default distance
     reading: Reading = field(default_factory=Reading)
     flow_exponent: float | None = None  # set when the weights are the sites' flows, to this power
+    loads: Floats = _DEFAULTS  # NaN where the load is the site's weight or bandwidth
+    served_by: Texts = _DEFAULTS  # the name of its switch today, or ""
+    extra: Mapping[str, Texts] = field(default_factory=dict)  # the file's other columns as text, by header
 
     def __post_init__(self) -> None:
         count = len(self.names)
@@ -69,6 +72,10 @@ class Sites:
             if array.shape != shape:
                 raise InputError(f"{count} sites need {name} of shape {shape}, not {array.shape}.")
             object.__setattr__(self, name, array)
+        extra = {header: frozen_array(cells, object) for header, cells in self.extra.items()}
+        if uneven := [header for header, cells in extra.items() if cells.shape != (count,)]:
+            raise InputError(f'{count} sites need as many cells in the column "{uneven[0]}".')
+        object.__setattr__(self, "extra", extra)
         check_positions("Site", self.names, self.positions, self.geographic)
         for column in SITE_COLUMNS:
             column.check(self.names, column_values(self, column))
@@ -91,6 +98,11 @@ class Sites:
     def tiered(self) -> Flags:
         return frozen_array(self.tiers != "", bool)
 
+    @cached_property
+    def tier_names(self) -> tuple[str, ...]:
+        """The tiers that any site has, in the order of their first use."""
+        return tuple(name for name in dict.fromkeys(self.tiers.tolist()) if name)
+
     @property
     def volumes(self) -> Floats:
         """The weights before any economies of scale."""
@@ -108,7 +120,8 @@ def worth_writing(sites: Sites, column: SiteColumn) -> Flags:
 
 
 def select_sites(sites: Sites, rows: Indices | Flags) -> Sites:
-    return replace(sites, **{name: getattr(sites, name)[rows] for name in _ARRAY_TYPES})
+    extra = {header: cells[rows] for header, cells in sites.extra.items()}
+    return replace(sites, extra=extra, **{name: getattr(sites, name)[rows] for name in _ARRAY_TYPES})
 
 
 def join_sites(first: Sites, second: Sites) -> Sites:
@@ -117,4 +130,10 @@ def join_sites(first: Sites, second: Sites) -> Sites:
     joined: dict[str, Any] = {
         name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in _ARRAY_TYPES
     }
-    return replace(first, **joined)
+    extra = {
+        header: np.concatenate(
+            [each.extra.get(header, np.full(len(each), "", object)) for each in (first, second)]
+        )
+        for header in {**first.extra, **second.extra}
+    }
+    return replace(first, extra=extra, **joined)

@@ -13,8 +13,8 @@ def change_units(scenario: Scenario, units: str) -> Scenario:
     if changed.units == scenario.units:
         return changed
     longer = METERS_PER_UNIT[model.units] / METERS_PER_UNIT[units]
-    # Dollars stay dollars, but a cost in weight-miles grows with the distances.
-    dearer = longer ** (model.power - bool(scenario.sites.tiered.any()))
+    # Money stays money, but a cost in weight-miles grows with the distances.
+    dearer = longer ** (model.power - scenario.priced)
 
     def times(value: float | None, factor: float) -> float | None:
         return value and float(f"{value * factor:.13g}")
@@ -30,6 +30,10 @@ def change_units(scenario: Scenario, units: str) -> Scenario:
         backbone=times(rules.backbone, dearer / longer),
         switch_cost=times(rules.switch_cost, dearer),
         load_cost=times(rules.load_cost, dearer),
+        rate=times(model.rate, 1 / longer),
+        today=repriced(scenario.baseline.today),
+        move_cost=times(scenario.baseline.move_cost, dearer),
+        opening_cost=times(scenario.baseline.opening_cost, dearer),
         existing=repriced(rules.existing),
         candidates=repriced(rules.candidates),
     )

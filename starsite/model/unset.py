@@ -8,11 +8,13 @@ import numpy as np
 
 from starsite.model.checks import check_choice
 from starsite.model.rules.settings import Rules
-from starsite.model.scenario import CostModel, Scenario, Search
+from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel, Search
 
 _UNSET: dict[str, Any] = {
     **{field.name: field.default for field in fields(Rules)},
-    **{name: getattr(CostModel(), name) for name in ("circuity", "billed_miles", "minimax")},
+    **{name: getattr(CostModel(), name) for name in ("circuity", "billed_miles", "minimax", "rate")},
+    "today": None,
     **{name: getattr(Search(), name) for name in ("method", "time_limit")},
 }
 LIFTABLE = tuple(_UNSET)

@@ -18,6 +18,7 @@ from starsite.planning.solve.count import choose_count, most_tried
 from starsite.planning.solve.engines import is_published, solve
 from starsite.planning.solve.infeasibility import most_switches, prove_infeasible
 from starsite.planning.solve.remedies import refusal
+from starsite.planning.today import todays_network, with_migration
 
 _QUICK = 0.015  # of the default effort
 _SEARCH_SHARE = 0.7  # of a time limit, when a proof follows
@@ -29,15 +30,16 @@ def make_plan(
     """With `advise`, a refusal takes the time to find changes that would work."""
     check_pairings(scenario)
     check_count(scenario)
+    today = todays_network(scenario)
     report = progress or (lambda _: None)
 
     # The search itself starts cold, so that the plan is the same whatever came before it.
     if start is not None and progress is not None and (quick := _quick_plan(scenario, start)):
-        report(Progress("search", 0.0, quick))
+        report(Progress("search", 0.0, with_migration(quick, today)))
     began, limit = time.perf_counter(), scenario.search.time_limit
     for_search = limit * _SEARCH_SHARE if limit and scenario.search.proof else limit
     found = _search(scenario, Budget(lambda share: report(Progress("search", share)), for_search), advise)
-    plan = checked(assemble(scenario, found))
+    plan = with_migration(checked(assemble(scenario, found)), today)
     if not scenario.search.proof:
         return plan
     if found.exact and not scenario.cost_model.billed_miles:
@@ -91,13 +93,17 @@ def check_count(scenario: Scenario) -> None:
         return
     if existing > switches:
         raise InputError(
-            f"The number of switches counts the {existing} existing ones too, so {switches} is too few. "
-            f"Use {existing} or more."
+            scenario.reword(
+                f"The number of switches counts the {existing} existing ones too, so {switches} is too few. "
+                f"Use {existing} or more."
+            )
         )
     if switches - existing > (useful := sites + int(scenario.dual.sum())):
         raise InputError(
-            f"{switches:,} switches are more than {sites:,} {'sites' if sites > 1 else 'site'} can use. "
-            f"Use {useful + existing:,} or fewer, or add sites."
+            scenario.reword(
+                f"{switches:,} switches are more than {sites:,} {'sites' if sites > 1 else 'site'} can use. "
+                f"Use {useful + existing:,} or fewer, or add sites."
+            )
         )
 
 

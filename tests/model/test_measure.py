@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 
-from starsite.model.measure import YEAR, Currency, LoadUnit, Measure
+from starsite.model.currency import YEAR, currency_of
+from starsite.model.measure import LoadUnit, Measure
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 
-EURO = Currency("€", "euros", "euro")
+EURO = currency_of("EUR")
 
 
 def sites(*tiers):
@@ -33,7 +34,7 @@ def test_every_word_follows_the_currency_and_the_period():
     assert (measure.per("km"), measure.short_name) == ("euros a year per km", "€ a year")
     assert (measure.cost_heading, measure.links_heading) == ("Yearly cost", "Links' yearly cost")
     assert (measure.dearest_label, measure.format_price(7)) == ("Dearest link, a year", "€7.00")
-    assert (measure.excel_format, measure.streamlit_format) == ('"€"#,##0.00', "euro")
+    assert (measure.excel_format, measure.streamlit_format) == ('"€"#,##0.00', "€%,.2f")
     assert measure.plotly_axis == {"tickprefix": "€"}
     assert measure.format_column(np.array([5, -2, np.nan]), 3) == ["€5.00", "−€2.00", "–", "€3.00"]
 

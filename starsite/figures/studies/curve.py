@@ -11,7 +11,7 @@ from starsite.model.formatting import format_gap
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance
 from starsite.model.results.studies import Sweep
-from starsite.model.scenario import STEEP_POWER
+from starsite.model.settings import STEEP_POWER
 
 _TOTAL, _SAVES, _COSTS_MORE, _CHEAPEST = "#3478ec", "#129e7a", "#de4242", "#f5b301"
 _MOST_LABELLED = 12  # more amounts than this run into each other

@@ -8,7 +8,7 @@ from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within, mean_distance
 from starsite.model.results.studies import Sweep
 from starsite.model.rules.catalog import Rule
-from starsite.model.scenario import STEEP_POWER
+from starsite.model.settings import STEEP_POWER
 
 _MOST_OF_THE_SAVING = 0.8
 _ROUNDING = 1e-9  # of the cost

@@ -14,7 +14,7 @@ def load_within(plan: Plan) -> list[tuple[float, float]]:
 
     The last covers every site, and is the reach when there is one. Empty when there is no load or no length.
     """
-    reach, (lengths, loads) = plan.scenario.rules.max_distance, _lengths_and_loads(plan)
+    reach, (lengths, loads) = plan.scenario.reach, _lengths_and_loads(plan)
     longest = float(lengths.max()) / (1 + LENIENCE)
     if not loads.any() or longest < 1e-300:
         return []
@@ -42,9 +42,4 @@ def _share(lengths: Floats, loads: Floats, distance: float) -> float:
 
 
 def _lengths_and_loads(plan: Plan) -> tuple[Floats, Floats]:
-    sites = plan.scenario.sites
-    loads = sites.volumes.copy()
-    for tier in plan.scenario.tiers_in_use:
-        chosen = sites.tiers == tier.name
-        loads[chosen] = tier.bandwidth * sites.circuits[chosen]
-    return plan.network.links.distance[: len(sites)], loads
+    return plan.network.links.distance[: len(plan.scenario.sites)], plan.scenario.loads

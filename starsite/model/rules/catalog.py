@@ -17,10 +17,12 @@ class Rule(Enum):
     SEPARATION = "min_separation"
     CANDIDATES = "candidates"
     POPULATION = "min_population"
+    METROS = "metros"
     ZONES = "avoid"
     ON_LAND = "on_land"
     CAPACITY = "capacity"
     REACH = "max_distance"
+    LATENCY = "max_latency"
     SWITCH_COST = "switch_cost"
     LOAD_COST = "load_cost"
     BACKBONE = "backbone"
@@ -97,6 +99,13 @@ RULES: dict[Rule, Description] = {
         relaxed="the list of places to build",
         limits_position=True,
     ),
+    Rule.METROS: Description(
+        "data-center markets",
+        "data-center markets",
+        proof=Proof.LISTED,
+        relaxed="the list of places to build",
+        limits_position=True,
+    ),
     Rule.ZONES: Description(
         "no-build zones",
         "no-build zones ({:,})",
@@ -125,6 +134,15 @@ RULES: dict[Rule, Description] = {
         Costs.NOT_STEEP,
         Proof.LISTED_OR_PLAIN,
         "the reach",
+        couples_links=True,
+        limits_position=True,
+    ),
+    Rule.LATENCY: Description(
+        "a latency limit",
+        "an estimated round trip of at most {:,.8g} ms",
+        Costs.NOT_STEEP,
+        Proof.LISTED_OR_PLAIN,
+        "the latency limit",
         couples_links=True,
         limits_position=True,
     ),
@@ -170,6 +188,10 @@ RULES: dict[Rule, Description] = {
         plain=True,
     ),
 }
+
+PLACE_LISTS = (Rule.CANDIDATES, Rule.POPULATION, Rule.METROS)
+# Too few switches cannot meet these, so they give `-k auto` a number to find.
+SERVICE_LIMITS = frozenset({Rule.CAPACITY, Rule.REACH, Rule.LATENCY})
 
 
 def labels(rules: Iterable[Rule], joiner: str = ", ") -> str:

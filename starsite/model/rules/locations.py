@@ -33,6 +33,7 @@ class Locations:
     switch_costs: Floats
     load_costs: Floats
     warnings: tuple[str, ...] = ()  # from reading their file
+    currency: str | None = None  # an ISO 4217 code, if their costs show one
 
     def __post_init__(self) -> None:
         count = len(self.names)

@@ -32,11 +32,14 @@ class Rules:
     load_cost: float = 0.0
     backbone: float | None = None  # the price of a trunk per unit of distance
     backbone_shape: str = "tree"
+    metros: bool = False
+    max_latency: float | None = None  # milliseconds
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "avoid", tuple(self.avoid))
         check_flag("Dual homing", self.dual_home)
         check_flag("On land", self.on_land)
+        check_flag("Metros", self.metros)
         check_number("The minimum separation", self.min_separation)
         check_number("The switch cost", self.switch_cost)
         check_number("The load cost", self.load_cost)
@@ -45,6 +48,7 @@ class Rules:
             ("The smallest population", self.min_population, False),
             ("The capacity", self.capacity, True),
             ("The longest link", self.max_distance, True),
+            ("The longest round trip", self.max_latency, True),
             ("The backbone's price", self.backbone, False),
         ):
             if value is not None:
@@ -77,10 +81,12 @@ class Rules:
             Rule.SEPARATION: self.min_separation,
             Rule.CANDIDATES: self.candidates is not None,
             Rule.POPULATION: self.min_population is not None,
+            Rule.METROS: self.metros,
             Rule.ZONES: self.avoid,
             Rule.ON_LAND: self.on_land,
             Rule.CAPACITY: np.isfinite(capacity).any(),
             Rule.REACH: self.max_distance,
+            Rule.LATENCY: self.max_latency,
             Rule.SWITCH_COST: switch_cost.any(),
             Rule.LOAD_COST: load_cost.any(),
             Rule.BACKBONE: self.backbone is not None,

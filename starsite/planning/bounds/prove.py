@@ -16,7 +16,8 @@ from solver.weber.newton import weber
 from solver.weber.solve import proven_gap
 from starsite.model.plan import Plan
 from starsite.model.rules.catalog import Proof, Rule
-from starsite.model.scenario import STEEP_POWER, Scenario
+from starsite.model.scenario import Scenario
+from starsite.model.settings import STEEP_POWER
 from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.bounds.relaxation import relaxed_bounds
 from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
@@ -37,9 +38,11 @@ def why_no_proof(plan: Plan) -> str | None:
     if _is_listed(scenario) or _is_settled(scenario) or (scenario.switches == 1 and not _any_count(scenario)):
         return None
     if variations := scenario.cost_model.variations:
-        return f"There is no proof for several switches with {' and '.join(sorted(variations))}."
+        return scenario.reword(
+            f"There is no proof for several switches with {' and '.join(sorted(variations))}."
+        )
     if len(scenario.sites) > MOST_SITES:
-        return f"There is no proof for several switches with more than {MOST_SITES:,} sites."
+        return scenario.reword(f"There is no proof for several switches with more than {MOST_SITES:,} sites.")
     return None
 
 

@@ -84,7 +84,7 @@ class _Relaxation:
         self.banding = banding and banding._replace(starts=banding.starts / self.scale)
         existing = rules.terms_of(rules.existing)[: scenario.existing_count]
         offered = rules.terms_of(listed_places(scenario))
-        self.loads = pricing.loads(scenario)
+        self.loads = scenario.loads
         self.load = load = float(self.loads @ (1 + scenario.dual))
         capacity = float(offered[:, 0].max(initial=0.0)) * (1 + 1e-7)
         self.capacity = capacity if 0 < capacity < load else np.inf

@@ -30,7 +30,7 @@ def assemble(scenario: Scenario, found: Solution) -> Plan:
         scenario = replace(scenario, yardstick=pricing.yardstick(scenario, site, lengths))
     backup = np.arange(len(site)) >= len(found.allocation)
     links = Links(site, switch, backup, lengths, pricing.link_costs(scenario, site, lengths))
-    loads = np.bincount(switch, pricing.loads(scenario)[site], minlength=len(positions)).astype(float)
+    loads = np.bincount(switch, scenario.loads[site], minlength=len(positions)).astype(float)
     chosen = listed_places(scenario)
     if chosen is not None and found.listed is not None:
         chosen = chosen.select(found.listed[order[fixed:] - fixed])
@@ -64,7 +64,7 @@ def _names(scenario: Scenario, positions: Floats, chosen: Locations | None) -> t
     elif scenario.sites.geographic:
         wanted = list(places.nearest_towns(positions[fixed:]).labels)
     else:
-        wanted = [f"Switch {number + 1}" for number in range(fixed, len(positions))]
+        wanted = [scenario.reword(f"Switch {number + 1}") for number in range(fixed, len(positions))]
     names = [] if existing is None else list(existing.names)
     seen = Counter(names)
     for name in wanted:

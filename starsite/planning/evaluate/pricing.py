@@ -15,15 +15,15 @@ _DEAREST = 1e265
 
 def tariff_units(scenario: Scenario) -> float:
     """How many of the tariff's units of distance are in one of the scenario's."""
-    units = scenario.cost_model.tariff.units
+    units = scenario.tariff.units
     return METERS_PER_UNIT[scenario.units or units] / METERS_PER_UNIT[units]
 
 
 def rates(scenario: Scenario) -> Floats:
     """What each site's link costs per unit of distance, in the first mileage band."""
     sites, conversion = scenario.sites, tariff_units(scenario)
-    prices = {tier.name: tier.price * conversion for tier in scenario.cost_model.tariff.tiers}
-    return _per_site(sites, sites.weights, prices) * _doubling(scenario)
+    prices = {tier.name: tier.price * conversion for tier in scenario.tariff.tiers}
+    return _per_site(sites, sites.weights * scenario.rate, prices) * _doubling(scenario)
 
 
 def circuits(scenario: Scenario) -> Floats:
@@ -35,7 +35,7 @@ def fixed_total(scenario: Scenario) -> float:
     """The fixed charges of all the links, which no layout changes."""
     if not scenario.tariff_features:
         return 0.0
-    charges = {tier.name: tier.fixed for tier in scenario.cost_model.tariff.tiers}
+    charges = {tier.name: tier.fixed for tier in scenario.tariff.tiers}
     return float(
         _per_site(scenario.sites, np.zeros(len(scenario.sites)), charges)
         @ (_doubling(scenario) * (1 + scenario.dual))
@@ -44,16 +44,8 @@ def fixed_total(scenario: Scenario) -> float:
 
 def _doubling(scenario: Scenario) -> Floats:
     """Without dual homing, both of a redundant site's circuits run in one link."""
-    return np.where(scenario.sites.redundant & ~scenario.dual, 2.0, 1.0) * _demand(scenario)
-
-
-def _demand(scenario: Scenario) -> Floats | float:
-    return 1.0 if scenario.demand is None else scenario.demand
-
-
-def loads(scenario: Scenario) -> Floats:
-    sites, tiers = scenario.sites, scenario.cost_model.tariff.tiers
-    return _per_site(sites, sites.volumes, {tier.name: tier.bandwidth for tier in tiers}) * _demand(scenario)
+    demand = 1.0 if scenario.demand is None else scenario.demand
+    return np.where(scenario.sites.redundant & ~scenario.dual, 2.0, 1.0) * demand
 
 
 def _per_site(sites: Sites, untiered: Floats, per_circuit: dict[str, float]) -> Floats:
@@ -93,7 +85,7 @@ def link_costs(scenario: Scenario, site: Indices, lengths: Floats) -> Floats:
         with np.errstate(over="ignore"):
             lengths = np.minimum((lengths / scenario.yardstick) ** power, _DEAREST)
     costs = rates(scenario)[site] * lengths
-    for tier in scenario.cost_model.tariff.tiers:
+    for tier in scenario.tariff.tiers:
         if tier.fixed or tier.bands:
             charged = circuits(scenario)[site] * (
                 tier.fixed + tier.mileage_charge(lengths * tariff_units(scenario))

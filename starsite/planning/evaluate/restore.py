@@ -14,8 +14,9 @@ from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.evaluate.verify import breaches, with_bound
+from starsite.planning.today import todays_network, with_migration
 
-STALE = "The project's plan does not match its sites and settings, so the switches are placed afresh."
+STALE = "The project's plan does not match its sites and settings, so it is made afresh."
 
 _ROUNDING = 1e-9  # of the cost; libraries differ in their last digits
 
@@ -35,6 +36,7 @@ def restore_plan(project: Project) -> Plan | None:
     priced = math.isclose(plan.cost, stored.cost, rel_tol=_ROUNDING) and (bound or 0) <= stored.cost
     if not priced or breaches(plan.scenario, plan.network):
         return None
+    plan = with_migration(plan, todays_network(scenario))
     return with_bound(replace(plan, warnings=stored.warnings), bound)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from starsite.model.checks import Flags, Floats, name_some
-from starsite.model.plan import Network, Plan
+from starsite.model.plan import Network, Plan, round_trips
 from starsite.model.rules.settings import LENIENCE
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.pricing import separations
@@ -49,11 +49,11 @@ def breaches(scenario: Scenario, network: Network) -> list[str]:
 
     def of_sites(rows: Floats | Flags, words: str) -> None:
         if (chosen := np.bincount(links.site, rows, len(sites)) > 0).any():
-            found.append(f"{name_some('Site', sites.names, chosen)}: {words}")
+            found.append(f"{name_some('Site', sites.names, chosen)}: {scenario.reword(words)}")
 
     def of_switches(chosen: Flags, words: str) -> None:
         if chosen.any():
-            found.append(f"{name_some('Switch', names, chosen)}: {words}")
+            found.append(f"{name_some(scenario.reword('Switch'), names, chosen)}: {scenario.reword(words)}")
 
     if rules.max_distance is not None:
         longest = scenario.distance_words(links.distance.max())
@@ -61,6 +61,10 @@ def breaches(scenario: Scenario, network: Network) -> list[str]:
             f"links of up to {longest}, beyond the reach of {scenario.distance_words(rules.max_distance)}."
         )
         of_sites(links.distance > rules.max_distance * (1 + LENIENCE), words)
+    if rules.max_latency is not None:
+        trips = round_trips(scenario, network)
+        words = f"round trips of up to {trips.max():.4g} ms, beyond the limit of {rules.max_latency:g} ms."
+        of_sites(trips > rules.max_latency * (1 + LENIENCE), words)
     if (over := network.loads > network.capacities * (1 + LENIENCE)).any():
         worst = int(np.where(over, network.loads - network.capacities, 0).argmax())
         words = (

@@ -13,7 +13,8 @@ from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_several import Entry, Memberships, SeveralComparison, Turns
-from starsite.model.scenario import CostModel, Scenario, Search
+from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel, Search
 from starsite.model.sites import select_sites
 from starsite.planning.evaluate import pricing
 from starsite.planning.solve.budget import Budget

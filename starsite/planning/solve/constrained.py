@@ -67,8 +67,10 @@ def solve_constrained(scenario: Scenario, budget: Budget, start: Floats | None =
 def _check_size(scenario: Scenario) -> None:
     if (pairs := len(scenario.sites) * scenario.switches) > MOST_PAIRS:
         raise InputError(
-            f"With these rules or this cost model, sites times switches can be at most {MOST_PAIRS:,}, not "
-            f"{pairs:,}. Merge nearby sites, or use fewer switches."
+            scenario.reword(
+                f"With these rules or this cost model, sites times switches can be at most {MOST_PAIRS:,}, "
+                f"not {pairs:,}. Merge nearby sites, or use fewer switches."
+            )
         )
 
 

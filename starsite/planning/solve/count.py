@@ -31,7 +31,7 @@ def choose_count(scenario: Scenario, budget: Budget) -> Solution | None:
         counts.work_on(fewest)
         found = counts.layout(fewest)
         doubt = f"No plan with fewer than {fewest} switches was found, but none is proven impossible."
-        return found if fewest <= counts.ruled_out + 1 else replace(found, warnings=(doubt,))
+        return found if fewest <= counts.ruled_out + 1 else replace(found, warnings=(scenario.reword(doubt),))
     least = counts.cheapest(fewest)
     close = [count for count, (cost, _) in counts.seen.items() if cost <= least * (1 + _CLOSE)]
     for count in sorted(close, key=counts.cost)[:_FINALISTS]:
@@ -65,7 +65,7 @@ class Counts:
         """From `first` up. With `insist`, the last number that failed gets a longer try."""
         scenario = self.scenario
         low = first - 1
-        if scenario.rules.max_distance is not None:
+        if scenario.reach is not None:
             low = max(
                 low,
                 scenario.existing_count

@@ -44,7 +44,7 @@ def formulate(scenario: Scenario, projection: Projection) -> Problem:
         projection.geometry,
         projection.sites,
         weights,
-        pricing.loads(scenario),
+        scenario.loads,
         scenario.dual,
         projection.points(existing),
         Terms(capacities * (1 + LENIENCE / 2), costs, load_costs),
@@ -59,16 +59,14 @@ def formulate(scenario: Scenario, projection: Projection) -> Problem:
 
 
 def straight_reach(scenario: Scenario) -> float:
-    """The longest straight distance whose link is within the reach, once routed and billed."""
+    """The longest straight distance whose link is within the latency limit, and the reach as billed."""
     model = scenario.cost_model
-    if scenario.rules.max_distance is None:
-        return math.inf
-    reach = scenario.rules.max_distance / model.circuity
-    if not model.billed_miles:
-        return reach
+    reach = (scenario.rules.max_distance or math.inf) / model.circuity
+    if reach == math.inf or not model.billed_miles:
+        return min(reach, scenario.latency_reach)
     mile = scenario.metric.mile
     # A hair over a whole mile would be billed as the next.
-    return math.floor(reach / mile * (1 + LENIENCE / 2)) * mile * (1 - LENIENCE)
+    return min(math.floor(reach / mile * (1 + LENIENCE / 2)) * mile * (1 - LENIENCE), scenario.latency_reach)
 
 
 def _link_prices(scenario: Scenario) -> tuple[Floats, tuple[Bands, ...]]:

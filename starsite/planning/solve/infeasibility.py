@@ -46,7 +46,7 @@ def prove_infeasible(scenario: Scenario) -> Infeasibility | None:
 
 def least_capacity(scenario: Scenario) -> float:
     """No smaller capacity for all switches would do, when none has its own."""
-    loads = pricing.loads(scenario)
+    loads = scenario.loads
     return float(max(loads.max(), loads @ (1 + scenario.dual) / scenario.switches))
 
 
@@ -66,7 +66,10 @@ def _too_few_places(scenario: Scenario) -> Infeasibility | None:
         advice = "Lower the population" + ("" if enough is None else f" to {enough:,}")
     fewer = f", or use {most} switches or fewer" if (most := most_switches(scenario)) else ""
     return Infeasibility(
-        f"{new} new switches need as many {kind}{where}, but there are {len(listed)}. {advice}{fewer}.", True
+        scenario.reword(
+            f"{new} new switches need as many {kind}{where}, but there are {len(listed)}. {advice}{fewer}."
+        ),
+        True,
     )
 
 
@@ -79,13 +82,13 @@ def _one_switch_for_two(scenario: Scenario) -> Infeasibility | None:
 def _too_far_apart(scenario: Scenario) -> Infeasibility | None:
     """By the triangle inequality, two switches within reach of one site are at most twice that apart."""
     rules = scenario.rules
-    if rules.max_distance is None or not scenario.dual.any():
+    if scenario.reach is None or not scenario.dual.any():
         return None
-    widest = 2 * rules.max_distance / scenario.cost_model.circuity
+    widest = 2 * scenario.reach / scenario.cost_model.circuity
     if rules.min_separation <= widest * (1 + 2 * LENIENCE):
         return None
-    reach, most, least = map(scenario.distance_words, (rules.max_distance, widest, rules.min_separation))
-    words = f"two switches within the reach of {reach} are at most {most} apart, not {least}."
+    most, least = map(scenario.distance_words, (widest, rules.min_separation))
+    words = f"two switches within {scenario.reach_words} are at most {most} apart, not {least}."
     return Infeasibility(_about(scenario, scenario.dual, words), True)
 
 
@@ -99,7 +102,7 @@ def _capacities(scenario: Scenario, new: int) -> Floats:
 
 
 def _too_heavy(scenario: Scenario) -> Infeasibility | None:
-    loads = pricing.loads(scenario)
+    loads = scenario.loads
     for new, permanent in ((2, True), (scenario.switches - scenario.existing_count, False)):
         capacities = np.append(_capacities(scenario, new), [0.0, 0.0])
         room = capacities[scenario.dual.astype(int)]
@@ -114,12 +117,12 @@ def _too_heavy(scenario: Scenario) -> Infeasibility | None:
 
 def _too_much_load(scenario: Scenario) -> Infeasibility | None:
     capacities = _capacities(scenario, scenario.switches - scenario.existing_count)
-    need = pricing.loads(scenario) @ (1 + scenario.dual)
+    need = scenario.loads @ (1 + scenario.dual)
     if need <= capacities.sum() * (1 + LENIENCE):
         return None
     alike = f" of capacity {capacities[0]:,g}" if np.ptp(capacities) == 0 else ""
     backups = ", backup links included" if scenario.dual.any() else ""
-    switches = f"{len(capacities):,} switch{'es' * (len(capacities) != 1)}"
+    switches = scenario.reword(f"{len(capacities):,} switch{'es' * (len(capacities) != 1)}")
     return Infeasibility(
         f"{switches}{alike} can carry {capacities.sum():,g}, but the sites need {need:,g}{backups}.", False
     )
@@ -130,7 +133,7 @@ def _too_many_heavy_links(scenario: Scenario) -> Infeasibility | None:
     capacities = _capacities(scenario, scenario.switches - scenario.existing_count)
     if not np.isfinite(capacities).all():
         return None
-    loads, links = pricing.loads(scenario), 1 + scenario.dual
+    loads, links = scenario.loads, 1 + scenario.dual
     for size in np.unique(loads[loads > 0])[::-1][:_MOST_SIZES]:
         multiples = np.floor(loads / size * (1 + 1e-12))
         need, room = multiples @ links, np.floor(capacities / size * (1 + 2 * LENIENCE)).sum()
@@ -145,7 +148,7 @@ def _too_many_heavy_links(scenario: Scenario) -> Infeasibility | None:
 
 def _nowhere_in_reach(scenario: Scenario) -> Infeasibility | None:
     """Sites so deep in a no-build zone, or so far out at sea, that no switch can come near enough."""
-    reach, rules = scenario.rules.max_distance, scenario.rules
+    reach, rules = scenario.reach, scenario.rules
     # A regional grid covers too little of the Earth to hold every edge.
     if reach is None or scenario.metric.region or listed_places(scenario) is not None:
         return None
@@ -170,13 +173,13 @@ def _nowhere_in_reach(scenario: Scenario) -> Infeasibility | None:
     least[site] = pricing.link_lengths(scenario, site, nearest) * _FLATNESS - step
     if not (far := least > reach).any():
         return None
-    words = f"building is not allowed anywhere within the reach of {scenario.distance_words(reach)}."
+    words = f"building is not allowed anywhere within {scenario.reach_words}."
     return Infeasibility(_about(scenario, far, words), True)
 
 
 def _out_of_reach(scenario: Scenario) -> Infeasibility | None:
     """Sites too far from every place where a switch is or may be."""
-    reach, listed = scenario.rules.max_distance, listed_places(scenario)
+    reach, listed = scenario.reach, listed_places(scenario)
     building = scenario.switches > scenario.existing_count
     if reach is None or (building and listed is None):
         return None
@@ -193,10 +196,10 @@ def _out_of_reach(scenario: Scenario) -> Infeasibility | None:
         return None
     words = (
         f"up to {scenario.distance_words(needed.max())} from the {'places' if building else 'switches'} that "
-        f"could serve, beyond the reach of {scenario.distance_words(reach)}."
+        f"could serve, beyond {scenario.reach_words}."
     )
     return Infeasibility(_about(scenario, far, words), building)
 
 
 def _about(scenario: Scenario, sites: Flags, words: str) -> str:
-    return f"{name_some('Site', scenario.sites.names, sites)}: {words}"
+    return f"{name_some('Site', scenario.sites.names, sites)}: {scenario.reword(words)}"

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from starsite.model.errors import InfeasibleError
-from starsite.model.plan import Network
+from starsite.model.plan import Network, round_trips
 from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
@@ -54,8 +54,8 @@ class _Remedies:
         self.scenario, self.budget, self.nearest = scenario, budget, nearest
 
     def all(self) -> list[str]:
-        changes = (self._switches(), self._capacity(), self._reach(), self._separation())
-        return [change for change in changes if change]
+        changes = (self._switches(), self._capacity(), self._reach(), self._latency(), self._separation())
+        return [self.scenario.reword(change) for change in changes if change]
 
     def _switches(self) -> str | None:
         counts = Counts(self.scenario, replace(self.budget, thoroughness=1.0))
@@ -96,6 +96,18 @@ class _Remedies:
             math.inf,
         )
         return None if value is None else f"a reach of {scenario.distance_words(value)} or more"
+
+    def _latency(self) -> str | None:
+        scenario, limit = self.scenario, self.scenario.rules.max_latency
+        if limit is None:
+            return None
+        value = self._tightest(
+            lambda value: scenario.with_options(max_latency=None if value == math.inf else value),
+            lambda network: round_trips(scenario, network).max(),
+            limit,
+            math.inf,
+        )
+        return None if value is None else f"a latency limit of {value:g} ms or more"
 
     def _separation(self) -> str | None:
         scenario, separation = self.scenario, self.scenario.rules.min_separation

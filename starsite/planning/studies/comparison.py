@@ -9,7 +9,6 @@ from starsite.model.checks import Indices
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Comparison
 from starsite.model.sites import Sites
-from starsite.planning.evaluate.pricing import loads
 
 
 def compare(first: Plan, second: Plan) -> Comparison:
@@ -18,7 +17,7 @@ def compare(first: Plan, second: Plan) -> Comparison:
     before, after = first.network.links.switch[rows[:, 0]], second.network.links.switch[rows[:, 1]]
     shared = np.zeros((len(first.network.names), len(second.network.names)))
     # By load, and a little by number, so that sites without any still count.
-    shares = loads(first.scenario)[rows[:, 0]]
+    shares = first.scenario.loads[rows[:, 0]]
     np.add.at(shared, (before, after), shares / (shares.sum() or 1) + 1e-6 / max(len(rows), 1))
     shared += 2 * (first.network.positions[:, None] == second.network.positions).all(axis=2)
     counterparts = np.full(len(shared), -1)

@@ -5,7 +5,6 @@ import numpy as np
 from solver.runtime.arrays import Watcher
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
-from starsite.planning.evaluate.pricing import loads
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.studies.fixed_network import allocate_only, with_fixed_switches
@@ -16,12 +15,14 @@ _EFFORT = 0.5  # leaves out the exact assignment, which would take seconds for e
 
 def failures(plan: Plan, watch: Watcher) -> list[Failure]:
     links, count, found = plan.network.links, len(plan.network.names), []
-    site_loads, dual = loads(plan.scenario), plan.scenario.dual
+    site_loads, dual = plan.scenario.loads, plan.scenario.dual
     for switch in range(count):
         watch(switch / count)
         hit = np.unique(links.site[links.switch == switch])
         cut_off = hit[~dual[hit]]
-        rehoming, reason = _rehome(plan, switch) if count > 1 else (None, "There is no other switch.")
+        rehoming, reason = (
+            _rehome(plan, switch) if count > 1 else (None, plan.scenario.reword("There is no other switch."))
+        )
         found.append(
             Failure(switch, cut_off, float(site_loads[cut_off].sum()), hit[dual[hit]], rehoming, reason)
         )

@@ -14,10 +14,7 @@ from starsite.planning.evaluate.verify import breaches
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import solve
 from starsite.planning.solve.infeasibility import prove_infeasible
-
-# The limits on where to build say nothing about switches that stand already.
-_BUILT = {"candidates": None, "min_population": None, "avoid": (), "on_land": False, "method": None}
-_UNLIMITED = {"capacity": None, "max_distance": None, "min_separation": 0.0}
+from starsite.planning.today import BUILT, UNLIMITED
 
 
 def with_fixed_switches(plan: Plan, switches: Indices) -> Scenario:
@@ -28,7 +25,7 @@ def with_fixed_switches(plan: Plan, switches: Indices) -> Scenario:
     everyone = Locations(
         np.array(network.names, object), network.positions, geographic, *np.maximum(terms, 0)
     )
-    return plan.scenario.with_options(existing=everyone.select(switches), switches=len(switches), **_BUILT)
+    return plan.scenario.with_options(existing=everyone.select(switches), switches=len(switches), **BUILT)
 
 
 def allocate_only(scenario: Scenario, budget: Budget) -> tuple[Plan, str | None]:
@@ -48,15 +45,15 @@ def allocate_only(scenario: Scenario, budget: Budget) -> tuple[Plan, str | None]
     assert existing is not None
     unlimited = replace(existing, capacities=np.full(len(existing), np.nan))
     dual_home = scenario.rules.dual_home and len(existing) > 1
-    free = scenario.with_options(existing=unlimited, dual_home=dual_home, **_UNLIMITED)
+    free = scenario.with_options(existing=unlimited, dual_home=dual_home, **UNLIMITED)
     return assemble(free, solve(free, budget)), reason
 
 
-def todays_network(scenario: Scenario, budget: Budget) -> Plan:
+def existing_network(scenario: Scenario, budget: Budget) -> Plan:
     """The existing switches alone. Rules that they break are set aside, and a warning says so."""
     if not scenario.existing_count:
         raise InputError("Today's network is the existing switches, and there are none. Upload or pin them.")
-    plan, reason = allocate_only(scenario.with_options(switches=scenario.existing_count, **_BUILT), budget)
+    plan, reason = allocate_only(scenario.with_options(switches=scenario.existing_count, **BUILT), budget)
     if reason is None:
         return plan
     return replace(plan, warnings=(*plan.warnings, f"Today's network is priced without the rules. {reason}"))

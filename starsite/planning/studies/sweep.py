@@ -18,6 +18,7 @@ from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import is_published, solve
 from starsite.planning.solve.infeasibility import prove_infeasible
 from starsite.planning.studies.executors import run_tasks
+from starsite.planning.today import todays_network, with_migration
 
 MOST_COUNTS = 200
 _REPAIR_EFFORT = 0.1  # of the effort
@@ -85,7 +86,7 @@ def _no_worse_than(before: Plan, scenario: Scenario, outcome: Plan | str, watch:
     found = solve(scenario, Budget(lambda _: watch(1.0), thoroughness=_REPAIR_EFFORT), start)
     if not found.feasible:
         return outcome
-    grown = checked(assemble(scenario, found))
+    grown = with_migration(checked(assemble(scenario, found)), todays_network(scenario))
     if isinstance(outcome, str):
         return grown
     return with_bound(grown, outcome.lower_bound) if log_cost(grown) < log_cost(outcome) else outcome

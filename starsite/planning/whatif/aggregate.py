@@ -11,7 +11,7 @@ from scipy.optimize import fmin
 from geo import geodesic
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Links, Plan
-from starsite.model.scenario import STEEP_POWER
+from starsite.model.settings import STEEP_POWER
 from starsite.planning.evaluate.pricing import link_costs, link_lengths, rates, total
 from starsite.planning.whatif.move import Move, keeps_allocation
 

@@ -84,7 +84,7 @@ def _cheapest_city(
     plan: Plan, aggregation: Aggregation | None, switch: int, cities: _Cities
 ) -> CityChoice | None:
     rules = plan.scenario.rules
-    if rules.avoid or rules.max_distance or rules.min_separation:
+    if rules.avoid or plan.scenario.reach or rules.min_separation:
         if not (allowed := _allowed(plan, switch, cities.positions)).any():
             return None
         positions = cities.positions[allowed]
@@ -101,7 +101,7 @@ def _cheapest_city(
 
 def _allowed(plan: Plan, switch: int, positions: Floats) -> Flags:
     """One site's reach rules out most of the world, and spares measuring the rest of its links."""
-    links, reach = plan.network.links, plan.scenario.rules.max_distance or np.inf
+    links, reach = plan.network.links, plan.scenario.reach or np.inf
     one = links.site[links.switch == switch][:1]
     allowed = np.asarray((link_lengths(plan.scenario, one, positions[:, None]) <= reach).all(axis=1))
     allowed[allowed] = allowed_at(plan, switch, positions[allowed])

@@ -63,8 +63,8 @@ def allowed_at(plan: Plan, switch: int, positions: Floats) -> Flags:
     area = allowed_area(scenario.with_options(on_land=False)) if rules.avoid else None
     allowed = np.ones(len(positions), np.bool_) if area is None else area.allows(positions)
     links, own = network.links, network.links.site[network.links.switch == switch]
-    if rules.max_distance is not None:
-        allowed &= (link_lengths(scenario, own, positions[:, None]) <= rules.max_distance).all(axis=1)
+    if scenario.reach is not None:
+        allowed &= (link_lengths(scenario, own, positions[:, None]) <= scenario.reach).all(axis=1)
     if rules.min_separation:
         others = np.setdiff1d(links.switch[np.isin(links.site, own)], [switch])
         apart = scenario.metric.lengths(network.positions[others], positions[:, None])

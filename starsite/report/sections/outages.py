@@ -7,7 +7,6 @@ from starsite.model.formatting import format_share
 from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
-from starsite.planning.evaluate.pricing import loads
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.studies.failures import failures
 from starsite.report import parts
@@ -58,9 +57,7 @@ def _worst(plan: Plan, found: list[Failure]) -> str:
     worst = max(found, key=lambda failure: (failure.load, len(failure.cut_off)))
     if not len(worst.cut_off):
         return "No single failure cuts a site off, since every site has links to two switches."
-    share = (
-        f", with {format_share(worst.load / loads(plan.scenario).sum())} of the load" if worst.load else ""
-    )
+    share = f", with {format_share(worst.load / plan.scenario.loads.sum())} of the load" if worst.load else ""
     return (
         f"The most load is lost with switch {worst.switch + 1}, {plan.network.names[worst.switch]}. "
         f"Its failure cuts off {style.format_count(len(worst.cut_off), 'site')}{share}."

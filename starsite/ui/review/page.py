@@ -10,7 +10,8 @@ import streamlit as st
 from starsite.figures.map.scene import network_scene
 from starsite.figures.style import escape_markdown, format_count
 from starsite.model.errors import StarsiteError
-from starsite.model.scenario import CostModel, Scenario
+from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel
 from starsite.model.sites import Sites
 from starsite.planning.evaluate.pricing import rates
 from starsite.ui.map.component import show_map

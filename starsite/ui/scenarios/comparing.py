@@ -12,7 +12,7 @@ from starsite.model.results.studies import Comparison
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.solve.budget import Budget
 from starsite.planning.studies.comparison import compare
-from starsite.planning.studies.fixed_network import todays_network
+from starsite.planning.studies.fixed_network import existing_network
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common
 from starsite.ui.scenarios.differences import differences
@@ -74,7 +74,7 @@ def _plan(workspace: Workspace, name: str) -> Plan | None:
     return common.study(
         workspace.scenarios_page.today,
         common.apart_from_count(scenario),
-        lambda watch: todays_network(scenario, Budget(watch)),
+        lambda watch: existing_network(scenario, Budget(watch)),
         "Price today's network",
         small=True,
     )

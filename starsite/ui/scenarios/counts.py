@@ -15,7 +15,7 @@ from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance, share_within
 from starsite.model.results.studies import Sweep
-from starsite.model.scenario import STEEP_POWER
+from starsite.model.settings import STEEP_POWER
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.solve.infeasibility import most_switches
 from starsite.planning.studies.sweep import sweep

@@ -10,7 +10,7 @@ from starsite.figures.studies.maps import CUT_OFF, ON_BACKUP, failure_scene
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
-from starsite.planning.evaluate.pricing import loads, rates
+from starsite.planning.evaluate.pricing import rates
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.studies.failures import failures
 from starsite.ui.map.component import show_map
@@ -78,7 +78,7 @@ def _finding(plan: Plan, found: list[Failure], worst: Failure) -> tuple[str, str
 
 
 def _share(plan: Plan, failure: Failure) -> str:
-    return format_share(failure.load / (float(loads(plan.scenario).sum()) or 1))
+    return format_share(failure.load / (float(plan.scenario.loads.sum()) or 1))
 
 
 def _figures(plan: Plan, failure: Failure) -> None:
@@ -120,7 +120,7 @@ def _sites(plan: Plan, failure: Failure) -> None:
     scenario, hit = plan.scenario, np.concatenate([failure.cut_off, failure.on_backup])
     if not len(hit):
         return
-    cut, load = np.arange(len(hit)) < len(failure.cut_off), loads(scenario)[hit]
+    cut, load = np.arange(len(hit)) < len(failure.cut_off), scenario.loads[hit]
     rows = np.lexsort((-load, ~cut))[: common.MOST_LISTED]
     st.markdown(
         f"**Sites that lose a link with {style.escape_markdown(plan.network.names[failure.switch])}**"

@@ -14,7 +14,8 @@ from starsite.files.project.settings import SETTINGS
 from starsite.files.samples import SAMPLES, load_sample
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
-from starsite.model.scenario import CostModel, Scenario, Search
+from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel, Search
 from starsite.model.site_columns import SITE_COLUMNS
 from starsite.model.sites import Reading, Sites, SkippedRow
 from starsite.model.tariff import Tariff, Tier

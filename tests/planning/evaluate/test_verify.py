@@ -139,6 +139,13 @@ CASES = [
         'Sites 2 ("Site 2"), 4 ("Site 4"): links of up to 1.001 units, beyond the reach of 1 units.',
     ),
     (
+        Rule.LATENCY,
+        # Los Angeles is 2,808 km from Chicago, whatever the route factor: 13 + 50.5 ms.
+        lambda: on_earth({"max_latency": 64, "circuity": 2}, CHICAGO),
+        lambda: on_earth({"max_latency": 63}, CHICAGO),
+        'Site 2 ("Site 2"): round trips of up to 63.5',
+    ),
+    (
         Rule.BACKBONE,
         lambda: backbone("tree", [(0, 1), (1, 2)]),
         lambda: backbone("tree", [(0, 1), (1, 0)]),

@@ -12,7 +12,7 @@ from starsite.planning.solve.budget import Budget
 from starsite.planning.studies.comparison import compare
 from starsite.planning.studies.demand import vary_demand
 from starsite.planning.studies.failures import failures
-from starsite.planning.studies.fixed_network import todays_network
+from starsite.planning.studies.fixed_network import existing_network
 from starsite.planning.studies.sweep import sweep
 from tests.oracles import best_layout
 
@@ -87,7 +87,7 @@ def test_a_dual_homed_site_survives_and_a_full_switch_is_an_obstacle():
 
 def test_todays_network_is_priced_even_when_it_breaks_a_rule():
     scenario = Scenario(on_line([0, 4, 10]), 2).with_options(existing=existing(0), max_distance=5)
-    today = todays_network(scenario, Budget())
+    today = existing_network(scenario, Budget())
     assert today.cost == 14
     assert "beyond the reach of 5" in today.warnings[-1]
 

@@ -1,0 +1,98 @@
+"""Today's network on a scenario's prices, and what going over to a plan saves and costs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from starsite.model.checks import Flags, Indices, refuse_any
+from starsite.model.plan import Migration, Plan
+from starsite.model.scenario import Scenario
+from starsite.planning.evaluate.assemble import assemble
+from starsite.planning.evaluate.solution import Solution
+from starsite.planning.evaluate.verify import breaches
+from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.engines import solve
+
+# The limits on where to build say nothing about switches that stand already.
+BUILT = {
+    "candidates": None,
+    "min_population": None,
+    "metros": False,
+    "avoid": (),
+    "on_land": False,
+    "method": None,
+}
+UNLIMITED = {"capacity": None, "max_distance": None, "max_latency": None, "min_separation": 0.0}
+_SAME_PLACE_METERS = 100.0  # coordinates of one building differ by less
+_ROUNDING = 1e-9
+
+
+def todays_network(scenario: Scenario) -> Plan | None:
+    """Each site is linked as its file says, or else at the least cost, whatever limits that breaks."""
+    if not (today := scenario.baseline.today):
+        return None
+    served_by = _served_by(scenario)
+    dual_home = scenario.rules.dual_home and len(today) > 1
+    standing = scenario.with_options(existing=today, switches=len(today), dual_home=dual_home, **BUILT)
+    unlimited = replace(today, capacities=np.full(len(today), np.nan))
+    cheapest = solve(standing.with_options(existing=unlimited, **UNLIMITED), Budget())
+    return assemble(standing, _relinked(cheapest, served_by))
+
+
+def with_migration(plan: Plan, today: Plan | None) -> Plan:
+    if today is None:
+        return plan
+    scenario, links, before = plan.scenario, plan.network.links, today.network.links
+    same = _same_places(plan, today)
+    # A site has two links at most, so its links of today fit in two rows.
+    ends = np.full((2, len(scenario.sites)), -1)
+    ends[before.backup.astype(np.int64), before.site] = before.switch
+    was = ends[:, links.site]
+    moved = ~(same[links.switch, was] & (was >= 0)).any(axis=0)
+    opened, closed = (np.asarray(~same.any(axis=axis)) for axis in (1, 0))
+    baseline = scenario.baseline
+    once = float(baseline.move_cost * moved.sum() + baseline.opening_cost * opened.sum())
+    # Under a steep power the two costs may each have a yardstick of their own.
+    with np.errstate(over="ignore"):
+        scale = np.float64(today.scenario.yardstick / scenario.yardstick) ** scenario.cost_model.power
+    saving = float(today.cost * scale) - plan.cost
+    monthly = saving * scenario.measure.period.per_year / 12
+    payback = once / monthly if saving > _ROUNDING * plan.cost else None
+    broken = tuple(breaches(today.scenario, today.network))
+    return replace(plan, migration=Migration(today, saving, moved, opened, closed, once, payback, broken))
+
+
+def _served_by(scenario: Scenario) -> Indices:
+    """Each site's row among today's switches, or -1. "Dallas" will do for "Dallas, TX", and the reverse."""
+    sites, today = scenario.sites, scenario.baseline.today
+    assert today is not None
+    names, rows = [" ".join(name.casefold().split()) for name in today.names], {"": -1}
+    for written in dict.fromkeys(sites.served_by[sites.served_by != ""].tolist()):
+        wanted = " ".join(written.casefold().split())
+        fitting = [row for row, name in enumerate(names) if name == wanted] or [
+            row
+            for row, name in enumerate(names)
+            if wanted == name.split(",")[0] or name == wanted.split(",")[0]
+        ]
+        if len(fitting) != 1:
+            count, listed = "more than one" if fitting else "none", "; ".join(today.names[:10])
+            ours = scenario.reword(f"which names {count} of today's switches")
+            cause = f'served by "{written}", {ours} ({listed}). Make the names agree.'
+            refuse_any("Site", sites.names, sites.served_by == written, cause)
+        rows[written] = fitting[0]
+    return np.array([rows[written] for written in sites.served_by.tolist()], np.int64)
+
+
+def _relinked(cheapest: Solution, served_by: Indices) -> Solution:
+    """A backup link goes to the cheapest switch other than the primary one."""
+    allocation, backup = np.where(served_by < 0, cheapest.allocation, served_by), cheapest.backup
+    if backup is not None:
+        backup = np.where((backup >= 0) & (allocation != cheapest.allocation), cheapest.allocation, backup)
+    return replace(cheapest, allocation=allocation, backup=backup)
+
+
+def _same_places(plan: Plan, today: Plan) -> Flags:
+    """A row for each of the plan's switches, and a column for each of today's."""
+    metric, sites = plan.scenario.metric, plan.scenario.sites
+    near = _SAME_PLACE_METERS / metric.meters if metric.geographic else _ROUNDING * np.ptp(sites.positions)
+    return np.asarray(metric.lengths(plan.network.positions[:, None], today.network.positions) <= near)
