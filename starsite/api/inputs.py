@@ -8,12 +8,12 @@ import pandas as pd
 from starsite.api.projects import overridden
 from starsite.api.side_files import with_side_files, with_tariff
 from starsite.files.sites.read import read_sites
+from starsite.model.changes.unset import without
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.project import ProjectSites
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.unset import without
 
 Given = Sites | Scenario | pd.DataFrame
 

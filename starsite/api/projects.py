@@ -8,13 +8,13 @@ from starsite.api.side_files import with_tariff
 from starsite.files.formats.sources import Source
 from starsite.files.project.opening import is_project, load_project
 from starsite.files.sites import read
+from starsite.model.changes.units import change_units
 from starsite.model.errors import InputError
 from starsite.model.metrics import METRICS
 from starsite.model.plan import Plan, Progress
 from starsite.model.project import Project, sites_of
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.units import change_units
 from starsite.planning.evaluate.restore import STALE, restore_plan
 from starsite.planning.run import make_plan
 

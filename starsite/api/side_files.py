@@ -5,9 +5,9 @@ from typing import Any
 from starsite.files.inputs.flows import weigh_by_flows, with_economies
 from starsite.files.inputs.locations import locations_of, read_locations
 from starsite.files.inputs.tariff import read_tariff
+from starsite.model.costs.tariff import Tariff
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff
 
 LOCATIONS = ("existing", "candidates", "today")
 

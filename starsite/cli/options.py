@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from starsite.cli.sweeping import counts
-from starsite.model.currency import PERIODS
+from starsite.model.changes.unset import LIFTABLE
+from starsite.model.costs.currency import PERIODS
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.methods import METHODS
 from starsite.model.metrics import METRICS
 from starsite.model.rules.settings import BACKBONE_SHAPES
-from starsite.model.tariff import METERS_PER_UNIT
-from starsite.model.unset import LIFTABLE
 
 
 class Option:

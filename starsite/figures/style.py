@@ -4,8 +4,8 @@ import html
 import re
 
 from starsite.model.checks import Floats
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_number
-from starsite.model.measure import LoadUnit
 from starsite.model.scenario import Scenario
 
 Color = tuple[int, int, int]

@@ -13,12 +13,13 @@ from starsite.model.checks import (
     check_whole,
     refuse_any,
 )
-from starsite.model.currency import PERIODS, USD, currency_of
+from starsite.model.costs.currency import PERIODS, USD, currency_of
+from starsite.model.costs.latency import Latency
+from starsite.model.costs.link_types import link_bandwidth
+from starsite.model.costs.measure import Measure
+from starsite.model.costs.tariff import DEFAULT_TARIFF, Tariff, Tier
 from starsite.model.errors import InputError
 from starsite.model.facility import DEFAULT_FACILITY, check_facility, reword
-from starsite.model.latency import Latency
-from starsite.model.link_types import link_bandwidth
-from starsite.model.measure import Measure
 from starsite.model.metrics import METRICS, default_metric
 from starsite.model.metrics.base import Metric
 from starsite.model.rules.catalog import SERVICE_LIMITS, Rule
@@ -26,7 +27,6 @@ from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import Rules
 from starsite.model.settings import CostModel, Search
 from starsite.model.sites import Sites
-from starsite.model.tariff import DEFAULT_TARIFF, Tariff, Tier
 
 
 @dataclass(frozen=True, slots=True, eq=False)

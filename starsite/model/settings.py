@@ -9,11 +9,11 @@ from starsite.model.checks import (
     check_number,
     check_whole,
 )
-from starsite.model.currency import PERIODS, currency_of
+from starsite.model.costs.currency import PERIODS, currency_of
+from starsite.model.costs.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff
 from starsite.model.errors import InputError
 from starsite.model.methods import METHODS
 from starsite.model.metrics import METRICS
-from starsite.model.tariff import DEFAULT_TARIFF, METERS_PER_UNIT, Tariff
 
 HIGHEST_POWER = 1000
 STEEP_POWER = 4  # above this, the farthest sites all but decide the cost

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starsite.model.checks import LARGEST_NUMBER, Flags, Floats, Texts, refuse_any
-from starsite.model.tariff import DEFAULT_TARIFF
+from starsite.model.costs.tariff import DEFAULT_TARIFF
 
 DTYPES: dict[type, Any] = {str: object, bool: bool, int: np.int64, float: float}
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.model.checks import Floats, Indices
+from starsite.model.costs.measure import Measure
 from starsite.model.formatting import format_column, format_share
-from starsite.model.measure import Measure
 from starsite.model.plan import Plan
 
 MOST_DISCUSSED = 30  # rows of a table in the body of the report

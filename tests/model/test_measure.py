@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from starsite.model.currency import YEAR, currency_of
-from starsite.model.measure import LoadUnit, Measure
+from starsite.model.costs.currency import YEAR, currency_of
+from starsite.model.costs.measure import LoadUnit, Measure
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 

@@ -1,8 +1,8 @@
 import pytest
 
 from starsite import InputError
+from starsite.model.costs.link_types import link_bandwidth
 from starsite.model.facility import check_facility, reword
-from starsite.model.link_types import link_bandwidth
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,9 @@ from pyproj import Geod
 
 import starsite
 from starsite.cli import main
+from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff, Tier
 from starsite.report.formats import output_formats
 from starsite.resources import DATA
 

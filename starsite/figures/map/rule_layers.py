@@ -14,10 +14,10 @@ from starsite.figures import style
 from starsite.figures.map.captions import LegendEntry
 from starsite.figures.map.layers import records
 from starsite.model.checks import Flags, Floats
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.plan import Plan
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import METERS_PER_UNIT
 
 _MOST_PLACES = 1_500
 

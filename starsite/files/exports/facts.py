@@ -8,14 +8,14 @@ import numpy as np
 
 from starsite.files.exports.summary import rule_words
 from starsite.model.checks import Texts, and_more
+from starsite.model.costs.measure import BANDWIDTH_UNIT, LoadUnit, Measure
+from starsite.model.costs.tariff import Tariff
 from starsite.model.formatting import round_gap_up
-from starsite.model.measure import BANDWIDTH_UNIT, LoadUnit, Measure
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff
 from starsite.version import __version__
 
 _LABELS = {"existing": "Existing switches", "dual_home": "Dual homing", "avoid": "No-build zones"}

@@ -2,8 +2,8 @@
 
 from dataclasses import fields
 
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_gap, format_share
-from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
 from starsite.model.rules.catalog import Rule

@@ -9,8 +9,8 @@ import xlsxwriter
 
 from starsite.files.exports import facts, tables
 from starsite.files.tables.export_sheets import LINKS, SITES, SWITCHES, TRUNKS
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import share_decimals
-from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 
 MOST_SITES = 1_048_575  # the rows of a sheet, less its header

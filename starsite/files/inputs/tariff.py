@@ -21,8 +21,8 @@ from starsite.files.tables.header import apply_header
 from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table, quoted
 from starsite.model.checks import Floats
+from starsite.model.costs.tariff import DEFAULT_TARIFF, Tariff, Tier
 from starsite.model.errors import InputError
-from starsite.model.tariff import DEFAULT_TARIFF, Tariff, Tier
 
 _MILES, _KM = r"mi|miles?", r"kms?|kilomet(er|re)s?"
 _UNIT = rf"({_MILES}|{_KM}|distance|mileage)"

@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from starsite.files.tables.cells import Cells
 from starsite.model.checks import Floats
+from starsite.model.costs.tariff import Band
 from starsite.model.errors import InputError
-from starsite.model.tariff import Band
 
 _ENDLESS = 9999  # as carriers write the end of the last band
 _NUMBER = r"(\d[\d.,]*)"

@@ -6,8 +6,8 @@ The defaults here say what an absent key means, and so never change with the mod
 from typing import Any
 
 from starsite.files.project.section import Section
+from starsite.model.costs.tariff import Band, Tariff, Tier
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import Band, Tariff, Tier
 
 # Each key is a field of the scenario or of one of its groups, with its type and its default.
 Defaults = dict[str, tuple[type, object]]

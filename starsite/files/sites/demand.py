@@ -14,8 +14,8 @@ from starsite.files.tables.split_numbers import warn_of_split_numbers
 from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import header_words, phrases
 from starsite.model.checks import Flags, Floats, Indices, Texts
+from starsite.model.costs.tariff import Tariff
 from starsite.model.site_columns import CIRCUITS, SITE_COLUMNS, TIER, WEIGHT, SiteColumn
-from starsite.model.tariff import Tariff
 
 _YES = "yes, y, true, t, 1, 1.0, x, on, sí, sim, s, verdadero, verdadeiro, oui, o, vrai,  ja, j, wahr, 是, 有"
 _NO = "no, n, false, f, 0, 0.0, off, none, n/a, na, não, falso, non, faux, nein, falsch, 否, 无"

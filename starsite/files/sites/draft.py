@@ -16,10 +16,10 @@ from starsite.files.sites.rows import Rows, read_rows
 from starsite.files.sites.sheets import choose_table
 from starsite.files.tables.table import Table
 from starsite.model.checks import Indices
+from starsite.model.costs.tariff import DEFAULT_TARIFF, Tariff
 from starsite.model.errors import InputError
 from starsite.model.site_columns import SITE_COLUMNS
 from starsite.model.sites import Sites
-from starsite.model.tariff import DEFAULT_TARIFF, Tariff
 
 # What a correction is about: a cell, a row or town to place, or a tier's text.
 Subject = Cell | Placed | str

@@ -4,8 +4,8 @@ from starsite.files.formats.sources import Source, read_tables
 from starsite.files.sites.columns import find_roles
 from starsite.files.sites.rows import read_rows
 from starsite.files.sites.sheets import choose_table
+from starsite.model.costs.tariff import Tariff
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff
 
 
 def read_sites(

@@ -18,9 +18,9 @@ from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table, matching, quoted
 from starsite.files.tables.vocabulary import ADDRESSES, COORDINATES, column_words
 from starsite.model.checks import Flags, Floats, Texts
+from starsite.model.costs.tariff import DEFAULT_TARIFF, Tariff
 from starsite.model.errors import InputError
 from starsite.model.sites import Reading, Sites
-from starsite.model.tariff import DEFAULT_TARIFF, Tariff
 
 if TYPE_CHECKING:
     from starsite.files.sites.positions.geocode import Geocoded

@@ -6,9 +6,9 @@ import numpy as np
 
 from geo import vh
 from starsite.model.checks import Flags, Floats, Indices
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.metrics.base import Metric
 from starsite.model.sites import Sites
-from starsite.model.tariff import METERS_PER_UNIT
 
 
 class VHGrid(Metric):

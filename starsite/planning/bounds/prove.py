@@ -14,11 +14,11 @@ from solver.constrained.state import FREE
 from solver.runtime.arrays import Watcher
 from solver.weber.newton import weber
 from solver.weber.solve import proven_gap
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.plan import Plan
 from starsite.model.rules.catalog import Proof, Rule
 from starsite.model.scenario import Scenario
 from starsite.model.settings import STEEP_POWER
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.bounds.relaxation import relaxed_bounds
 from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
 from starsite.planning.evaluate.siting import listed_places

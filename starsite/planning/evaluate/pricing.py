@@ -3,10 +3,10 @@
 import numpy as np
 
 from starsite.model.checks import Floats, Indices
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.tariff import METERS_PER_UNIT
 
 # These leave room for the largest rates and for sums. Only a what-if far from the plan reaches the cap.
 _MOST_DIGITS = 240

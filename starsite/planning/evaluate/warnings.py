@@ -3,9 +3,9 @@
 import numpy as np
 
 from starsite.model.checks import Flags, and_more, name_some
+from starsite.model.costs.tariff import DEFAULT_TARIFF
 from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import DEFAULT_TARIFF
 from starsite.planning.evaluate import pricing
 from starsite.planning.evaluate.siting import barred_candidates
 

@@ -13,13 +13,13 @@ from solver.published.one_switch.descent import iterate
 from solver.published.one_switch.steps import STEPS, Settings
 from solver.weber.newton import weber
 from starsite.model.checks import Floats
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.methods import METHODS
 from starsite.model.metrics.base import Metric
 from starsite.model.plan import Plan
 from starsite.model.results.compare_one import OneSwitchComparison, Run
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.run import make_plan
 from starsite.planning.whatif.surface import cost_surface

@@ -8,10 +8,10 @@ from solver.published.linked.finish import finish
 from solver.published.linked.network import PLANE, Geometry, Network
 from solver.published.linked.procedures import PROCEDURES, descend
 from starsite.model.checks import Floats, check_choice
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.linked import LinkedPlan, LinkedProblem
 from starsite.model.metrics.geodesic import Geodesic
 from starsite.model.metrics.plane import Plane
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.verify import FALSE_BOUND, valid_bound
 
 _EARTH = Geometry(geodesic.offsets, geodesic.travel)

@@ -8,8 +8,8 @@ import numpy as np
 from geo import geodesic
 from solver.geometry import Geometry, Globe, Plane
 from starsite.model.checks import Floats
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import METERS_PER_UNIT
 
 # Just under a quarter circle where the Earth curves most.
 _CONVEX_METERS = 9_940_000.0

@@ -14,10 +14,10 @@ from solver.published.several_switches.links import Links
 from solver.published.several_switches.methods import Outcome, solve
 from solver.runtime.arrays import Watcher
 from starsite.model.checks import Floats, Indices
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.errors import InputError
 from starsite.model.metrics.base import Metric
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.solve.budget import Budget

@@ -9,11 +9,11 @@ from scipy.spatial.distance import cdist
 
 from geo import geodesic
 from starsite.model.checks import Flags, Floats, Indices
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import select_sites
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.pricing import (
     link_costs,
     link_lengths,

@@ -9,9 +9,9 @@ from scipy.interpolate import RectBivariateSpline
 from scipy.ndimage import maximum_filter, minimum_filter
 
 from starsite.model.checks import Floats, check_number
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Region
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.whatif.aggregate import Aggregation
 from starsite.planning.whatif.move import Move
 from starsite.planning.whatif.window import beside, box_around, ground_scale, on_earth

@@ -12,7 +12,7 @@ from shapely.geometry import shape
 
 from geo import outlines, places
 from starsite.model.checks import Floats
-from starsite.model.tariff import METERS_PER_UNIT
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.report.map.labels import Label
 from starsite.report.map.paths import area_path, line_path
 from starsite.report.map.view import WIDTH, View

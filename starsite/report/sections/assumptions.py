@@ -6,7 +6,7 @@ from geo.outlines import CREDIT
 from starsite.figures import style
 from starsite.files.exports.facts import settings
 from starsite.files.exports.summary import rule_words
-from starsite.model.measure import BANDWIDTH_UNIT
+from starsite.model.costs.measure import BANDWIDTH_UNIT
 from starsite.model.methods import METHODS
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario

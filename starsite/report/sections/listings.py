@@ -3,7 +3,7 @@
 import numpy as np
 
 from starsite.figures.map.captions import describe_need
-from starsite.model.measure import LoadUnit
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.plan import Plan, switch_columns
 from starsite.report import parts
 from starsite.report.parts import Column, Table

@@ -3,8 +3,8 @@
 import numpy as np
 
 from starsite.figures import style
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_share
-from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
 from starsite.planning.solve.engines import is_plain

@@ -7,10 +7,10 @@ import numpy as np
 from geo import geodesic, places
 from starsite.figures import style
 from starsite.model.checks import Indices
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.rules.catalog import Rule
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.whatif.alternatives import cheapest_cities, gravity_cost
 from starsite.planning.whatif.move import keeps_allocation

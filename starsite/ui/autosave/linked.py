@@ -7,8 +7,8 @@ import pandas as pd
 
 from starsite.files.project.section import Section
 from starsite.model.checks import check_choice
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.errors import InputError
-from starsite.model.tariff import METERS_PER_UNIT
 from starsite.ui.linked.draft import METHODS, Draft, EditedTable
 
 _TEXTS = ("name", "from", "to")

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from starsite.model.changes.units import change_units
 from starsite.model.metrics import METRICS
 from starsite.model.settings import HIGHEST_POWER
-from starsite.model.units import change_units
 from starsite.ui.plan.flows import show_flows
 from starsite.ui.state.preferences import is_tile_address
 from starsite.ui.state.workspace import Workspace

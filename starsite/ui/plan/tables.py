@@ -10,7 +10,7 @@ from starsite.figures.map.captions import fullness
 from starsite.figures.map.dense_sites import is_dense
 from starsite.figures.style import escape_html
 from starsite.files.exports.tables import trunk_table
-from starsite.model.measure import LoadUnit
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.plan import Plan, switch_columns
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.siting import listed_places

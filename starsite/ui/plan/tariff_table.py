@@ -8,10 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from starsite.files.inputs.tariff import read_tariff, tariff_csv
+from starsite.model.costs.measure import BANDWIDTH_UNIT
+from starsite.model.costs.tariff import METERS_PER_UNIT, Band, Tariff, Tier
 from starsite.model.errors import InputError, StarsiteError
-from starsite.model.measure import BANDWIDTH_UNIT
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import METERS_PER_UNIT, Band, Tariff, Tier
 from starsite.ui.state import edits
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind, bind_table

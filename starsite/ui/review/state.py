@@ -11,10 +11,10 @@ from starsite.files.sites.corrections.cells import Cell
 from starsite.files.sites.corrections.locations import Location, search_locations
 from starsite.files.sites.corrections.placing import Placed
 from starsite.files.sites.draft import Draft, Subject, draft_sites
+from starsite.model.costs.tariff import Tariff
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites, join_sites
-from starsite.model.tariff import Tariff
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets import opening
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from geo import geodesic, places
 from starsite.model.checks import Floats
+from starsite.model.costs.tariff import Tariff
 from starsite.model.errors import InputError
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.site_columns import SITE_COLUMNS, SiteColumn
 from starsite.model.sites import Sites, join_sites, select_sites
-from starsite.model.tariff import Tariff
 from starsite.ui.state.preferences import Brush
 
 Rows = TypeVar("Rows", Sites, Locations)

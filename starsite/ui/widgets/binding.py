@@ -15,7 +15,8 @@ import streamlit as st
 
 from starsite.model.errors import InputError, StarsiteError
 from starsite.model.rules.settings import Rules
-from starsite.model.scenario import CostModel, Scenario
+from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.arrivals import Handler
 

@@ -5,7 +5,7 @@ import pytest
 
 from starsite import InputError
 from starsite.files.inputs.tariff import read_tariff, tariff_csv
-from starsite.model.tariff import Band, Tariff, Tier
+from starsite.model.costs.tariff import Band, Tariff, Tier
 from starsite.resources import DATA
 
 BANDED = Tariff((Tier("Fiber", 9, 1000, 1250, (Band(50, 7), Band(100, 5.5))),))

@@ -12,13 +12,13 @@ from starsite.files.project.document import read_project, write_project
 from starsite.files.project.rules import RULES
 from starsite.files.project.settings import SETTINGS
 from starsite.files.samples import SAMPLES, load_sample
+from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
 from starsite.model.settings import CostModel, Search
 from starsite.model.site_columns import SITE_COLUMNS
 from starsite.model.sites import Reading, Sites, SkippedRow
-from starsite.model.tariff import Tariff, Tier
 from tests.paths import PROJECTS
 
 # Written by release 0.1. Users hold files like it, so it is never made again, and its test never changes.

@@ -16,7 +16,7 @@ from starsite.files.exports.formats import FORMATS
 from starsite.files.exports.json_output import plan_object
 from starsite.files.inputs.locations import read_locations
 from starsite.files.project.document import read_project, write_project
-from starsite.model.tariff import Band, Tariff, Tier
+from starsite.model.costs.tariff import Band, Tariff, Tier
 from starsite.planning.evaluate.restore import restore_plan
 from tests.paths import PROJECTS
 

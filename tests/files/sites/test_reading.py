@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from starsite.files.sites.read import read_sites
+from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.errors import InputError
-from starsite.model.tariff import Tariff, Tier
 
 
 def read(content, **options):

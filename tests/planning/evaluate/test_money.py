@@ -5,10 +5,10 @@ import pytest
 from pyproj import Geod
 
 import starsite
+from starsite.model.changes.units import change_units
+from starsite.model.costs.tariff import Band, Tariff, Tier
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.tariff import Band, Tariff, Tier
-from starsite.model.units import change_units
 
 ENDS = [(2.35, 48.86), (13.4, 52.52)]
 KM = Geod(ellps="WGS84").inv(*ENDS[0], *ENDS[1])[2] / 1000

@@ -6,9 +6,9 @@ from scipy.spatial.distance import cdist
 
 import starsite
 from geo import vh
+from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff, Tier
 from starsite.planning.bounds import prove
 from starsite.planning.solve.budget import Budget
 from tests.oracles import best_at_places, least, straight

@@ -9,13 +9,13 @@ from streamlit.testing.v1 import AppTest
 
 from starsite import api
 from starsite.files.inputs.tariff import tariff_csv
+from starsite.model.changes.units import change_units
+from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff, Tier
-from starsite.model.units import change_units
 from starsite.ui.autosave.session import Session
 from starsite.ui.map.events import apply_event
 from starsite.ui.plan.rules.locations import location_table, locations_from_table

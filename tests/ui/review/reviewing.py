@@ -3,7 +3,7 @@
 import io
 
 from starsite.files.sites.draft import draft_sites
-from starsite.model.tariff import DEFAULT_TARIFF
+from starsite.model.costs.tariff import DEFAULT_TARIFF
 from starsite.ui.review.state import Review
 
 # Longitude and latitude, from an atlas.

@@ -11,9 +11,9 @@ from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.state import SafeSessionState, SessionState
 
 from starsite.files.samples import SAMPLES
+from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.model.tariff import Tariff, Tier
 from starsite.ui.state.workspace import Study, Workspace
 from tests.paths import ROOT
 from tests.ui.driving import COMPARE, DEMAND, settled

@@ -18,7 +18,7 @@ from starsite.files.tables.row_errors import name_rows
 from starsite.files.tables.table import Table, filled
 from starsite.files.tables.vocabulary import COORDINATES
 from starsite.model.checks import Flags, Indices
-from starsite.model.tariff import Tariff
+from starsite.model.costs.tariff import Tariff
 
 # A place as a file writes it: the header and text of each of its columns, the most telling first.
 Town = tuple[tuple[str, str], ...]

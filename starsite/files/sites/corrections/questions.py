@@ -17,7 +17,7 @@ from starsite.files.tables.cells import Cells
 from starsite.files.tables.end_headers import end_header
 from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import COORDINATES
-from starsite.model.tariff import Tariff
+from starsite.model.costs.tariff import Tariff
 
 _RIVALS = re.compile(
     r'more than one (?:column could be the (?P<role>\w+) column|[^("]+) \((?P<rivals>".*?")\)\.'

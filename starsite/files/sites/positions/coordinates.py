@@ -22,8 +22,8 @@ from starsite.files.tables.cells import Cells
 from starsite.files.tables.numbers import parse_numbers
 from starsite.files.tables.table import filled
 from starsite.model.checks import LARGEST_NUMBER, Floats
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.errors import InputError
-from starsite.model.tariff import METERS_PER_UNIT
 
 # A rate center's V and H may stand some miles from the middle of its city.
 _AGREEING_MILES = 20

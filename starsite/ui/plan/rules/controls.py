@@ -9,7 +9,7 @@ import streamlit as st
 from starsite.figures.style import format_count
 from starsite.files.inputs.locations import read_locations
 from starsite.files.inputs.zones import read_zones
-from starsite.model.measure import LoadUnit
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.metrics.vh_grid import VHGrid
 from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import BACKBONE_SHAPES

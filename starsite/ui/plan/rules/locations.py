@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from starsite.model.measure import LoadUnit
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.plan import position_columns
 from starsite.model.rules.locations import TERMS, Locations
 from starsite.model.scenario import Scenario

@@ -2,8 +2,8 @@
 
 from starsite.figures import style
 from starsite.figures.map.rule_layers import limits_on_moving
+from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_gap
-from starsite.model.measure import LoadUnit
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import relaxed_rules

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
-from starsite.model.tariff import METERS_PER_UNIT
 
 
 def change_units(scenario: Scenario, units: str) -> Scenario:

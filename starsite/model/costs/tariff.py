@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from starsite.model.checks import Floats, check_choice, check_number
-from starsite.model.currency import PERIODS, currency_of
+from starsite.model.costs.currency import PERIODS, currency_of
 from starsite.model.errors import InputError
 
 METERS_PER_UNIT = {"mi": 1609.344, "km": 1000.0}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from starsite.model.checks import Floats
-from starsite.model.currency import MONTH, USD, YEAR, Currency, Period
+from starsite.model.costs.currency import MONTH, USD, YEAR, Currency, Period
 from starsite.model.formatting import format_column, format_number
 from starsite.model.sites import Sites
 

@@ -1,0 +1,1 @@
+"""Changes that touch several of a scenario's settings at once."""
