@@ -74,3 +74,14 @@ class Comparison:
     changed: Indices  # the pairs whose switch in the second plan is not the counterpart of that in the first
     counterparts: Indices  # for each switch of the first plan, the second's that shares most load, or -1
     saving: float | None  # of the second over the first; None when their costs are in different measures
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ComparedPlans:
+    """Two plans as the user compared them, under the names that they had on screen."""
+
+    first_name: str
+    first: Plan
+    second_name: str
+    second: Plan
+    comparison: Comparison
