@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from starsite.model.plan import Plan
-from starsite.model.results.studies import DemandStudy, Sweep
+from starsite.model.results.studies import ComparedPlans, DemandStudy, Sweep
 
 
 class Evidence(NamedTuple):
@@ -13,3 +13,4 @@ class Evidence(NamedTuple):
     within: float | None = None  # the distance for each number's share of the load; else a round one
     today: Plan | None = None
     demand: DemandStudy | None = None
+    compared: ComparedPlans | None = None  # the two plans that were side by side on screen
