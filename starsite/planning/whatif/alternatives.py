@@ -1,13 +1,14 @@
 """Other places to build, and what they cost beside the plan: centers of gravity, and cities."""
 
 import heapq
+import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import count
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from geo import places
+from geo import geodesic, places
 from starsite.model.checks import Flags, Floats, Texts, check_number
 from starsite.model.metrics.base import Metric
 from starsite.model.plan import Plan
@@ -16,6 +17,10 @@ from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.whatif.aggregate import Aggregation
 from starsite.planning.whatif.grouping import Node
 from starsite.planning.whatif.move import Move, allowed_at, cost_of_layout
+
+# Nearer cities than this are one choice, like Phoenix and Mesa. Washington and Baltimore are two.
+CITIES_APART_KM = 50
+_COSINE_APART = np.cos(CITIES_APART_KM / 6371)
 
 # Totals that differ by less than this share are equal but for rounding.
 _TIE = 1e-12
@@ -49,27 +54,40 @@ def gravity_cost(plan: Plan) -> float:
     return cost_of_layout(plan, gravity_positions(plan))
 
 
-def cheapest_cities(plan: Plan, min_population: float) -> list[CityChoice | None]:
-    """For each switch, the city of at least this size where it costs least while the others stay.
+def best_cities(plan: Plan, min_population: float, count: int = 3) -> list[list[CityChoice]]:
+    """For each switch, the cities of at least this size where it costs least while the others stay.
 
-    None on a plane, when switches go at listed places, or when no such city meets the rules.
+    The first is the cheapest. Each next one is the cheapest that is `CITIES_APART_KM` from those before it.
+    There are fewer than `count` when no more meet the rules, and none on a plane or with listed places.
     """
     check_number("The smallest population", min_population)
     switches = range(len(plan.network.names))
     if not plan.scenario.sites.geographic or listed_places(plan.scenario) is not None:
-        return [None for _ in switches]
+        return [[] for _ in switches]
     cities = _cities(plan.scenario.metric, min_population)
     if len(cities.names) == 0:
-        return [None for _ in switches]
+        return [[] for _ in switches]
     aggregation = Aggregation.of(plan) if len(plan.scenario.sites) > _MOST_SITES_SEARCHED else None
-    return [_cheapest_city(plan, aggregation, switch, cities) for switch in switches]
+    return [
+        list(itertools.islice(_ranked_cities(plan, aggregation, switch, cities), count))
+        for switch in switches
+    ]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+def cheapest_cities(plan: Plan, min_population: float) -> list[CityChoice | None]:
+    """For each switch, the first of `best_cities`, or None."""
+    return [next(iter(choices), None) for choices in best_cities(plan, min_population, 1)]
+
+
+@dataclass(frozen=True, eq=False)
 class _Cities:
     names: Texts
     positions: Floats
     tree: Node
+
+    @cached_property
+    def directions(self) -> Floats:
+        return geodesic.unit_vectors(self.positions)
 
 
 @lru_cache(maxsize=4)
@@ -80,23 +98,23 @@ def _cities(metric: Metric, min_population: float) -> _Cities:
     return _Cities(towns.labels[usable], positions, Node.covering(metric, positions))
 
 
-def _cheapest_city(
+def _ranked_cities(
     plan: Plan, aggregation: Aggregation | None, switch: int, cities: _Cities
-) -> CityChoice | None:
+) -> Iterator[CityChoice]:
     rules = plan.scenario.rules
     if rules.avoid or plan.scenario.reach or rules.min_separation:
-        if not (allowed := _allowed(plan, switch, cities.positions)).any():
-            return None
+        allowed = _allowed(plan, switch, cities.positions)
         positions = cities.positions[allowed]
         cities = _Cities(cities.names[allowed], positions, Node.covering(cities.tree.metric, positions))
     move, here = Move.of(plan, switch), plan.network.positions[switch]
-    if aggregation is None:
-        rows = _search(move, here, cities)[:1]
-    else:
-        rows = _search(aggregation.move(switch), here, cities)[:_FINALISTS]
-    costs = move.costs(cities.positions[rows])
-    best = rows[costs.argmin()]
-    return CityChoice(cities.names[best], cities.positions[best].copy(), float(costs.min()) - plan.cost)
+    searched, finalists = (move, 1) if aggregation is None else (aggregation.move(switch), _FINALISTS)
+    eligible = np.ones(len(cities.names), np.bool_)
+    while eligible.any():
+        rows = _search(searched, here, cities, eligible)[:finalists]
+        costs = move.costs(cities.positions[rows])
+        best = rows[costs.argmin()]
+        yield CityChoice(cities.names[best], cities.positions[best].copy(), float(costs.min()) - plan.cost)
+        eligible &= cities.directions @ cities.directions[best] <= _COSINE_APART
 
 
 def _allowed(plan: Plan, switch: int, positions: Floats) -> Flags:
@@ -108,24 +126,26 @@ def _allowed(plan: Plan, switch: int, positions: Floats) -> Flags:
     return allowed
 
 
-def _search(move: Move, here: Floats, cities: _Cities) -> list[int]:
-    """The cheapest city, then the runners-up that were priced on the way.
+def _search(move: Move, here: Floats, cities: _Cities, eligible: Flags) -> list[int]:
+    """The cheapest eligible city, then the runners-up that were priced on the way.
 
     Branch and bound: open the node with the lowest bound, until none can hold a cheaper city.
     """
     tree = cities.tree
     # Starting from the nearest city makes it the answer when no other is cheaper.
-    best = int(np.square(tree.points - tree.metric.cartesian(here)).sum(axis=1).argmin())
+    squares = np.square(tree.points - tree.metric.cartesian(here)).sum(axis=1)
+    best = int(np.where(eligible, squares, np.inf).argmin())
     priced = {best: float(move.costs(cities.positions[best]))}
-    order = count()
+    order = itertools.count()
     waiting = [(0.0, next(order), move, tree)]
     while waiting and waiting[0][0] < priced[best] * (1 - _TIE):
         _, _, move, node = heapq.heappop(waiting)
         bounded = move.bound_nodes(cities.positions, node.children)
         for child, cost, bound, narrowed in zip(node.children, *bounded, strict=True):
-            priced[child.center] = cost
-            if cost < priced[best] * (1 - _TIE):
-                best = child.center
-            if len(child.rows) > 1 and bound < priced[best]:
+            if eligible[child.center]:
+                priced[child.center] = cost
+                if cost < priced[best] * (1 - _TIE):
+                    best = child.center
+            if len(child.rows) > 1 and bound < priced[best] and eligible[child.rows].any():
                 heapq.heappush(waiting, (bound, next(order), narrowed, child))
     return sorted(priced, key=lambda row: (row != best, priced[row]))
