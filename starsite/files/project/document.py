@@ -9,8 +9,9 @@ from functools import lru_cache
 from typing import Any
 
 from starsite.files.project import settings
+from starsite.files.project.first_format import fits_first_format
 from starsite.files.project.plan import read_plan, write_plan
-from starsite.files.project.rules import read_rules, write_rules
+from starsite.files.project.rules import read_locations, read_rules, write_locations, write_rules
 from starsite.files.project.section import Section, UnknownKeyError
 from starsite.files.project.sites import read_sites, write_sites
 from starsite.files.project.size import check_file_size, check_text
@@ -21,7 +22,7 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.version import __version__
 
-FORMAT = 1
+FORMAT = 2
 
 _CHECKED = ("settings", "tariff", "rules", "sites", "plan")
 _UPDATE = f"This is Starsite {__version__}. Update it to open the project."
@@ -35,7 +36,8 @@ def write_project(
 
     An `autosave` is never opened as a file, and so may be larger than one.
     """
-    parts = {"starsite": _text(__version__), "format": _text(FORMAT), **_parts(title, scenario, plan)}
+    number = 1 if all(map(fits_first_format, (scenario, *(each.scenario for each in saved)))) else FORMAT
+    parts = {"starsite": _text(__version__), "format": _text(number), **_parts(title, scenario, plan)}
     lists, entries = [scenario.sites], []
     for each in saved:
         entry = {"name": _text(each.name), **_parts(each.title, each.scenario, each.plan)}
@@ -62,6 +64,8 @@ def _parts(title: str, scenario: Scenario, plan: Plan | None) -> dict[str, bytes
         "rules": _text(write_rules(scenario.rules, scenario.sites.geographic)),
         "sites": _sites_text(scenario.sites),
     }
+    if (today := scenario.baseline.today) is not None:
+        parts["today"] = _text(write_locations(today))
     if plan is not None:
         parts["plan"] = _text(write_plan(plan))
         parts["check"] = _text(_check(parts))
@@ -127,6 +131,7 @@ def _read_scenario(top: Section, whole: dict[str, Any], label: str, sites: Sites
         **settings.read_settings(top.section("settings")),
         **read_rules(top.section("rules"), sites.geographic),
         "tariff": settings.read_tariff(top.section("tariff")),
+        "today": read_locations(top, "today"),
     }
     auto = options.pop("auto")
     # The sites come in together with the options, since they may need the tariff.

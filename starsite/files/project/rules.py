@@ -7,6 +7,7 @@ import numpy as np
 from starsite.files.project.section import Section
 from starsite.files.project.settings import Defaults, read_values, write_values
 from starsite.files.project.sites import read_positions, write_positions
+from starsite.model.costs.currency import currency_of
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
 
@@ -21,6 +22,8 @@ RULES: Defaults = {
     "load_cost": (float, 0.0),
     "backbone": (float, None),
     "backbone_shape": (str, "tree"),
+    "metros": (bool, False),
+    "max_latency": (float, None),
 }
 _LISTS = ("existing", "candidates")
 _TERMS = {"capacity": "capacities", "switch_cost": "switch_costs", "load_cost": "load_costs"}
@@ -30,7 +33,7 @@ def write_rules(rules: Rules, geographic: bool) -> dict[str, Any]:
     content = write_values(RULES, rules)
     for key in _LISTS:
         if (locations := getattr(rules, key)) is not None:
-            content[key] = _write_locations(locations)
+            content[key] = write_locations(locations)
     if rules.avoid:
         content["avoid"] = [
             {"name": zone.name, "rings": [write_positions(ring, geographic) for ring in zone.rings]}
@@ -42,32 +45,37 @@ def write_rules(rules: Rules, geographic: bool) -> dict[str, Any]:
 def read_rules(section: Section, geographic: bool) -> dict[str, Any]:
     options = read_values(RULES, section)
     for key in _LISTS:
-        given, inner = key in section, section.section(key)
-        options[key] = _read_locations(inner) if given else None
+        options[key] = read_locations(section, key)
     options["avoid"] = tuple(_read_zone(zone, geographic) for zone in section.sections("avoid"))
     section.finish()
     return options
 
 
-def _write_locations(locations: Locations) -> dict[str, Any]:
+def write_locations(locations: Locations) -> dict[str, Any]:
     content = {"name": locations.names.tolist(), **write_positions(locations.positions, locations.geographic)}
     for key, name in _TERMS.items():
         if not np.isnan(column := getattr(locations, name)).all():
             content[key] = np.where(np.isnan(column), np.array(None), column).tolist()
     if locations.warnings:
         content["warnings"] = list(locations.warnings)
+    if locations.currency is not None:
+        content["currency"] = locations.currency
     return content
 
 
-def _read_locations(section: Section) -> Locations:
+def read_locations(holder: Section, name: str) -> Locations | None:
+    given, section = name in holder, holder.section(name)
+    if not given:
+        return None
     geographic = "x" not in section
     positions = read_positions(section, geographic)
-    columns = {name: section.column(key, float, len(positions), np.nan) for key, name in _TERMS.items()}
+    columns = {term: section.column(key, float, len(positions), np.nan) for key, term in _TERMS.items()}
     if "name" in section:
         columns["names"] = section.column("name", str, len(positions))
-    warnings = section.texts("warnings")
+    warnings, code = section.texts("warnings"), section.optional("currency", str)
+    currency = None if code is None else currency_of(code).code
     section.finish()
-    return Locations.at(positions, geographic=geographic, warnings=warnings, **columns)
+    return Locations.at(positions, geographic=geographic, warnings=warnings, currency=currency, **columns)
 
 
 def _read_zone(section: Section, geographic: bool) -> Zone:

@@ -85,6 +85,10 @@ class Section:
         inner = self.section(key)
         return {name: inner.value(name, str) for name in list(inner._unread)}
 
+    def named_columns(self, key: str, count: int) -> dict[str, NDArray[Any]]:
+        inner = self.section(key)
+        return {name: inner.column(name, str, count) for name in list(inner._unread)}
+
     def finish(self) -> None:
         for key in self._unread:
             raise UnknownKeyError(f'"{self._name(key)[:80]}"')

@@ -27,6 +27,14 @@ SETTINGS: Defaults = {
     "time_limit": (float, None),
     "gap": (float, 0.001),
     "proof": (bool, True),
+    "rate": (float, None),
+    "currency": (str, None),
+    "period": (str, "month"),
+    "facility": (str, "switch"),
+    "move_cost": (float, 0.0),
+    "opening_cost": (float, 0.0),
+    "latency_fixed": (float, 13.0),
+    "latency_per_1000km": (float, 18.0),
 }
 _TARIFF = Tariff((Tier("ISDN", 1.5, 0.128), Tier("T1", 7.0, 1.544), Tier("T3", 30.0, 44.736)))
 
@@ -50,7 +58,8 @@ def read_values(defaults: Defaults, section: Section) -> dict[str, Any]:
 
 
 def write_settings(scenario: Scenario) -> dict[str, Any]:
-    return write_values(SETTINGS, scenario.cost_model, scenario.search, scenario)
+    groups = (scenario.cost_model, scenario.search, scenario.baseline, scenario.latency, scenario)
+    return write_values(SETTINGS, *groups)
 
 
 def read_settings(section: Section) -> dict[str, Any]:
@@ -60,14 +69,26 @@ def read_settings(section: Section) -> dict[str, Any]:
 
 
 def write_tariff(tariff: Tariff) -> dict[str, Any]:
-    return {"units": tariff.units, "tiers": [_write_tier(tier) for tier in tariff.tiers]}
+    content = {"units": tariff.units, "tiers": [_write_tier(tier) for tier in tariff.tiers]}
+    if (currency := tariff.currency or "") != _implied_currency(tariff.tiers, tariff.units):
+        content["currency"] = currency
+    if tariff.period != "month":
+        content["period"] = tariff.period
+    return content
 
 
 def read_tariff(section: Section) -> Tariff:
     tiers = tuple(map(_read_tier, section.sections("tiers"))) if "tiers" in section else _TARIFF.tiers
-    tariff = Tariff(tiers, section.value("units", str, "mi"))
+    units = section.value("units", str, "mi")
+    currency = section.value("currency", str, _implied_currency(tiers, units))
+    tariff = Tariff(tiers, units, currency or None, section.value("period", str, "month"))
     section.finish()
     return tariff
+
+
+def _implied_currency(tiers: tuple[Tier, ...], units: str) -> str:
+    """The default prices are in dollars, and any others state no currency."""
+    return "USD" if (tiers, units) == (_TARIFF.tiers, _TARIFF.units) else ""
 
 
 def _write_tier(tier: Tier) -> dict[str, Any]:

@@ -29,6 +29,8 @@ def write_sites(sites: Sites) -> dict[str, Any]:
         content["flow_exponent"] = float(sites.flow_exponent)
     if reading := _write_reading(sites.reading):
         content["reading"] = reading
+    if sites.extra:
+        content["extra"] = {header: cells.tolist() for header, cells in sites.extra.items()}
     return content
 
 
@@ -49,6 +51,7 @@ def read_sites(section: Section) -> Sites:
     if (exponent := section.optional("flow_exponent", float)) is not None:
         check_number("The flow exponent", exponent, above=True)
     vh_only, reading = section.value("vh_only", bool, False), _read_reading(section.section("reading"))
+    extra = section.named_columns("extra", count)
     section.finish()
     return Sites.at(
         positions,
@@ -57,6 +60,7 @@ def read_sites(section: Section) -> Sites:
         vh_only=vh_only,
         flow_exponent=exponent,
         reading=reading,
+        extra=extra,
         **columns,
     )
 

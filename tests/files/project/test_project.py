@@ -12,6 +12,8 @@ from starsite.files.project.document import read_project, write_project
 from starsite.files.project.rules import RULES
 from starsite.files.project.settings import SETTINGS
 from starsite.files.samples import SAMPLES, load_sample
+from starsite.model.baseline import Baseline
+from starsite.model.costs.latency import Latency
 from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.rules.settings import Rules
@@ -36,7 +38,7 @@ def upload(content):
 
 def assert_same_sites(first, second):
     for item in fields(Sites):
-        np.testing.assert_array_equal(getattr(first, item.name), getattr(second, item.name), item.name)
+        np.testing.assert_equal(getattr(first, item.name), getattr(second, item.name), item.name)
 
 
 def test_the_first_format_opens_whole(no_search):
@@ -66,12 +68,14 @@ def test_the_first_format_opens_whole(no_search):
 
 def test_the_format_has_a_place_for_every_field_of_the_model():
     """When this fails, the model has something new that a save would lose. Store it, then list it here."""
-    options = {item.name for group in (CostModel, Search, Rules, Scenario) for item in fields(group)}
-    stored_apart = {"tariff", "existing", "candidates", "avoid", "sites", "cost_model", "search", "rules"}
+    groups = (CostModel, Search, Rules, Baseline, Latency, Scenario)
+    options = {item.name for group in groups for item in fields(group)}
+    stored_apart = {"tariff", "existing", "candidates", "avoid", "sites", "today"}
+    stored_apart |= {"cost_model", "search", "rules", "baseline", "latency"}
     passing = {"yardstick", "demand"}  # set only while a plan is priced or a study runs
     assert options - stored_apart - passing == {*SETTINGS, *RULES}
-    assert len(fields(Sites)) - len(SITE_COLUMNS) == 7  # the table's columns are stored by their entries
-    assert [len(fields(kind)) for kind in (Tariff, Tier, Locations, Zone)] == [2, 5, 7, 2]
+    assert len(fields(Sites)) - len(SITE_COLUMNS) == 8  # the table's columns are stored by their entries
+    assert [len(fields(kind)) for kind in (Tariff, Tier, Locations, Zone)] == [4, 5, 8, 2]
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)
@@ -131,7 +135,7 @@ def test_a_plan_that_does_not_cost_what_it_says_is_not_believed():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"format": 1', b'"format": 2', "format 2, from a newer Starsite.*Update"),
+        (b'"format": 1', b'"format": 3', "format 3, from a newer Starsite.*Update"),
         (b'"existing"', b'"moats"', '"rules.moats", which is mistyped or from a newer Starsite'),
         (b'"format": 1,', b"", "not a Starsite project"),
         (b"\n}", b"", "damaged project. It is cut short"),
