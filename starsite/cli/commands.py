@@ -17,10 +17,12 @@ from starsite.files.exports.json_output import plan_object, sites_object, sweep_
 from starsite.files.exports.saving import check_target, save_plan
 from starsite.files.inputs.locations import read_locations
 from starsite.files.tables.row_errors import BadRowsError
+from starsite.model.plan import Plan
 from starsite.model.project import ProjectSites
 from starsite.model.sites import Sites
 from starsite.planning.evaluate.restore import restore_saved
 from starsite.planning.studies.executors import cluster
+from starsite.report.evidence import Evidence
 from starsite.report.formats import output_formats
 
 
@@ -46,15 +48,10 @@ def sites(arguments: Namespace) -> None:
 
 def solve(arguments: Namespace) -> None:
     found, options = _problem(arguments)
-    output = None if arguments.output is None else Path(arguments.output)
-    formats = output_formats(Path(arguments.file).name)
-    if output is not None:
-        check_target(output, input_files(arguments), found, formats)
+    _check_output(arguments, found)
     with progress_line() as progress:
         plan = starsite.plan(found, progress=progress, **options)
-    if output is not None:
-        saved = restore_saved(found.project) if isinstance(found, ProjectSites) else ()
-        save_plan(plan, output, formats, saved)
+    _write_output(arguments, found, plan, Evidence())
     if arguments.json:
         print(to_json(plan_object(plan)))
     else:
@@ -64,14 +61,28 @@ def solve(arguments: Namespace) -> None:
 
 def sweep(arguments: Namespace) -> None:
     found, options = _problem(arguments)
+    _check_output(arguments, found)
     with cluster(arguments.scheduler) as executor, progress_line() as progress:
         swept = starsite.sweep(found, executor=executor, progress=progress, **options)
+    _write_output(arguments, found, swept.cheapest, Evidence(sweep=swept if len(swept.plans) > 1 else None))
     if arguments.json:
         print(to_json(sweep_object(swept)))
         return
     print(sweep_report(swept), flush=True)
     warn(f"No plan with {count}: {reason}" for count, reason in swept.skipped.items())
     warn(dict.fromkeys(warning for plan in swept.plans for warning in plan.warnings))
+
+
+def _check_output(arguments: Namespace, found: Sites) -> None:
+    if arguments.output is not None:
+        check_target(Path(arguments.output), input_files(arguments), found, output_formats())
+
+
+def _write_output(arguments: Namespace, found: Sites, plan: Plan, evidence: Evidence) -> None:
+    if arguments.output is not None:
+        saved = restore_saved(found.project) if isinstance(found, ProjectSites) else ()
+        formats = output_formats(Path(arguments.file).name, evidence=evidence)
+        save_plan(plan, Path(arguments.output), formats, saved)
 
 
 def _problem(arguments: Namespace) -> tuple[Sites, dict[str, Any]]:

@@ -49,7 +49,7 @@ READING = (
     Option("--city", "the column of towns, addresses or airport codes", metavar="COLUMN"),
     Option("--state", "the column of states or provinces", metavar="COLUMN"),
     Option("--postal-code", "the column of postal codes", metavar="COLUMN"),
-    Option("--tier", "the column of link tiers", metavar="COLUMN"),
+    Option("--tier", "the column of link types, such as T1 or 100 Mbps", metavar="COLUMN"),
     Option("--load", "the column of loads, when those are not the weights", metavar="COLUMN"),
     Option("--crs", "the system that x and y are in, such as EPSG:27700", metavar="CODE"),
     Option("--country", "where to look up place names that give no country", metavar="NAME"),
@@ -75,10 +75,14 @@ _SWITCHES = (
         type=_count,
         metavar="N|auto",
     ),
-    Option("--existing", "switches that stay where they are", metavar="FILE"),
+    Option(
+        "--existing",
+        "switches that must stay open where they are; to compare with ones that may close, use --today",
+        metavar="FILE",
+    ),
     _number("--switch-cost X", "the cost of each switch, for the period"),
     _number("--load-cost X", "the cost of each unit of load on a switch, for the period"),
-    _number("--capacity LOAD", "the most load on a switch: Mbit/s for tiers, otherwise weight"),
+    _number("--capacity LOAD", "the most on a switch: of the load column, or else Mbit/s or weight"),
 )
 COUNTS = Option(
     "-k --switches",
@@ -97,21 +101,29 @@ _PLACES = (
 _LINKS = (
     _number("--max-distance D", "the longest link allowed"),
     _number("--max-latency MS", "the longest estimated round trip allowed"),
-    _number("--latency-fixed MS", "the estimate's part that every link has (default: 13)"),
-    _number("--latency-per-1000km MS", "and its part for each 1,000 km (default: 18)"),
+    _number("--latency-fixed MS", "what every round trip is estimated to take at least (default: 13)"),
+    _number("--latency-per-1000km MS", "what each 1,000 km adds to the estimate (default: 18)"),
     Option("--dual-home", "link each redundant site to two different switches", action="store_true"),
     _number("--min-separation D", "the least distance between a site's two switches"),
     _number("--backbone PRICE", "join the switches by trunks, at this price per distance"),
     Option("--backbone-shape", "how the trunks run (default: tree)", choices=BACKBONE_SHAPES),
 )
 _MONEY = (
-    _number("--rate X", "money for one unit of weight over one unit of distance"),
+    _number("--rate X", "the price of one unit of weight over one mile or km, such as a tonne-km"),
     Option("--currency", "such as EUR (default: the tariff's, or USD); nothing is converted", metavar="CODE"),
-    Option("--period", "of the total, the weights and the costs (default: month)", choices=tuple(PERIODS)),
+    Option(
+        "--period",
+        "what the total, the weights and the costs are for (default: month)",
+        choices=tuple(PERIODS),
+    ),
     Option("--facility", "the word shown for a switch, such as warehouse", metavar="NOUN"),
 )
 _TODAY = (
-    Option("--today", "where the switches stand today, to compare the plan with", metavar="FILE"),
+    Option(
+        "--today",
+        "where the switches stand today: they may close, and the plan is compared with them",
+        metavar="FILE",
+    ),
     _number("--move-cost X", "paid once for each link that ends at another place than today"),
     _number("--opening-cost X", "paid once for each switch at a place that has none today"),
 )
@@ -133,11 +145,11 @@ _PROJECT = (
 )
 PLANNING_GROUPS = {
     "switches": _SWITCHES,
+    "money and words": _MONEY,
+    "today's network": _TODAY,
     "where to build": _PLACES,
     "links and trunks": _LINKS,
     "cost": _COST,
-    "money and words": _MONEY,
-    "today's network": _TODAY,
     "search": _SEARCH,
     "projects": _PROJECT,
 }

@@ -13,7 +13,7 @@ def parse(words: Sequence[str]) -> Namespace:
     """The arguments, with the command's function as `run`. Without a command, the app is meant."""
     parser = ArgumentParser(
         prog="starsite",
-        description="Find where switches, data centers or hubs should go. With no command, open the app.",
+        description="Find where switches, data centers or warehouses should go. No command opens the app.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"starsite {__version__}")
@@ -37,7 +37,7 @@ def parse(words: Sequence[str]) -> Namespace:
     app.set_defaults(run=commands.app)
 
     sites = command("sites", "show how a file is read")
-    solve = command("solve", "place the switches")
+    solve = command("solve", "place the switches, data centers or warehouses")
     sweep = command("sweep", "compare the cost of different numbers of switches")
     for reader, run in ((sites, commands.sites), (solve, commands.solve), (sweep, commands.sweep)):
         reader.add_argument("file", metavar="FILE", help="the sites: a table, a workbook or a map file")
@@ -46,6 +46,12 @@ def parse(words: Sequence[str]) -> Namespace:
         reader.set_defaults(run=run)
     suffixes = ", ".join(output_formats())
     solve.add_argument("-o", "--output", metavar="OUT", help=f"also write the plan: {suffixes}")
+    sweep.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help=f"also write the cheapest plan: {suffixes}; a report has the curve",
+    )
     add_options(sites, "reading", (*READING, *TARIFF))
     for title, options in (PLANNING_GROUPS | {"reading": READING}).items():
         add_options(solve, title, options)

@@ -7,17 +7,23 @@ import numpy as np
 from starsite.cli.terminal import printable, table
 from starsite.files.exports.summary import overview
 from starsite.model.checks import Floats
-from starsite.model.plan import Plan, position_columns, switch_columns
+from starsite.model.plan import Plan, position_columns, round_trips, switch_columns
+from starsite.model.results.today import today_summary
 from starsite.model.sites import Sites, select_sites
+from starsite.report.latency import shows_latency
 
 _MOST_LISTED = 25
 
 
 def sites_report(sites: Sites) -> str:
-    columns = ", ".join(f'{role} from "{header}"' for role, header in sites.reading.columns.items())
+    columns = ", ".join(
+        f'{role.replace("_", " ")} from "{header}"' for role, header in sites.reading.columns.items()
+    )
+    kept = ", ".join(f'"{header}"' for header in sites.extra)
     lines = [
         f"{_count(len(sites), 'site', 'sites')} on {'the Earth' if sites.geographic else 'a flat plane'}",
         printable(f"Columns: {columns}"),
+        *[printable(f"Kept for the exports: {kept}")] * bool(kept),
         "",
         *_site_table(select_sites(sites, np.arange(min(len(sites), _MOST_LISTED)))),
         *_unlisted(len(sites), "sites"),
@@ -32,14 +38,29 @@ def plan_report(plan: Plan) -> str:
     scenario, network = plan.scenario, plan.network
     return "\n".join(
         [
-            f"{_count(len(network.names), 'switch', 'switches')} for "
+            f"{scenario.reword(_count(len(network.names), 'switch', 'switches'))} for "
             f"{_count(len(scenario.sites), 'site', 'sites')}, {scenario.metric.phrase}",
-            *map(printable, overview(plan)),
+            *map(printable, [*overview(plan), *_round_trip(plan), *_today(plan)]),
             "",
             *_switch_table(plan),
             *_trunk_table(plan),
         ]
     )
+
+
+def _round_trip(plan: Plan) -> list[str]:
+    if not shows_latency(scenario := plan.scenario):
+        return []
+    trips = round_trips(scenario, plan.network)
+    site = scenario.sites.names[plan.network.links.site[trips.argmax()]]
+    return [f"Longest round trip: {trips.max():,.1f} ms (an estimate), from {site}"]
+
+
+def _today(plan: Plan) -> list[str]:
+    if not (migration := plan.migration) or not (summary := today_summary(plan)):
+        return []
+    broken = [f"Today's network breaks a rule. {breach}" for breach in migration.breaches]
+    return ["", "Against today's network:", *(f"  {line}" for line in (*summary.sentences, *broken))]
 
 
 def _site_table(sites: Sites) -> list[str]:
@@ -52,13 +73,17 @@ def _site_table(sites: Sites) -> list[str]:
         columns |= {"Tier": sites.tiers.tolist(), "Circuits": [f"{count:,}" for count in sites.circuits]}
     if sites.redundant.any():
         columns["Redundant"] = ["yes" if redundant else "no" for redundant in sites.redundant]
+    if not np.isnan(sites.loads).all():
+        columns["Load"] = _numbers(sites.loads, ",.12g")
+    if (sites.served_by != "").any():
+        columns["Served by"] = sites.served_by.tolist()
     return table(columns)
 
 
 def _switch_table(plan: Plan) -> list[str]:
     network, switches = plan.network, switch_columns(plan)
     count = len(network.names)
-    columns = {"Switch": list(network.names)}
+    columns = {plan.scenario.reword("Switch"): list(network.names)}
     columns |= _position_cells(network.positions, plan.scenario.sites.geographic)
     columns |= {key.upper(): _numbers(switches[key], ".2f") for key in ("v", "h") if key in switches}
     links, own = network.links, network.costs.any()

@@ -27,22 +27,25 @@ def counts(text: str) -> list[int]:
 
 def sweep_report(found: Sweep) -> str:
     plans, scenario = found.plans, found.plans[0].scenario
-    columns = {"Switches": [str(plan.scenario.switches) for plan in plans]}
+    columns = {scenario.reword("Switches"): [str(plan.scenario.switches) for plan in plans]}
     if any(plan.breakdown["access"] != plan.cost for plan in plans):
         columns["Links"] = [_amount(plan.breakdown["access"]) for plan in plans]
     columns["Total"] = [_amount(plan.cost) for plan in plans]
     columns["Lower bound"] = [_amount(plan.lower_bound) for plan in plans]
     columns["Gap"] = ["" if plan.gap is None else format_gap(plan.gap) for plan in plans]
     columns["Saving"] = ["", *(_amount(saving) for saving in found.savings)]
+    if savings := [plan.migration.saving for plan in plans if plan.migration]:
+        columns["Over today"] = [_amount(saving) for saving in savings]
     columns[""] = ["cheapest" if plan is found.cheapest else "" for plan in plans]
     if len({plan.scenario.measure.name for plan in plans}) > 1:
         columns["In"] = [plan.scenario.measure.name for plan in plans]
-    lines = [f"Costs are in {scenario.measure.name}. Each saving is over the row above.", "", *table(columns)]
+    opening = f"Costs are in {scenario.measure.name}. Each saving is over the row above."
+    if savings:
+        opening += " The next column is the saving over today's network."
+    lines = [opening, "", *table(columns)]
     if not any(plan.breakdown["switches"] or plan.breakdown["backbone"] for plan in plans):
-        lines += [
-            "",
-            "A switch costs nothing here, so more are never dearer. Give its cost with --switch-cost.",
-        ]
+        advice = "A switch costs nothing here, so more are never dearer. Give its cost with --switch-cost."
+        lines += ["", scenario.reword(advice)]
     return "\n".join(lines)
 
 

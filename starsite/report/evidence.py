@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from starsite.model.plan import Plan
 from starsite.model.results.studies import ComparedPlans, DemandStudy, Sweep
 
 
@@ -11,6 +10,5 @@ class Evidence(NamedTuple):
 
     sweep: Sweep | None = None
     within: float | None = None  # the distance for each number's share of the load; else a round one
-    today: Plan | None = None
     demand: DemandStudy | None = None
     compared: ComparedPlans | None = None  # the two plans that were side by side on screen

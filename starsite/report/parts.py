@@ -1,5 +1,6 @@
 """What the sections are made of: paragraphs, and tables whose cells are text, switches or shares."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -11,9 +12,16 @@ from starsite.model.checks import Floats, Indices
 from starsite.model.costs.measure import Measure
 from starsite.model.formatting import format_column, format_share
 from starsite.model.plan import Plan
+from starsite.model.sites import Sites
 
+MOST_NAMED = 6  # switches, in a sentence
 MOST_DISCUSSED = 30  # rows of a table in the body of the report
 MOST_LISTED = 500  # and of one at its end
+# Such as "ID", "site_id", "CustomerID" or "Store no.", but not "Paid" or "Country code".
+_ID = re.compile(
+    r"(?<![A-Z])ID$|[a-z]Id$|(?i:(?<![a-z])id(?![a-z])"
+    r"|^(site|branch|store|customer|account|location|office)?[ _-]?(no|nr|number|code|ref|#)\.?$)"
+)
 
 
 class Badge(NamedTuple):
@@ -52,14 +60,28 @@ class Table:
         return list(zip(*(column.cells for column in self.columns), strict=True))
 
 
+class KeyFigure(NamedTuple):
+    label: str
+    value: str
+    note: str
+
+
 class Section(NamedTuple):
     paragraphs: Sequence[str]
     tables: Sequence[Table] = ()
 
 
 def switch_column(plan: Plan, switches: Indices, head: str = "Switch", total: str = "") -> Column:
-    names, existing = plan.network.names, plan.scenario.existing_count
-    return Column(head, "switch", [Badge(each, names[each], each < existing) for each in switches], total)
+    names, scenario = plan.network.names, plan.scenario
+    badges = [Badge(each, names[each], each < scenario.existing_count) for each in switches]
+    return Column(scenario.reword(head), "switch", badges, scenario.reword(total))
+
+
+def site_columns(sites: Sites, rows: Indices, total: str = "") -> list[Column]:
+    """The sites' names, and their IDs if the file has a column of them."""
+    header = next((header for header in sites.extra if _ID.search(header)), None)
+    ids = [] if header is None else [Column(header, "text", sites.extra[header][rows].tolist())]
+    return [Column("Site", "text", sites.names[rows].tolist(), total), *ids]
 
 
 def count_column(head: str, counts: Indices | Sequence[int], total: int | None = None) -> Column:
@@ -74,6 +96,10 @@ def cost_column(head: str, costs: Floats, measure: Measure, total: float | None 
     """A column of costs, in which NaN stands for a blank."""
     texts = measure.format_column(costs, total or 0.0)
     return Column(head, "number", texts[:-1], "" if total is None else texts[-1], measure.unit)
+
+
+def cost_head(plan: Plan) -> str:
+    return "Dearest link" if plan.scenario.cost_model.minimax else "Total cost"
 
 
 def share_column(parts: Floats, whole: float) -> Column:

@@ -14,32 +14,10 @@ from starsite.cli import main
 from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
-from starsite.report.formats import output_formats
 from starsite.resources import DATA
+from tests.report.reading import column, numbers, on_a_line, path_points, report, words
 
 AWKWARD = ("<script>alert(1)</script>", '"><img src=x>', "</text></svg>&amp;", "{{ 7 * 7 }}", "北京 🙂")
-
-
-def report(plan, title=""):
-    return BeautifulSoup(output_formats(title)[".html"].write(plan), "html.parser")
-
-
-def words(page, selector):
-    return " ".join(page.select_one(selector).get_text(" ").split())
-
-
-def column(page, table, head):
-    heads = [" ".join(cell.get_text().split()) for cell in page.select(f"#{table} th")]
-    place = next(place for place, text in enumerate(heads) if text.startswith(head))
-    return [row.select("td")[place].get_text().strip() for row in page.select(f"#{table} tbody tr")]
-
-
-def numbers(page, table, head):
-    return [float(re.sub("[$,%]", "", text)) for text in column(page, table, head)]
-
-
-def on_a_line(*xs, **columns):
-    return Sites.at([(x, 0) for x in xs], geographic=False, **columns)
 
 
 def pinned(sites, positions, **options):
@@ -70,7 +48,7 @@ def test_the_tables_agree_with_the_plan(wan, page):
     assert numbers(page, "links", "Length") == pytest.approx(wan.network.links.distance, abs=0.5)
     assert numbers(page, "switches", "Latitude") == pytest.approx(wan.network.positions[:, 1], abs=1e-4)
     assert numbers(page, "by-distance", "Share")[-1] == 100
-    assert min(numbers(page, "places", "Extra there")) >= 0
+    assert min(numbers(page, "cities", "Extra there")) >= 0
 
 
 def test_the_bound_is_never_rounded_up(wan):
@@ -165,11 +143,6 @@ def test_a_large_plan_is_cut_down_and_says_so():
     )
     assert f"{plan.cost:,.0f}" in words(page, "#links tfoot")
     assert "too large" in words(page, "#outages")
-
-
-def path_points(page, selector):
-    data = " ".join(path["d"] for path in page.select(f"#map {selector}")).replace("h0", "")
-    return [np.array(part.split(), float).reshape(-1, 2) for part in data.replace("Z", "").split("M")[1:]]
 
 
 @pytest.mark.parametrize(

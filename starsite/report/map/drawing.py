@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from starsite.figures import style
 from starsite.figures.map.layers import tier_widths
 from starsite.model.checks import Indices
 from starsite.model.plan import Plan
+from starsite.model.rules.settings import Rules
 from starsite.report.map.backdrop import (
     Backdrop,
     ScaleBar,
@@ -19,7 +19,8 @@ from starsite.report.map.backdrop import (
     towns_in_view,
 )
 from starsite.report.map.labels import Label, LabelSpace
-from starsite.report.map.paths import area_path, dot_path, line_path
+from starsite.report.map.overlay import Overlay, draw_overlay
+from starsite.report.map.paths import dot_path, line_path
 from starsite.report.map.view import WIDTH, View, fit_view
 
 _MOST_SITES, _MOST_LINKS = 12_000, 1_000
@@ -56,7 +57,7 @@ class Drawing:
     width: int
     height: int
     backdrop: Backdrop
-    zones: str
+    overlay: Overlay
     links: list[Stroke]
     link_opacity: float
     trunks: str
@@ -76,7 +77,8 @@ def draw_map(plan: Plan) -> Drawing:
     first, second = network.positions[network.trunks.ends.T]
     starts = np.vstack([sites.positions[links.site[some_links]], first])
     ends = np.vstack([network.positions[links.switch[some_links]], second])
-    view = fit_view(np.vstack([sites.positions, network.positions]), starts, ends, sites.geographic)
+    today = plan.migration.today.network.positions if plan.migration else np.empty((0, 2))
+    view = fit_view(np.vstack([sites.positions, network.positions, today]), starts, ends, sites.geographic)
     backdrop, bar = draw_backdrop(view), scale_bar(view, plan.scenario.units)
     space, numbered = LabelSpace(WIDTH, view.height), len(network.names) <= _MOST_NUMBERED
     space.take(np.array([0, view.height]), np.array([bar.length + 30, 34]))
@@ -93,12 +95,13 @@ def draw_map(plan: Plan) -> Drawing:
     ]
     labels = _names(plan, view, space, markers) if len(markers) <= _MOST_NAMED else []
     town_labels, towns = _towns(plan, view, space) if len(sites) <= _FEW else ([], "")
-    zones = _zones(plan, view)
+    overlay = draw_overlay(plan, view, numbered)
+    caption = _caption(plan, view, len(some_sites), len(some_links), markers)
     return Drawing(
         WIDTH,
         view.height,
         backdrop,
-        zones,
+        overlay,
         _links(plan, view, some_links),
         0.85 if len(sites) <= _FEW else 0.5 if len(sites) <= _MOST_LINKS else 0.25,
         line_path(view, view.routes(first, second)) if len(first) else "",
@@ -108,8 +111,8 @@ def draw_map(plan: Plan) -> Drawing:
         [*backdrop.ticks, *town_labels, *labels],
         towns,
         bar,
-        _legend(plan, bool(zones), bool(towns)),
-        _caption(plan, view, len(some_sites), len(some_links), markers),
+        _legend(plan, overlay, bool(towns)),
+        plan.scenario.reword(f"{caption} {overlay.note}".strip()),
     )
 
 
@@ -144,11 +147,6 @@ def _sites(plan: Plan, view: View, shown: Indices) -> list[Stroke]:
     return [Stroke(dot_path(pixels[colors == color]), color, width) for color in np.unique(colors)]
 
 
-def _zones(plan: Plan, view: View) -> str:
-    zones = [shapely.Polygon(zone.rings[0], zone.rings[1:]) for zone in plan.scenario.rules.avoid]
-    return area_path(view, view.shapes(shapely.make_valid(np.array(zones)))) if zones else ""
-
-
 def _names(plan: Plan, view: View, space: LabelSpace, markers: list[Marker]) -> list[Label]:
     """Of the switches and, when they are few, of the sites: those with the dearest links first."""
     sites, network = plan.scenario.sites, plan.network
@@ -161,6 +159,11 @@ def _names(plan: Plan, view: View, space: LabelSpace, markers: list[Marker]) -> 
         space.label(name, badge, 11, "switch", badge) or space.label(name, badge, 20, "switch", badge)
         for name, badge in zip(network.names, badges, strict=True)
     ]
+    if (migration := plan.migration) and migration.closed.sum() <= _MOST_NAMED:
+        before = migration.today.network
+        for switch in np.flatnonzero(migration.closed):
+            pixel = view.pixels(before.positions[switch : switch + 1])[0]
+            labels.append(space.label(f"Today: {before.names[switch]}", pixel, 11, "today", pixel))
     for name, pixel, own in zip(sites.names[named], pixels, network.links.switch[named], strict=True):
         under = np.flatnonzero(np.abs(badges - pixel).max(axis=1) < 10)
         if not any(network.names[switch].startswith(name) for switch in under):
@@ -182,19 +185,28 @@ def _towns(plan: Plan, view: View, space: LabelSpace) -> tuple[list[Label], str]
     return labels, dot_path(np.array(dots))
 
 
-def _legend(plan: Plan, zones: bool, towns: bool) -> list[Key]:
+def _legend(plan: Plan, overlay: Overlay, towns: bool) -> list[Key]:
     scenario, network = plan.scenario, plan.network
     keys = [
-        (len(network.names) > scenario.existing_count, Key("new", "New switch")),
-        (scenario.existing_count, Key("existing", "Existing switch")),
+        (len(network.names) > scenario.existing_count, Key("new", scenario.reword("New switch"))),
+        (scenario.existing_count, Key("existing", scenario.reword("Existing switch"))),
+        (overlay.today, Key("today", scenario.reword("Switch today"))),
         (True, Key("site", "Site")),
         *((True, Key("link", f"{tier} link" if tier else "Link", w)) for tier, w in _widths(plan).items()),
         (network.links.backup.any(), Key("backup", "Backup link")),
         (len(network.trunks.cost), Key("trunk", "Trunk")),
-        (zones, Key("zone", "No-build zone")),
+        (overlay.candidates, Key("candidate", _candidate_noun(scenario.rules))),
+        (overlay.zones, Key("zone", "No-build zone")),
+        (any(overlay.reach), Key("reach", scenario.reach_words.removeprefix("the ").capitalize())),
         (towns, Key("town", "Other town")),
     ]
     return [key for drawn, key in keys if drawn]
+
+
+def _candidate_noun(rules: Rules) -> str:
+    if rules.candidates is not None:
+        return "Candidate"
+    return "Data-center market" if rules.metros else "Town large enough to build in"
 
 
 def _caption(plan: Plan, view: View, sites: int, links: int, markers: list[Marker]) -> str:

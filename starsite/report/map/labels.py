@@ -7,7 +7,7 @@ import numpy as np
 
 from starsite.model.checks import Floats
 
-_SIZES = {"switch": 12.0, "site": 10.0, "town": 9.5, "tick": 9.0}  # pixels
+_SIZES = {"switch": 12.0, "today": 10.0, "site": 10.0, "town": 9.5, "tick": 9.0}  # pixels
 _LONGEST = 30  # characters
 _SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
 

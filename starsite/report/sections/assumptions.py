@@ -6,11 +6,13 @@ from geo.outlines import CREDIT
 from starsite.figures import style
 from starsite.files.exports.facts import settings
 from starsite.files.exports.summary import rule_words
+from starsite.model.costs.latency import Latency
 from starsite.model.costs.measure import BANDWIDTH_UNIT
 from starsite.model.methods import METHODS
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.report import parts
+from starsite.report.latency import shows_latency
 from starsite.report.parts import Column, Table
 from starsite.version import __version__
 
@@ -19,27 +21,31 @@ _UNITS = {"mi": "miles", "km": "kilometers", None: "the units of x and y"}
 
 def terms(plan: Plan) -> dict[str, str]:
     scenario = plan.scenario
-    rules = rule_words(scenario)
+    rules, anywhere = rule_words(scenario), scenario.reword("None. A switch may stand anywhere.")
     found = {
         "Sites": _sites(scenario),
         "Distance": _distance(scenario),
         "Cost": _cost(scenario),
-        "Rules": f"{rules[0].upper()}{rules[1:]}." if rules else "None. A switch may stand anywhere.",
+        "Money": _money(scenario),
+        "Round trips": _latency(scenario) if shows_latency(scenario) else "",
+        "Rules": f"{rules[0].upper()}{rules[1:]}." if rules else anywhere,
         **{fact.label: fact.note for fact in settings(scenario) if fact.kind == "count"},
         "Search": _search(scenario),
         "Made by": f"Starsite {__version__}.",
+        "Data": CREDIT if scenario.sites.geographic else "",
     }
-    return found | ({"Data": CREDIT} if scenario.sites.geographic else {})
+    return {term: words for term, words in found.items() if words}
 
 
 def warnings(plan: Plan) -> list[str]:
-    rules = plan.scenario.rules
-    sources = (plan.scenario.sites.reading, rules.existing, rules.candidates, plan)
+    scenario, rules = plan.scenario, plan.scenario.rules
+    sources = (scenario.sites.reading, rules.existing, rules.candidates, scenario.baseline.today, plan)
     return list(dict.fromkeys(warning for source in sources if source for warning in source.warnings))
 
 
 def tariff_table(scenario: Scenario) -> Table | None:
-    if not (tiers := scenario.tiers_in_use):
+    """None while a link type has no price, since no price is charged then."""
+    if scenario.unpriced or not (tiers := scenario.tiers_in_use):
         return None
     per = scenario.cost_model.tariff.units if scenario.sites.geographic else "unit"
     measure = scenario.measure
@@ -80,7 +86,11 @@ def _sites(scenario: Scenario) -> str:
     words = f"{style.format_count(len(sites), 'site')}."
     if redundant := np.count_nonzero(sites.redundant):
         twice = "links to two different switches" if scenario.rules.dual_home else "pays twice for one route"
-        words += f" A redundant site {twice}; there {'is' if redundant == 1 else 'are'} {redundant:,}."
+        verb = "is" if redundant == 1 else "are"
+        words += scenario.reword(f" A redundant site {twice}; there {verb} {redundant:,}.")
+    for role in ("weight", "load"):
+        if header := sites.reading.columns.get(role):
+            words += f' Each {role} is from the column "{header}".'
     if sites.flow_exponent is not None:
         words += f" Each weight is the site's flow, to the power {sites.flow_exponent:g}."
     return words
@@ -102,16 +112,49 @@ def _cost(scenario: Scenario) -> str:
     model, tiered = scenario.cost_model, scenario.sites.tiered
     length = "its length" if model.power == 1 else f"its length to the power {model.power:g}"
     sentences = []
-    if tiered.any():
+    if scenario.unpriced:
+        sentences.append(
+            f"The tariff has no price for {parts.in_prose(scenario.unpriced)}, so a link of any type "
+            f"costs its bandwidth in {BANDWIDTH_UNIT} times {length}."
+        )
+    elif tiered.any():
         sentences.append(f"A link pays the tariff below for each circuit, by {length}.")
     if not tiered.all():
         which = "A link without a tier" if tiered.any() else "A link"
-        sentences.append(f"{which} costs its site's weight times {length}.")
+        rate = ", times the rate" if scenario.priced and model.rate else ""
+        sentences.append(f"{which} costs its site's weight times {length}{rate}.")
     aim = "the dearest link" if model.minimax else "the total"
     sentences.append(f"The plan seeks to make {aim} as small as it can be.")
-    if scenario.measure.money:
-        return " ".join([*sentences, "One-time costs, such as building and installation, are not included."])
-    return " ".join([*sentences, f"Costs are in {scenario.measure.name}, not money."])
+    if not scenario.measure.money:
+        return " ".join([*sentences, f"Costs are in {scenario.measure.name}, not money."])
+    return " ".join([*sentences, "One-time costs, such as building and installation, are not in that total."])
+
+
+def _money(scenario: Scenario) -> str:
+    measure, rate = scenario.measure, scenario.cost_model.rate
+    if not measure.money:
+        return ""
+    words = f"Amounts are in {measure.currency.code}, and costs are for a {measure.period.noun}."
+    if rate and not scenario.sites.tiered.all():
+        words += (
+            f" The rate is {measure.format_price(rate)} for one unit of weight over one "
+            f"{scenario.units or 'unit'}, and each weight is that of a {measure.period.noun}."
+        )
+    return words
+
+
+def _latency(scenario: Scenario) -> str:
+    latency = scenario.latency
+    words = (
+        f"Estimates, not measurements: {latency.latency_fixed:g} ms, plus {latency.latency_per_1000km:g} ms "
+        "for each 1,000 km of direct distance."
+    )
+    if latency != Latency():
+        return words
+    return (
+        f"{words} That is a fit to published round trips between cities, with a median error of 19%, and of "
+        "52% within Asia. Ask the carrier before relying on one."
+    )
 
 
 def _search(scenario: Scenario) -> str:

@@ -27,7 +27,7 @@ def cost_section(plan: Plan) -> Section:
         missing = [part for part, cost in priced.items() if not cost]
         words = f"The total is {scenario.measure.describe(plan.cost)}."
         if missing:
-            words += f" It includes nothing for {' or for '.join(missing)}."
+            words += f" It includes nothing for {scenario.reword(' or for '.join(missing))}."
         words += " Figures are rounded, so a column may not add up to the last digit."
     tables = (_by_part(plan), _by_switch(plan), _by_tier(plan), _by_distance(plan))
     return Section([words], [table for table in tables if table])
@@ -40,7 +40,7 @@ def _by_part(plan: Plan) -> Table | None:
         return None
     costs = np.array([*used.values()])
     columns = [
-        Column("Part", "text", [_PARTS[part] for part in used], "Total"),
+        Column("Part", "text", [scenario.reword(_PARTS[part]) for part in used], "Total"),
         parts.cost_column("Cost", costs, scenario.measure, plan.cost),
     ]
     if annual := scenario.measure.annual:
@@ -69,7 +69,7 @@ def _by_switch(plan: Plan) -> Table:
     note = parts.cut_note(len(shown), count, "switch", "dearest")
     if plan.breakdown["backbone"]:
         note = f"{note} Trunks belong to no one switch, and are not counted here.".strip()
-    return Table("by-switch", "By switch", columns, note)
+    return Table("by-switch", scenario.reword("By switch"), columns, scenario.reword(note))
 
 
 def _by_tier(plan: Plan) -> Table | None:
@@ -110,4 +110,4 @@ def _by_distance(plan: Plan) -> Table | None:
         Column("Share of the load", "share", shares),
     ]
     note = "By each site's primary link." if plan.network.links.backup.any() else ""
-    return Table("by-distance", "How near the load is to its switch", columns, note)
+    return Table("by-distance", plan.scenario.reword("How near the load is to its switch"), columns, note)

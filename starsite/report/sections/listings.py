@@ -4,8 +4,9 @@ import numpy as np
 
 from starsite.figures.map.captions import describe_need
 from starsite.model.costs.measure import LoadUnit
-from starsite.model.plan import Plan, switch_columns
+from starsite.model.plan import Plan, round_trips, switch_columns
 from starsite.report import parts
+from starsite.report.latency import shows_latency
 from starsite.report.parts import Column, Table
 
 _POSITIONS = {
@@ -33,7 +34,8 @@ def _switches(plan: Plan) -> Table:
     columns.append(parts.amount_column("Load", values["load"][shown], unit))
     if np.isfinite(values["capacity"]).any():
         columns.append(parts.amount_column("Capacity", values["capacity"][shown], unit))
-    return Table("switches", "Switches", columns, _note(len(shown), len(values["load"]), "switch", "busiest"))
+    note = cut_listing_note(len(shown), len(values["load"]), "switch", "busiest")
+    return Table("switches", plan.scenario.reword("Switches"), columns, plan.scenario.reword(note))
 
 
 def _trunks(plan: Plan) -> Table:
@@ -45,7 +47,9 @@ def _trunks(plan: Plan) -> Table:
         parts.amount_column("Length", trunks.distance[shown], scenario.units or "units"),
         parts.cost_column("Cost", trunks.cost[shown], scenario.measure, trunks.cost.sum()),
     ]
-    return Table("trunks", "Trunks", columns, _note(len(shown), len(trunks.cost), "trunk", "longest"))
+    return Table(
+        "trunks", "Trunks", columns, cut_listing_note(len(shown), len(trunks.cost), "trunk", "longest")
+    )
 
 
 def _links(plan: Plan) -> Table:
@@ -54,19 +58,20 @@ def _links(plan: Plan) -> Table:
     if len(shown) == len(links.site):
         shown = np.argsort(links.site, kind="stable")  # each backup link under its primary
     columns = [
-        Column("Site", "text", sites.names[links.site[shown]].tolist(), "All links"),
+        *parts.site_columns(sites, links.site[shown], "All links"),
         Column("Need", "text", [describe_need(sites, site) for site in links.site[shown]]),
         parts.switch_column(plan, links.switch[shown]),
     ]
     if links.backup.any():
         columns.append(Column("Role", "text", np.where(links.backup[shown], "Backup", "Primary").tolist()))
-    columns += [
-        parts.amount_column("Length", links.distance[shown], scenario.units or "units"),
-        parts.cost_column("Cost", links.cost[shown], scenario.measure, links.cost.sum()),
-    ]
-    return Table("links", "Links", columns, _note(len(shown), len(links.site), "link", "dearest"))
+    columns.append(parts.amount_column("Length", links.distance[shown], scenario.units or "units"))
+    if shows_latency(scenario):
+        trips = round_trips(scenario, plan.network)[shown]
+        columns.append(parts.amount_column("Round trip", trips, "ms, estimated"))
+    columns.append(parts.cost_column("Cost", links.cost[shown], scenario.measure, links.cost.sum()))
+    return Table("links", "Links", columns, cut_listing_note(len(shown), len(links.site), "link", "dearest"))
 
 
-def _note(shown: int, count: int, noun: str, which: str) -> str:
+def cut_listing_note(shown: int, count: int, noun: str, which: str) -> str:
     note = parts.cut_note(shown, count, noun, which)
     return note and f"{note} The Excel and GeoPackage exports have them all."

@@ -20,9 +20,11 @@ _MOST_SWITCHES = 300
 def outages(plan: Plan) -> Section:
     scenario = plan.scenario
     if scenario.switches == 1:
-        return Section(["There is only one switch. If it fails, every site is cut off until it is repaired."])
+        words = "There is only one switch. If it fails, every site is cut off until it is back in service."
+        return Section([scenario.reword(words)])
     if not _is_quick(plan):
-        return Section(["This plan is too large for the report to work out the failure of each switch."])
+        words = "This plan is too large for the report to work out the failure of each switch."
+        return Section([scenario.reword(words)])
     found = failures(plan, lambda _: None)
     lost = np.array([failure.load for failure in found])
     shown = parts.largest(lost, parts.MOST_DISCUSSED)
@@ -36,12 +38,12 @@ def outages(plan: Plan) -> Section:
         columns.append(parts.count_column("Sites on their other link", [len(f.on_backup) for f in listed]))
     extra = np.array([failure.rehoming for failure in listed], dtype=float)
     columns.append(parts.cost_column("Extra to re-home", extra, scenario.measure))
-    paragraphs = [f"{_worst(plan, found)} {_rehoming(plan)}"]
+    paragraphs = [f"{_worst(plan, found)} {scenario.reword(_rehoming(plan))}"]
     if any(failure.obstacle for failure in listed):
         columns.append(Column("Within the rules?", "text", [_obstacle(failure) for failure in listed]))
         paragraphs.append("Where no way within the rules was found, the extra cost sets the rules aside.")
     note = parts.cut_note(len(shown), len(found), "switch", "whose failure cuts off the most load")
-    return Section(paragraphs, [Table("failures", "", columns, note)])
+    return Section(paragraphs, [Table("failures", "", columns, scenario.reword(note))])
 
 
 def _is_quick(plan: Plan) -> bool:
@@ -54,12 +56,16 @@ def _is_quick(plan: Plan) -> bool:
 
 
 def _worst(plan: Plan, found: list[Failure]) -> str:
+    scenario = plan.scenario
     worst = max(found, key=lambda failure: (failure.load, len(failure.cut_off)))
     if not len(worst.cut_off):
-        return "No single failure cuts a site off, since every site has links to two switches."
-    share = f", with {format_share(worst.load / plan.scenario.loads.sum())} of the load" if worst.load else ""
+        return scenario.reword(
+            "No single failure cuts a site off, since every site has links to two switches."
+        )
+    name = plan.network.names[worst.switch]
+    share = f", with {format_share(worst.load / scenario.loads.sum())} of the load" if worst.load else ""
     return (
-        f"The most load is lost with switch {worst.switch + 1}, {plan.network.names[worst.switch]}. "
+        f"The most load is lost with {scenario.facility} {worst.switch + 1}, {name}. "
         f"Its failure cuts off {style.format_count(len(worst.cut_off), 'site')}{share}."
     )
 

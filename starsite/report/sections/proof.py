@@ -71,7 +71,7 @@ def _plans_covered(scenario: Scenario) -> str:
     """The plans that the bound holds for."""
     any_count = scenario.auto and scenario.seeks_cheapest
     count = "any number of switches" if any_count else style.format_count(scenario.switches, "switch")
-    return f"with {count} and the same rules" if scenario.rules.in_force else f"with {count}"
+    return scenario.reword(f"with {count}{' and the same rules' * bool(scenario.rules.in_force)}")
 
 
 def _why_none(plan: Plan) -> str:

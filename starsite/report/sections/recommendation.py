@@ -1,48 +1,62 @@
 """What to build, where, and for how much."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from geo import geodesic, places
 from starsite.figures import style
-from starsite.model.checks import Indices
+from starsite.model.checks import Flags, Indices
 from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
+from starsite.model.results.coverage import mean_distance
+from starsite.model.results.today import today_summary
 from starsite.model.rules.catalog import Rule
 from starsite.planning.evaluate.siting import listed_places
-from starsite.planning.whatif.alternatives import cheapest_cities, gravity_cost
+from starsite.planning.whatif.alternatives import best_cities, gravity_cost
 from starsite.planning.whatif.move import keeps_allocation
 from starsite.report import parts
-from starsite.report.parts import Column, Section, Table
+from starsite.report.parts import Column, KeyFigure, Section, Table
 from starsite.report.sections.assumptions import warnings
 from starsite.report.sections.proof import is_best, verdict
 
-_MOST_NAMED = 6  # switches, in a sentence
+_CITIES = 3  # for each switch
 _MOST_PAIRS = 3_000_000  # of a site and a switch, for which other places are priced in a few seconds
 
 
-class KeyFigure(NamedTuple):
-    label: str
-    value: str
-    note: str
-
-
 def heading(plan: Plan) -> str:
-    existing, sites = plan.scenario.existing_count, style.format_count(len(plan.scenario.sites), "site")
-    if not (new := len(plan.network.names) - existing):
-        return f"Serve {sites} from {style.format_count(existing, 'existing switch')}"
-    return f"Build {style.format_count(new, 'new switch' if existing else 'switch')} to serve {sites}"
+    scenario, sites = plan.scenario, style.format_count(len(plan.scenario.sites), "site")
+    standing = int(_standing(plan).sum())
+    if not (new := len(plan.network.names) - standing):
+        return scenario.reword(f"Serve {sites} from {style.format_count(standing, 'existing switch')}")
+    built = style.format_count(new, "new switch" if standing else "switch")
+    return scenario.reword(f"Build {built} to serve {sites}")
 
 
 def summary(plan: Plan) -> list[str]:
-    scenario = plan.scenario
-    paragraphs = [f"{_action(plan)} {_price(plan)} {verdict(plan)}"]
+    """What is saved comes first, when there is a network today."""
+    recommended = f"{_action(plan)} {_price(plan)} {verdict(plan)}"
+    return [" ".join(today.sentences), recommended] if (today := today_summary(plan)) else [recommended]
+
+
+def cautions(plan: Plan) -> list[str]:
+    scenario, found = plan.scenario, []
+    if scenario.unpriced:
+        found.append(
+            f"The tariff has no price for {parts.in_prose(scenario.unpriced)}. Until every link type has "
+            "one, sites weigh by bandwidth, and no cost in this report is money."
+        )
+    if plan.migration and plan.migration.breaches:
+        found.append("Today's network breaks rules that this plan keeps. They are listed under the map.")
     counts = {"warning": len(warnings(plan)), "skipped row": len(scenario.sites.reading.skipped)}
-    if cautions := [_counted(count, noun) for noun, count in counts.items() if count]:
-        paragraphs.append(f"Before deciding, read the {parts.in_prose(cautions)} under Assumptions.")
-    return paragraphs
+    if notes := [_counted(count, noun) for noun, count in counts.items() if count]:
+        found.append(f"Before deciding, read the {parts.in_prose(notes)} under Assumptions.")
+    return found
+
+
+def _standing(plan: Plan) -> Flags:
+    """The switches that need no building: the existing ones, and those at a place that has one today."""
+    existing = np.arange(len(plan.network.names)) < plan.scenario.existing_count
+    return ~plan.migration.opened if plan.migration else existing
 
 
 def _counted(count: int, noun: str) -> str:
@@ -51,19 +65,23 @@ def _counted(count: int, noun: str) -> str:
 
 
 def _action(plan: Plan) -> str:
-    scenario, network, existing = plan.scenario, plan.network, plan.scenario.existing_count
-    names, kept = network.names[existing:], _counted(existing, "existing switch")
-    if not names:
-        return f"Build nothing new, and link the sites to the {kept}."
-    start = f"Keep the {kept} and build" if existing else "Build"
-    if len(names) > _MOST_NAMED:
-        return f"{start} {len(names):,} switches at the places on the map."
-    if listed_places(scenario) is not None:
-        return f"{start} at {parts.in_prose(names)}."
+    scenario, network, standing = plan.scenario, plan.network, _standing(plan)
+    new, kept = np.flatnonzero(~standing), scenario.reword(_counted(int(standing.sum()), "existing switch"))
+    if plan.migration and plan.migration.closed.any():
+        kept = f"{standing.sum():,} of today's {scenario.reword('switches')}"
+    else:
+        kept = f"the {kept}"
+    if not len(new):
+        return f"Build nothing new, and link the sites to {kept}."
+    start = f"Keep {kept} and build" if standing.any() else "Build"
+    if len(new) > parts.MOST_NAMED:
+        return f"{start} {len(new):,} {scenario.reword('switches')} at the places on the map."
+    if listed_places(scenario) is not None or new[0] < scenario.existing_count:
+        return f"{start} at {parts.in_prose([network.names[switch] for switch in new])}."
     if scenario.sites.geographic:
-        towns = dict.fromkeys(places.nearest_towns(network.positions[existing:]).labels)
+        towns = dict.fromkeys(places.nearest_towns(network.positions[new]).labels)
         return f"{start} near {parts.in_prose([*towns])}."
-    spots = [f"({style.format_position(position, False)})" for position in network.positions[existing:]]
+    spots = [f"({style.format_position(position, False)})" for position in network.positions[new]]
     return f"{start} at {parts.in_prose(spots)}."
 
 
@@ -82,14 +100,14 @@ def key_figures(plan: Plan) -> list[KeyFigure]:
     scenario, measure, links = plan.scenario, plan.scenario.measure, plan.network.links
     cost, longest = measure.format(plan.cost), int(links.distance.argmax())
     second = KeyFigure(
-        "Average link",
-        style.format_distance(links.distance.mean(), scenario),
-        f"over {style.format_count(len(links.site), 'link')}",
+        "Average distance",
+        "–" if np.isnan(mean := mean_distance(plan)) else style.format_distance(mean, scenario),
+        "weighted by load",
     )
     if scenario.cost_model.minimax:
         first = KeyFigure("Dearest link", cost, measure.unit)
     else:
-        switches = f"with {style.format_count(scenario.switches, 'switch')}"
+        switches = scenario.reword(f"with {style.format_count(scenario.switches, 'switch')}")
         first = KeyFigure(measure.total_label, cost, switches if measure.money else measure.name)
         if annual := measure.annual:
             yearly = annual.format(measure.period.per_year * plan.cost)
@@ -102,7 +120,23 @@ def key_figures(plan: Plan) -> list[KeyFigure]:
         proven = KeyFigure("Proven within", format_gap(plan.gap), "of the best possible")
     length = style.format_distance(links.distance[longest], scenario)
     site = scenario.sites.names[links.site[longest]]
-    return [first, second, proven, KeyFigure("Longest link", length, f"from {site}")]
+    return [*_savings(plan), first, second, proven, KeyFigure("Longest link", length, f"from {site}")]
+
+
+def _savings(plan: Plan) -> list[KeyFigure]:
+    """A row of four, or none without a network today."""
+    if not (today := today_summary(plan)):
+        return []
+    texts = {figure.key: figure.text for figure in today.figures}
+    notes = {
+        "month": "against today",
+        "year": f"{texts['share']} of today's cost" if "share" in texts else "",
+        "saving": "against today",
+        "moved": f"{texts['once']} once, in all" if "once" in texts else "no one-time cost counted",
+        "payback": "of the one-time cost",
+    }
+    figures = [figure for key in (*notes, "cost", "opened") if (figure := today.figure(key))]
+    return [KeyFigure(figure.label, figure.text, notes.get(figure.key, "")) for figure in figures[:4]]
 
 
 def places_section(plan: Plan, min_population: int) -> Section:
@@ -111,17 +145,16 @@ def places_section(plan: Plan, min_population: int) -> Section:
     served = np.bincount(network.links.switch[: len(scenario.sites)], minlength=count)
     shown = parts.largest(served.astype(float), parts.MOST_DISCUSSED)
     columns = [parts.switch_column(plan, shown), Column("Where", "text", _locations_in_words(plan, shown))]
-    if scenario.existing_count:
-        actions = ["Keep" if switch < scenario.existing_count else "Build" for switch in shown]
-        columns.append(Column("Action", "text", actions))
+    if (standing := _standing(plan)).any():
+        columns.append(Column("Action", "text", np.where(standing[shown], "Keep", "Build").tolist()))
     columns.append(parts.count_column("Sites", served[shown]))
     paragraphs, free = [], count > scenario.existing_count and listed_places(scenario) is None
+    tables: list[Table] = []
     quick = count * len(scenario.sites) <= _MOST_PAIRS
     if free and scenario.sites.geographic:
-        paragraphs.append("A new switch is named for the nearest town. Its exact position is under Tables.")
+        paragraphs.append("A new switch is named for a town near it. Its exact position is under Tables.")
         if quick and count <= parts.MOST_DISCUSSED:
-            cities, words = _cities(plan, min_population)
-            columns += cities
+            tables, words = _cities(plan, min_population)
             paragraphs[0] += f" {words}"
         else:
             paragraphs[0] += " With a plan this large, the report does not price big cities instead."
@@ -130,7 +163,8 @@ def places_section(plan: Plan, min_population: int) -> Section:
     if free and quick and (saving := _saving(plan)):
         paragraphs.append(saving)
     note = parts.cut_note(len(shown), count, "switch", "that serve the most sites")
-    return Section(paragraphs, [Table("places", "", columns, note)])
+    tables.insert(0, Table("places", "", columns, scenario.reword(note)))
+    return Section([scenario.reword(paragraph) for paragraph in paragraphs], tables)
 
 
 def _locations_in_words(plan: Plan, switches: Indices) -> list[str]:
@@ -146,21 +180,24 @@ def _locations_in_words(plan: Plan, switches: Indices) -> list[str]:
     ]
 
 
-def _cities(plan: Plan, min_population: int) -> tuple[list[Column], str]:
-    scenario, existing = plan.scenario, plan.scenario.existing_count
-    cities = [None] * existing + cheapest_cities(plan, min_population)[existing:]
-    if not any(cities):
+def _cities(plan: Plan, min_population: int) -> tuple[list[Table], str]:
+    scenario, cities = plan.scenario, best_cities(plan, min_population, _CITIES)
+    new = [switch for switch in range(scenario.existing_count, len(cities)) if cities[switch]]
+    if not new:
         return [], f"No city of {min_population:,} people or more could take a new switch instead."
-    extra = np.array([city.extra_cost if city else np.nan for city in cities])
+    choices = [city for switch in new for city in cities[switch]]
     columns = [
-        Column("Cheapest big city", "text", [city.name if city else "–" for city in cities]),
-        parts.cost_column("Extra there", extra, scenario.measure),
+        parts.switch_column(plan, np.repeat(new, [len(cities[switch]) for switch in new])),
+        Column("Instead in", "text", [city.name for city in choices]),
+        parts.cost_column("Extra there", np.array([city.extra_cost for city in choices]), scenario.measure),
     ]
-    words = f"Should it go in a city of {min_population:,} people or more, the table gives the cheapest."
+    words = (
+        f"Should it go in a city of {min_population:,} people or more, the second table gives the cheapest."
+    )
     if len(cities) > 1:
         staying = "the other switches and every link's ends" if keeps_allocation(scenario) else "the others"
         words += f" Each extra cost is for moving that switch alone, while {staying} stay as they are."
-    return columns, words
+    return [Table("cities", "The best large cities", columns)], words
 
 
 def _saving(plan: Plan) -> str:
