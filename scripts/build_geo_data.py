@@ -8,8 +8,9 @@ python -m scripts.build_geo_data TARBALLS
 import argparse
 from pathlib import Path
 
-from geo import outlines, places
+from geo import metros, outlines, places
 from scripts.geodata.labels import write_labels
+from scripts.geodata.metros import write_metros
 from scripts.geodata.names import write_name_tables
 from scripts.geodata.outlines import write_outlines
 from scripts.geodata.samples import write_samples
@@ -24,9 +25,10 @@ def main() -> None:
     tarballs = parser.parse_args().tarballs
 
     outlines.FOLDER.mkdir(parents=True, exist_ok=True)
-    write_towns(places.TABLE)  # first, because the labels and samples read it
+    write_towns(places.TABLE)  # first, because the labels, markets and samples read it
     write_name_tables()
     write_labels(outlines.FOLDER / "cities.json")
+    write_metros(metros.TABLE)
     write_samples(Path(__file__).parent.parent / "data")
     write_outlines(tarballs, outlines.FOLDER)
 

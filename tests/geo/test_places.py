@@ -30,6 +30,40 @@ def test_the_nearest_town(lon: float, lat: float, label: str) -> None:
     assert places.nearest_towns([(lon, lat)]).labels.tolist() == [label]
 
 
+@pytest.mark.parametrize(
+    ("lon", "lat", "name"),
+    [
+        pytest.param(4.835, 45.758, "Lyon, France", id="in a city"),
+        pytest.param(-78.35, 39.19, "Near Winchester, VA", id="in a village"),
+        pytest.param(2.13, 48.8, "Near Paris, France", id="in a suburb"),
+        pytest.param(-76.61, 39.29, "Baltimore, MD", id="in a city near a larger one"),
+        pytest.param(-117.05, 32.6, "Near San Diego, CA", id="beside a foreign city"),
+        pytest.param(-116.5, 38.5, "Northeast of Tonopah, NV", id="in a desert"),
+        pytest.param(110, -32, "West of Perth, WA", id="at sea"),
+    ],
+)
+def test_a_position_is_named_by_a_town_that_people_know(lon: float, lat: float, name: str) -> None:
+    assert places.position_names([(lon, lat)]) == [name]
+
+
+def test_positions_around_one_city_are_told_apart_by_their_own_towns() -> None:
+    names = places.position_names([(-87.69, 42.05), (-88.15, 41.77), (-87.65, 41.85)])
+    assert names == ["Evanston, IL", "Naperville, IL", "Chicago, IL"]
+
+
+@pytest.mark.slow
+def test_the_known_town_agrees_with_weighing_every_town() -> None:
+    towns = places.cities(0)
+    directions = geodesic.unit_vectors(towns.positions)
+    points = np.random.default_rng(1).uniform((-10, 10), (100, 60), (12, 2))
+    nearest, known = places.nearest_towns(points), places.known_towns(points)
+    for row, up in enumerate(geodesic.unit_vectors(points)):
+        km = 6371 * np.linalg.norm(directions - up, axis=1)
+        least = 6371 * np.linalg.norm(geodesic.unit_vectors(nearest.positions[row]) - up)
+        rivals = (km <= least + 60) & (towns.countries == nearest.countries[row])
+        assert known.names[row] == towns.names[(rivals * towns.populations / (km + 25) ** 3).argmax()]
+
+
 def test_the_search_agrees_with_a_k_d_tree() -> None:
     table = pd.read_parquet(places.TABLE)
     positions = table[["lon", "lat"]].to_numpy() / places.STEPS_PER_DEGREE
@@ -72,6 +106,6 @@ def test_washington_is_the_cheapest_big_city_for_the_thesis_network() -> None:
 
 
 def test_a_look_up_imports_no_slow_library() -> None:
-    code = "import sys; from geo import places; places.nearest_towns([(0, 0)]); print(*sys.modules)"
+    code = "import sys; from geo import places; places.position_names([(0, 0)]); print(*sys.modules)"
     run = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True)
     assert not {"scipy", "pandas", "geopandas"} & set(run.stdout.split())

@@ -15,6 +15,8 @@ from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.evaluate.warnings import plan_warnings
 
+_ON_A_SITE = 0.05  # miles or kilometres
+
 
 def assemble(scenario: Scenario, found: Solution) -> Plan:
     if scenario.switches != len(found.positions):
@@ -39,7 +41,7 @@ def assemble(scenario: Scenario, found: Solution) -> Plan:
     ends = np.empty((0, 2), np.int64) if found.trunks is None else numbers[found.trunks]
     spans = pricing.trunk_lengths(scenario, positions[ends[:, 0]], positions[ends[:, 1]])
     trunks = Trunks(ends, spans, spans * (rules.backbone or 0.0))
-    names = _names(scenario, positions, chosen)
+    names = _names(scenario, positions, chosen, links)
     network = Network(
         names, positions, loads, links, capacities, costs + load_costs * loads, trunks, load_costs
     )
@@ -57,12 +59,13 @@ def _reading_order(scenario: Scenario, positions: Floats) -> Indices:
     return np.concatenate([np.arange(fixed), fixed + np.lexsort((positions[fixed:, 1], across))])
 
 
-def _names(scenario: Scenario, positions: Floats, chosen: Locations | None) -> tuple[str, ...]:
+def _names(scenario: Scenario, positions: Floats, chosen: Locations | None, links: Links) -> tuple[str, ...]:
     fixed, existing = scenario.existing_count, scenario.rules.existing
     if chosen is not None:
         wanted = list(chosen.names)
     elif scenario.sites.geographic:
-        wanted = list(places.nearest_towns(positions[fixed:]).labels)
+        on_a_site = np.isin(np.arange(fixed, len(positions)), links.switch[links.distance < _ON_A_SITE])
+        wanted = places.position_names(positions[fixed:], exact=on_a_site)
     else:
         wanted = [scenario.reword(f"Switch {number + 1}") for number in range(fixed, len(positions))]
     names = [] if existing is None else list(existing.names)

@@ -47,7 +47,7 @@ def restore_saved(project: Project) -> tuple[Saved, ...]:
 
 
 def _listed_rows(scenario: Scenario, stored: StoredPlan, listed: Locations) -> Indices | None:
-    """Solution by position, since the list leaves out barred candidates, and a release may add towns."""
+    """Found by position, since the list leaves out barred candidates and a release may add places."""
     offered, rows = scenario.rules.candidates, list[int]()
     for switch, at in enumerate(stored.positions[scenario.existing_count :]):
         here = np.flatnonzero((listed.positions == at).all(axis=1))

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from geo import places
+from geo import metros, places
 from starsite.model.checks import Flags
 from starsite.model.metrics.base import Metric
 from starsite.model.rules.locations import Locations, Zone
+from starsite.model.rules.settings import Rules
 from starsite.model.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ def allowed_area(scenario: Scenario) -> "AllowedArea | None":
     """None when building is allowed anywhere."""
     rules, positions = scenario.rules, scenario.sites.positions
     # A town is on land, and so is a candidate on the shore, wherever a coarse coastline puts them.
-    on_land = rules.on_land and rules.min_population is None and rules.candidates is None
+    on_land = rules.on_land and not _has_list(rules)
     if not (on_land or rules.avoid):
         return None
     if scenario.sites.geographic:
@@ -29,12 +30,16 @@ def allowed_area(scenario: Scenario) -> "AllowedArea | None":
 
 
 def listed_places(scenario: Scenario) -> Locations | None:
-    """The candidates or large towns where building is allowed. None when there is no such list."""
+    """The candidates, large towns or markets where building is allowed. None when there is no such list."""
     rules = scenario.rules
-    if rules.candidates is None and rules.min_population is None:
+    if not _has_list(rules):
         return None
     area, metric = allowed_area(scenario), scenario.metric
-    return _listed(rules.candidates, rules.min_population, area, metric, rules.on_land)
+    if rules.candidates is not None:
+        return _open_candidates(rules.candidates, area, rules.on_land)
+    if rules.min_population is not None:
+        return _open_towns(rules.min_population, area, metric)
+    return _open_markets(metros.markets(), area, metric)
 
 
 def population_for(scenario: Scenario, count: int) -> int | None:
@@ -51,6 +56,10 @@ def barred_candidates(scenario: Scenario) -> Flags:
     return ~_open(candidates, allowed_area(scenario), scenario.rules.on_land)
 
 
+def _has_list(rules: Rules) -> bool:
+    return rules.candidates is not None or rules.min_population is not None or rules.metros
+
+
 @lru_cache(maxsize=4)
 def _area(zones: tuple[Zone, ...], on_land: bool, plane: tuple[float, ...] | None) -> "AllowedArea":
     # Imported here so that the command line starts without shapely.
@@ -60,19 +69,23 @@ def _area(zones: tuple[Zone, ...], on_land: bool, plane: tuple[float, ...] | Non
 
 
 @lru_cache(maxsize=4)
-def _listed(
-    listed: Locations | None,
-    min_population: float | None,
-    area: "AllowedArea | None",
-    metric: Metric,
-    on_land: bool,
-) -> Locations:
-    if listed is None:
-        towns = places.cities(min_population or 0)
-        listed = Locations.at(towns.positions, geographic=True, names=towns.labels)
-        listed = listed.select(metric.covers(listed.positions))
-        on_land = False
-    return listed.select(_open(listed, area, on_land))
+def _open_candidates(candidates: Locations, area: "AllowedArea | None", on_land: bool) -> Locations:
+    return candidates.select(_open(candidates, area, on_land))
+
+
+@lru_cache(maxsize=4)
+def _open_towns(min_population: float, area: "AllowedArea | None", metric: Metric) -> Locations:
+    towns = places.cities(min_population)
+    return _usable(Locations.at(towns.positions, geographic=True, names=towns.labels), area, metric)
+
+
+@lru_cache(maxsize=4)
+def _open_markets(markets: metros.Markets, area: "AllowedArea | None", metric: Metric) -> Locations:
+    return _usable(Locations.at(markets.positions, geographic=True, names=markets.names), area, metric)
+
+
+def _usable(towns: Locations, area: "AllowedArea | None", metric: Metric) -> Locations:
+    return towns.select(metric.covers(towns.positions) & _open(towns, area, on_land=False))
 
 
 def _open(listed: Locations, area: "AllowedArea | None", on_land: bool) -> Flags:

@@ -54,15 +54,12 @@ def _too_few_places(scenario: Scenario) -> Infeasibility | None:
     listed, rules, new = listed_places(scenario), scenario.rules, scenario.switches - scenario.existing_count
     if listed is None or len(listed) >= new:
         return None
-    kind = (
-        "candidates"
-        if rules.min_population is None
-        else f"cities of {rules.min_population:,.0f} people or more"
-    )
-    where = " where building is allowed" if scenario.rules.avoid or scenario.rules.on_land else ""
-    advice = "Add candidates"
-    if rules.min_population is not None:
-        enough = population_for(scenario, new)
+    where = " where building is allowed" if rules.avoid or rules.on_land else ""
+    kind, advice = "candidates", "Add candidates"
+    if rules.metros:
+        kind, advice = "data-center markets", "Allow other places"
+    elif rules.min_population is not None:
+        kind, enough = f"cities of {rules.min_population:,.0f} people or more", population_for(scenario, new)
         advice = "Lower the population" + ("" if enough is None else f" to {enough:,}")
     fewer = f", or use {most} switches or fewer" if (most := most_switches(scenario)) else ""
     return Infeasibility(
@@ -194,8 +191,9 @@ def _out_of_reach(scenario: Scenario) -> Infeasibility | None:
     needed = lengths[site, np.minimum(scenario.dual, len(places) - 1)]
     if not (far := needed > reach * (1 + LENIENCE)).any():
         return None
+    kind = "data-center markets" if scenario.rules.metros else "places"
     words = (
-        f"up to {scenario.distance_words(needed.max())} from the {'places' if building else 'switches'} that "
+        f"up to {scenario.distance_words(needed.max())} from the {kind if building else 'switches'} that "
         f"could serve, beyond {scenario.reach_words}."
     )
     return Infeasibility(_about(scenario, far, words), building)

@@ -103,6 +103,12 @@ CASES = [
         "not at a listed place.",
     ),
     (
+        Rule.METROS,
+        lambda: on_earth({"metros": True}, (-77.4875, 39.0437)),  # Ashburn
+        lambda: on_earth({"metros": True}, DESERT),
+        "not at a listed place.",
+    ),
+    (
         Rule.ZONES,
         lambda: plan_of({"avoid": [square(7.9)]}),
         lambda: plan_of({"avoid": [square(9)]}),

@@ -101,7 +101,7 @@ def test_there_is_no_city_on_a_plane_or_beyond_the_largest(thesis):
     assert best_cities(thesis, 10**9) == [[]]
 
 
-@pytest.mark.parametrize("limit", [{"max_distance": 650}, {"max_latency": 15}])
+@pytest.mark.parametrize("limit", [{"max_distance": 650}, {"max_latency": 31.8}])
 def test_the_cities_keep_to_the_reach_and_the_latency_limit(limit):
     sites = Sites.at([(-74.0, 40.7), (-87.6, 41.9)], geographic=True, weights=[9, 1])
     plan = api.plan(sites, **limit)
