@@ -9,6 +9,7 @@ import argparse
 from pathlib import Path
 
 from geo import metros, outlines, places
+from scripts.geodata.job_samples import write_job_samples
 from scripts.geodata.labels import write_labels
 from scripts.geodata.metros import write_metros
 from scripts.geodata.names import write_name_tables
@@ -30,6 +31,7 @@ def main() -> None:
     write_labels(outlines.FOLDER / "cities.json")
     write_metros(metros.TABLE)
     write_samples(Path(__file__).parent.parent / "data")
+    write_job_samples(Path(__file__).parent.parent / "data")
     write_outlines(tarballs, outlines.FOLDER)
 
 

@@ -17,6 +17,7 @@ class Sample:
     file: str  # in the data folder
     options: Mapping[str, object] = field(default_factory=dict, hash=False)  # for Scenario.with_options
     flows: str | None = None  # a file in the data folder
+    load: str | None = None  # the header of the sites' loads
 
 
 SAMPLES = (
@@ -26,11 +27,18 @@ SAMPLES = (
     Sample("US cities", "us_cities.csv", {"switches": 5}),
     Sample("Across the Pacific", "pacific.csv", {"switches": 3}),
     Sample("Seven users with flows", "seven_users.csv", flows="seven_users_flows.csv"),
+    Sample(
+        "European warehouses",
+        "customers.csv",
+        {"switches": 5, "facility": "warehouse", "units": "km"}
+        | {"currency": "EUR", "period": "year", "rate": 0.11, "switch_cost": 400_000},
+        load="pallets",
+    ),
 )
 
 
 def load_sample(sample: Sample) -> Scenario:
-    sites = read_sites(resources.DATA / sample.file)
+    sites = read_sites(resources.DATA / sample.file, load=sample.load)
     if sample.flows is not None:
         sites = weigh_by_flows(sites, resources.DATA / sample.flows)
     return Scenario(sites).with_options(**sample.options)

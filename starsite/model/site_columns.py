@@ -91,7 +91,7 @@ TIER = SiteColumn(
         "tier, bandwidth tier, link type, line type, circuit type, service tier, connection type, "
         "tipo de enlace, tipo de línea, tipo de linha, type de liaison, type de ligne, leitungstyp, 线路类型"
     ),
-    description=f"The kind of line: {', '.join(DEFAULT_TARIFF.names)}, or a tier that you add to the tariff.",
+    description=f"The kind of line: {', '.join(DEFAULT_TARIFF.names)}, a speed such as 1G, or your own tier.",
 )
 CIRCUITS = SiteColumn(
     key="circuits",
@@ -126,7 +126,7 @@ LOAD = SiteColumn(
     label="Load",
     value_type=float,
     default=np.nan,
-    headers="load, loads, carga, carico",
+    headers="load, loads, site load, carga, carico, auslastung, 负载",
     description="What the site counts against a capacity, when that is not its weight or its bandwidth.",
 )
 SERVED_BY = SiteColumn(
@@ -135,7 +135,12 @@ SERVED_BY = SiteColumn(
     label="Served by",
     value_type=str,
     default="",
-    headers="served by, served from, homed to, current hub, current switch, current warehouse, current dc",
+    headers=(
+        "served by, servido por, atendido por, abastecido por, almacén actual, centro actual, cd actual, "
+        "cd atual, armazém atual, desservi par, servi par, livré par, entrepôt actuel, dépôt actuel, "
+        "site de rattachement, beliefert von, beliefert durch, versorgt von, versorgt durch, bedient von, "
+        "aktuelles lager, aktuelles rechenzentrum, servito da, magazzino attuale, 当前仓库, 所属仓库"
+    ),
     description="Which of today's switches serves the site. Blank means the cheapest.",
 )
 

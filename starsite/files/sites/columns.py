@@ -8,9 +8,11 @@ from starsite.files.sites import column_types
 from starsite.files.sites.choosing.ends import choose_end
 from starsite.files.sites.choosing.name_column import name_column
 from starsite.files.sites.choosing.place_column import find_areas, find_place, guess_place
+from starsite.files.sites.choosing.term_columns import find_link_types, find_load, find_served_by
 from starsite.files.sites.choosing.weight_column import find_weight
 from starsite.files.sites.column_search import ColumnSearch
 from starsite.files.sites.coordinate_columns import find_coordinates, guess_coordinates
+from starsite.files.sites.extra_columns import result_columns
 from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import (
     COORDINATES,
@@ -19,7 +21,7 @@ from starsite.files.tables.vocabulary import (
     header_words,
 )
 from starsite.model.errors import InputError
-from starsite.model.site_columns import SITE_COLUMNS, WEIGHT
+from starsite.model.site_columns import LOAD, SERVED_BY, SITE_COLUMNS, WEIGHT
 
 Choices = Mapping[str, str | None]
 
@@ -60,10 +62,14 @@ def _assign_roles(search: ColumnSearch, chosen: Choices, has_crs: bool) -> None:
         role_columns.update({role: at for role, at in table.known_roles.items() if role not in chosen})
     if not len(table):
         raise no_sites_error(table)
+    search.set_aside |= result_columns(table)
+    find_served_by(search)
     choose_end(search)
+    find_load(search)
     for column in SITE_COLUMNS:
-        if column is not WEIGHT:  # which has many names, and so takes what the others leave
+        if column not in (WEIGHT, LOAD, SERVED_BY):  # whose cells have a say too
             search.take_only(column.key, search.fitting(column.key))
+    find_link_types(search)
     find_coordinates(search, has_crs)
     stated = set(role_columns)
     if not role_columns.keys() & set(COORDINATES):

@@ -1,28 +1,28 @@
 """Read the site columns of a table: each row's weight, tier, circuits and the rest of `SITE_COLUMNS`."""
 
-import re
-import unicodedata
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from starsite.files.sites.column_types import amounts
+from starsite.files.sites.tier_names import name_tiers
+from starsite.files.sites.weight_units import split_units, unit_factors
 from starsite.files.tables.cells import Cells
 from starsite.files.tables.split_numbers import warn_of_split_numbers
 from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import header_words, phrases
-from starsite.model.checks import Flags, Floats, Indices, Texts
+from starsite.model.checks import Flags, Floats, Indices, Texts, and_more
 from starsite.model.costs.tariff import Tariff
-from starsite.model.site_columns import CIRCUITS, SITE_COLUMNS, TIER, WEIGHT, SiteColumn
+from starsite.model.site_columns import CIRCUITS, LOAD, SITE_COLUMNS, TIER, WEIGHT, SiteColumn
 
 _YES = "yes, y, true, t, 1, 1.0, x, on, sí, sim, s, verdadero, verdadeiro, oui, o, vrai,  ja, j, wahr, 是, 有"
 _NO = "no, n, false, f, 0, 0.0, off, none, n/a, na, não, falso, non, faux, nein, falsch, 否, 无"
 _YES_OR_NO = dict.fromkeys(phrases(_YES), True) | dict.fromkeys(phrases(_NO), False)
 _TICKS = dict.fromkeys("✓✔☑✅√", True) | dict.fromkeys(("-", "\u2013", "\u2014", "☐", "✗"), False)
-# Other names for the same lines.
-_SAME_TIERS = ({"t1", "ds1"}, {"t3", "ds3"}, {"isdn", "bri", "isdnbri", "rdsi", "rdis", "rnis"})
 
 _Reader = Callable[[Cells, SiteColumn], Any]
 
@@ -35,6 +35,7 @@ def read_demand(cells: Cells, tariff: Tariff) -> dict[str, Any]:
         WEIGHT: _weights,
         TIER: partial(_tiers, tariff=tariff),
         CIRCUITS: _circuits,
+        LOAD: _loads,
     }
     return {
         column.field: by_column.get(column, by_type[column.value_type])(cells, column)
@@ -91,10 +92,6 @@ def _yes_or_no(text: str) -> bool | None:
     return None if text[0] in "-#" else _YES_OR_NO.get(header_words(text))
 
 
-def _tier_key(text: str) -> str:
-    return re.sub(r"[\s_\u2010-\u2014-]|(?<=\w)\.$", "", unicodedata.normalize("NFKC", text).casefold())
-
-
 def _weights(cells: Cells, column: SiteColumn) -> Floats:
     weights = _amounts(cells, column)
     if "weight" in cells.role_columns or "tier" in cells.role_columns:
@@ -103,11 +100,20 @@ def _weights(cells: Cells, column: SiteColumn) -> Floats:
     return weights
 
 
+def _loads(cells: Cells, column: SiteColumn) -> Floats:
+    table, units = split_units(cells.table, cells.role_columns, column.key)
+    loads = _amounts(cells.with_table(table), column)
+    return loads if units is None else loads * unit_factors(cells, units, column.key)
+
+
 def holds_other_tiers(table: Table, col: int, tariff: Tariff) -> bool:
     """Whether a column headed "tier" ranks the sites in some other sense, such as gold and silver."""
-    known = {_tier_key(name) for name in tariff.names}.union(*_SAME_TIERS)
-    given = {_tier_key(text) for text in table.columns[col].drop_null().unique().to_pylist()}
-    return bool(given) and not given & known
+    counts = _text_counts(table.columns[col])
+    return bool(counts) and not any(name_tiers(counts, tariff)[0].values())
+
+
+def _text_counts(texts: pa.Array) -> Counter[str]:
+    return Counter({each["values"]: each["counts"] for each in texts.drop_null().value_counts().to_pylist()})
 
 
 def _tiers(cells: Cells, column: SiteColumn, tariff: Tariff) -> Texts:
@@ -115,14 +121,11 @@ def _tiers(cells: Cells, column: SiteColumn, tariff: Tariff) -> Texts:
         listed = ", ".join(tariff.names)
         return f'tier "{text}" is not in the tariff ({listed}). Correct it, or add {text} to the tariff.'
 
-    exact = {name.casefold(): name for name in tariff.names}
-    loose = {_tier_key(name): name for name in ("", *tariff.names)}
-    for same in _SAME_TIERS:
-        if listed := sorted(same & loose.keys()):
-            loose = dict.fromkeys(same, loose[listed[0]]) | loose
-    return cells.choices(
-        column.key, lambda text: exact.get(text.casefold(), loose.get(_tier_key(text))), object, cause
-    )
+    named, by_speed = name_tiers(_text_counts(cells.text(column.key)), tariff)
+    if pairs := [f'"{text}" as "{name}"' for text, name in by_speed.items()]:
+        listed = ", ".join(pairs[:8]) + and_more(len(pairs), 8)
+        cells.note(f"Link types of one speed were read as one: {listed}.")
+    return cells.choices(column.key, named.get, object, cause)
 
 
 def _circuits(cells: Cells, column: SiteColumn) -> Indices:

@@ -20,6 +20,7 @@ def read_sites(
     state: str | None = None,
     postal_code: str | None = None,
     tier: str | None = None,
+    load: str | None = None,
     crs: str | None = None,
     country: str | None = None,
     tariff: Tariff | None = None,
@@ -28,14 +29,15 @@ def read_sites(
     """Read sites from a file (a path or an open binary file), a DataFrame or a GeoDataFrame.
 
     Columns are found by their headers and cells; `name`, `lat`, `lon`, `weight`, `city`, `state`,
-    `postal_code` and `tier` each choose one instead. Where a row has two places, such as an origin and a
-    destination, choosing one column of either brings its other columns along.
+    `postal_code`, `tier` and `load` each choose one instead. Where a row has two places, such as an origin
+    and a destination, choosing one column of either brings its other columns along.
     `crs` is the code of the system that x and y are in, such as "EPSG:27700", and `country` is where to
-    look up place names that give none. Tiers must be in `tariff`, by default ISDN, T1 and T3. Rows that
-    cannot be used are all listed in one `InputError`, or left out when `skip_bad_rows` is set. The result's
-    `reading` tells which columns were used, which rows were skipped, and what deserves a second look.
+    look up place names that give none. A tier must be in `tariff`, by default ISDN, T1 and T3, or name
+    a speed or a standard. Rows that cannot be used are all listed in one `InputError`, or left out when
+    `skip_bad_rows` is set. The result's `reading` tells which columns were used, which rows were skipped,
+    and what deserves a second look. Its `extra` holds the other columns as text.
     """
-    choices = {"name": name, "lat": lat, "lon": lon, "weight": weight, "tier": tier}
+    choices = {"name": name, "lat": lat, "lon": lon, "weight": weight, "tier": tier, "load": load}
     choices |= {"city": city, "state": state, "zip": postal_code}
     chosen = {role: str(header) for role, header in choices.items() if header is not None}
     table = choose_table(read_tables(source, sheet), chosen, crs is not None)

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from starsite.files.sites.columns import PLACE_NAMES, Roles, no_sites_error
 from starsite.files.sites.demand import holds_other_tiers, read_demand, unused_weight_warnings
+from starsite.files.sites.extra_columns import extra_columns
 from starsite.files.sites.non_data_rows import without_non_data_rows
 from starsite.files.sites.positions.coordinates import Positions, read_positions
 from starsite.files.sites.weight_units import split_units, unit_factors
@@ -51,6 +52,7 @@ class Rows:
             geographic=self.positions.geographic,
             vh=self.positions.vh[good],
             vh_only=bool((cells.given("v") & ~in_degrees)[good].all()),
+            extra=extra_columns(cells.table, cells.role_columns, good),
             reading=Reading(self.columns, cells.errors.skipped(), warnings),
             **{field: values[good] for field, values in self.demand.items()},
         )
@@ -101,6 +103,8 @@ def read_rows(
     demand = read_demand(cells, tariff)
     if units is not None:
         demand["weights"] = demand["weights"] * unit_factors(cells, units)
+        if role_columns.get("load") == role_columns["weight"]:  # whose units are cut off already
+            demand["loads"] = np.where(cells.given("load"), demand["weights"], np.nan)
     names = _name_cells(cells)
     _warn_of_one_spot(cells, positions.points, geocoded is not None)
     warnings = (

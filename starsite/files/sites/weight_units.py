@@ -1,4 +1,4 @@
-"""Bring weights to one unit, where the cells or a column beside them give each row's own."""
+"""Bring weights or loads to one unit, where the cells or a column beside them give each row's own."""
 
 import re
 from collections.abc import Mapping
@@ -12,8 +12,6 @@ from starsite.files.tables.cells import Cells
 from starsite.files.tables.table import Table, quoted
 from starsite.files.tables.vocabulary import column_words, header_words, mentions, phrases
 from starsite.model.checks import Floats
-
-UNIT_ROLE = "weight unit"
 
 
 class Unit(NamedTuple):
@@ -88,10 +86,12 @@ def is_amount_with_unit(text: str) -> bool:
     return bool(found and unit_named(found["unit"]) and (len(found["unit"]) > 1 or " " in text))
 
 
-def split_units(table: Table, role_columns: Mapping[str, int]) -> tuple[Table, pa.Array | None]:
-    """The table with "10 Gbps" cut to "10" among its weights, and each row's unit if any row gives one."""
-    units = table.columns[role_columns[UNIT_ROLE]] if UNIT_ROLE in role_columns else None
-    col = role_columns.get("weight")
+def split_units(
+    table: Table, role_columns: Mapping[str, int], role: str = "weight"
+) -> tuple[Table, pa.Array | None]:
+    """The table with "10 Gbps" cut to "10" in the role's column, and each row's unit if any row gives one."""
+    col, unit_col = role_columns.get(role), role_columns.get(f"{role} unit")
+    units = None if unit_col is None else table.columns[unit_col]
     if col is None:
         return table, units
     if is_speed_header(table.headers[col]) and any(
@@ -111,10 +111,10 @@ def split_units(table: Table, role_columns: Mapping[str, int]) -> tuple[Table, p
     )
 
 
-def unit_factors(cells: Cells, units: pa.Array) -> Floats:
-    """What to multiply each row's weight by. A row whose unit cannot be converted is a bad row."""
-    header, weighed = cells.header("weight"), cells.given("weight")
-    source = cells.header(UNIT_ROLE) if UNIT_ROLE in cells.role_columns else header
+def unit_factors(cells: Cells, units: pa.Array, role: str = "weight") -> Floats:
+    """What to multiply each row's amount by. A row whose unit cannot be converted is a bad row."""
+    header, weighed = cells.header(role), cells.given(role)
+    source = cells.header(f"{role} unit") if f"{role} unit" in cells.role_columns else header
     coded = units.fill_null("").dictionary_encode()
     texts, codes = coded.dictionary.to_pylist(), np.asarray(coded.indices)
     meant = [unit_named(text) if text else unit_in_header(header) for text in texts]
@@ -146,12 +146,12 @@ def unit_factors(cells: Cells, units: pa.Array) -> Floats:
             if text
             else f'"{source}" has no unit to convert'
         )
-        return f"{trouble} to {target.symbol}, as in other rows. Give every weight in one kind of unit."
+        return f"{trouble} to {target.symbol}, as in other rows. Give every {role} in one kind of unit."
 
     cells.errors.add(weighed & np.isnan(factors), cause)
     if converted := [
         unit for unit in dict.fromkeys(known) if unit.measures == target.measures and unit != target
     ]:
         rates = ", ".join(f"1 {unit.symbol} = {unit.size / target.size:g}" for unit in converted)
-        cells.note(f'The weights were turned into {target.symbol}, by the units in "{source}" ({rates}).')
+        cells.note(f'The {role}s were turned into {target.symbol}, by the units in "{source}" ({rates}).')
     return np.where(weighed & ~np.isnan(factors), factors, 1)

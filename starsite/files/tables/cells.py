@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +19,7 @@ from starsite.model.checks import Flags, Floats
 
 _LONGEST_QUOTE = 40
 # A code may look like a number, and coordinates are often pasted in from elsewhere.
-_NOT_AMOUNTS = (*COORDINATES, "name", "tier", "city", "state", "country", "zip")
+_NOT_AMOUNTS = (*COORDINATES, "name", "tier", "city", "state", "country", "zip", "served_by")
 
 
 class Cells:
@@ -32,6 +33,12 @@ class Cells:
         self.role_columns = role_columns
         self.errors = RowErrors(table)
         self._warnings: list[tuple[Flags, str]] = []
+
+    def with_table(self, table: Table) -> "Cells":
+        """The same rows with some cells rewritten. Errors and warnings met there are noted here."""
+        other = copy(self)
+        other.table = table
+        return other
 
     def text(self, role: str) -> pa.Array:
         if role in self.role_columns:

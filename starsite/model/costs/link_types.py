@@ -27,6 +27,14 @@ _BASE = re.compile(r"(?<![\w.])(?P<number>\d+(?:\.\d+)?)(?P<prefix>g?)base")
 # Several circuits, or two speeds, are not one link type.
 _SEVERAL = re.compile(r"\d ?[x×*] ?\w|[x×*] ?\d|\+")
 
+# Generations of mobile networks, which are no gigabits.
+_MOBILE = re.compile(
+    r"^[345]g$|\b[345]g\b.*\b(lte|nr|fwa|mobile|cellular|wireless|backup)\b|\blte\b.*\b[345]g\b"
+)
+_ETHERNET = re.compile(r"eth(ernet)?|fe|ge|gbe|gige|faste|fastethernet|gigabitethernet")
+_FILLERS = {"line", "link", "circuit", "port", "access", "fast", "gigabit"}
+_SYNONYMS = {"ds1": "t1", "ds3": "t3"}
+
 
 @lru_cache(maxsize=1024)
 def link_bandwidth(name: str) -> float | None:
@@ -34,7 +42,7 @@ def link_bandwidth(name: str) -> float | None:
     text = " ".join(name.casefold().split())
     if (whole := _STANDARDS.get(re.sub(r"[\s_-]", "", text))) is not None:
         return round(whole, 6)
-    if len(text) > 80 or _SEVERAL.search(text):
+    if len(text) > 80 or _SEVERAL.search(text) or _MOBILE.search(text):
         return None
     speeds = {
         _number(found["number"]) * _MEGABITS[found["prefix"][:1] or "m"]
@@ -45,6 +53,15 @@ def link_bandwidth(name: str) -> float | None:
         words = re.findall(r"[a-z]+[ -]?\d+c?\b|fast ethernet|[a-z]+", text)
         speeds = {_STANDARDS[key] for word in words if (key := re.sub(r"[ -]", "", word)) in _STANDARDS}
     return round(speeds.pop(), 6) or None if len(speeds) == 1 else None
+
+
+@lru_cache(maxsize=1024)
+def link_technology(name: str) -> str:
+    """What a link type says besides its speed: "ethernet" for 10GbE, "oc3" for OC-3, and "" for 1G."""
+    text = _SPEED.sub(lambda found: " ethernet " * found[0].endswith("e"), " ".join(name.casefold().split()))
+    text = re.sub(r"\b(t|e|ds|oc|stm)[ _-](?=\d)", r"\1", re.sub(r"[\d.]+g?base\S*", "ethernet", text))
+    words = {"ethernet" if _ETHERNET.fullmatch(word) else word for word in re.findall(r"[^\W_]+", text)}
+    return " ".join(sorted({_SYNONYMS.get(word, word) for word in words - _FILLERS}))
 
 
 def _number(text: str) -> float:

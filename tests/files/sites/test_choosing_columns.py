@@ -129,7 +129,7 @@ def test_sites_all_on_one_spot_are_warned_of(content):
     [
         'Name,Location\nLincoln,"Denver, CO"\nMadison,"Dallas, TX"',
         'Name,Address\nLincoln,"1 Elm St, Denver, CO 80202"\nMadison,"2 Oak St, Dallas, TX 75201"',
-        'Name,Served from\nLincoln,"Denver, CO"\nMadison,"Dallas, TX"',
+        'Name,Found near\nLincoln,"Denver, CO"\nMadison,"Dallas, TX"',
         "Name,Market,State\nLincoln,Denver,CO\nMadison,Dallas,TX",
         "Kunde,Standort\nLincoln,Denver\nMadison,Dallas",
         'Name,Address,lat,lon\nLincoln,"1 Elm St, Denver, CO",,\nMadison,,32.78,-96.81',

@@ -82,7 +82,7 @@ def test_chosen_columns_override_the_headers():
 def test_tiers_are_those_of_the_given_tariff():
     tariff = Tariff((Tier("Fiber", 3, 1000),))
     assert read("x,y,tier\n0,0,FIBER\n", tariff=tariff).tiers.tolist() == ["Fiber"]
-    assert "not in the tariff (Fiber)" in refusal("x,y,tier\n0,0,T1\n", tariff=tariff)
+    assert "not in the tariff (Fiber)" in refusal("x,y,tier\n0,0,Copper\n", tariff=tariff)
 
 
 BAD_ROWS = '\nname,lat,lon,tier\n"Two\nlines",1,2,T1\n\nB,north,2,T1\nC,1,2,T2\nD,3,4,T3\n'

@@ -25,7 +25,7 @@ _NEARLY_ALL = 0.8
 def choose_end(search: ColumnSearch) -> None:
     """Set aside the columns of every end but one. Raises `InputError` if it is unclear which is meant."""
     table = search.table
-    ends = _ends(table)
+    ends = _ends(table, search.role_columns.get("served_by"))
     if table.known_roles and "lat" in search.role_columns:
         return
     _set_aside_replaced(search, ends)
@@ -40,11 +40,12 @@ def choose_end(search: ColumnSearch) -> None:
     _keep(search, ends, meant)
 
 
-def _ends(table: Table) -> dict[str, End]:
+def _ends(table: Table, served_by: int | None) -> dict[str, End]:
     found = {
         col: parsed
         for col, header in enumerate(table.headers[:_MOST_COLUMNS])
         if col not in table.untitled
+        and col != served_by
         and table.columns[col].null_count < len(table)
         and (parsed := end_header(header))
     }

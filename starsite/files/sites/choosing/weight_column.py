@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from starsite.files.sites import column_types
+from starsite.files.sites.choosing.term_columns import has_figures, weigh_by_lone_load
 from starsite.files.sites.column_search import ColumnSearch
 from starsite.files.sites.weight_units import (
     SHORT_SPEED,
-    UNIT_ROLE,
     is_amount_with_unit,
     is_speed_header,
     unit_in_header,
@@ -28,11 +28,13 @@ _PEOPLE = phrases("pop, population")
 
 
 def find_weight(search: ColumnSearch) -> None:
-    """Take the weight, unless the user has settled it, and then its unit."""
+    """Take the weight, unless the user has settled it, and then its unit and the load's."""
     if search.is_open("weight"):
         _choose(search)
-    if "weight" in search.role_columns:
-        search.take(UNIT_ROLE, _unit_columns(search, search.role_columns["weight"]))
+    weigh_by_lone_load(search)
+    for role in ("weight", "load"):
+        if role in search.role_columns:
+            search.take(f"{role} unit", _unit_columns(search, search.role_columns[role]))
 
 
 def _choose(search: ColumnSearch) -> None:
@@ -40,9 +42,9 @@ def _choose(search: ColumnSearch) -> None:
     headed = dict.fromkeys(search.fitting("weight") + search.mentioning("weight"))
     fitting = [at for at in headed if _may_be_amount(words[at])]
     # A POP may be a point of presence, and traffic may be "high".
-    usable = [at for at in fitting if _has_figures(table, at) or words[at] == "weight"]
+    usable = [at for at in fitting if has_figures(table, at) or words[at] == "weight"]
     measured = [] if "tier" in search.role_columns else [at for at in _measured(search) if at not in usable]
-    usable = _with_pop_settled(search, usable, measured) or measured
+    usable = _with_mass_first(table, _with_pop_settled(search, usable, measured), measured) or measured
     totals = [
         at for at in column_types.amounts(table, search.taken()) if mentions(words.get(at, ""), _TOTALS)
     ]
@@ -57,8 +59,10 @@ def _choose(search: ColumnSearch) -> None:
     bare_totals = [at for at in totals if words[at] in _TOTALS]
     if usable and (others := [at for at in dict.fromkeys(usable + bare_totals) if at != usable[0]]):
         passed = quoted(table.headers[at] for at in others)
+        as_load = " To count another column against a capacity, choose it as the load (--load)."
         search.warnings.append(
             f'The weights are those in "{table.headers[usable[0]]}", not those in {passed}.'
+            + (as_load if search.can_choose and "load" not in search.role_columns else "")
         )
     elif not usable and (worded := [at for at in fitting if table.sample(at, 1) and words[at] != "pop"]):
         passed = quoted(table.headers[at] for at in worded)
@@ -70,8 +74,15 @@ def _may_be_amount(words: str) -> bool:
     return not mentions(plain, (*IDENTIFIERS, *NOT_AMOUNTS))
 
 
-def _has_figures(table: Table, col: int) -> bool:
-    return column_types.mostly(table, col, re.compile(r"\W*\d").match, 0.3)
+def _with_mass_first(table: Table, usable: list[int], measured: list[int]) -> list[int]:
+    """Beside tonnes, pallets are the second amount: freight is paid for by mass."""
+
+    def measures(col: int) -> str | None:
+        unit = unit_in_header(table.headers[col])
+        return unit and unit.measures
+
+    masses = [at for at in measured if measures(at) == "mass"]
+    return masses + usable if usable and measures(usable[0]) == "pallets" else usable
 
 
 def _measured(search: ColumnSearch) -> list[int]:
