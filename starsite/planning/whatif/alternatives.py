@@ -74,11 +74,6 @@ def best_cities(plan: Plan, min_population: float, count: int = 3) -> list[list[
     ]
 
 
-def cheapest_cities(plan: Plan, min_population: float) -> list[CityChoice | None]:
-    """For each switch, the first of `best_cities`, or None."""
-    return [next(iter(choices), None) for choices in best_cities(plan, min_population, 1)]
-
-
 @dataclass(frozen=True, eq=False)
 class _Cities:
     names: Texts
