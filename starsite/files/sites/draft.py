@@ -12,6 +12,7 @@ from starsite.files.sites.corrections import questions
 from starsite.files.sites.corrections.cells import Cell, map_tiers, retype_cells
 from starsite.files.sites.corrections.locations import Location
 from starsite.files.sites.corrections.placing import Placed, read_with_places
+from starsite.files.sites.corrections.served_by import TodaysSwitch, todays_switches
 from starsite.files.sites.rows import Rows, read_rows
 from starsite.files.sites.sheets import choose_table
 from starsite.files.tables.table import Table
@@ -76,6 +77,7 @@ class Draft:
     column_question: questions.ColumnQuestion | None = None
     place_questions: tuple[questions.PlaceQuestion, ...] = ()
     tier_questions: tuple[questions.TierQuestion, ...] = ()
+    todays_switches: tuple[TodaysSwitch, ...] = ()  # the names under "served by"
 
 
 def draft_sites(
@@ -136,16 +138,17 @@ def draft_sites(
         place_questions=questions.place_questions(rows),
         tier_questions=questions.tier_questions(rows.cells.table, tier_column, tariff),
     )
-    return _with_rows(draft, rows)
+    return _with_rows(draft, rows, country)
 
 
-def _with_rows(draft: Draft, rows: Rows) -> Draft:
+def _with_rows(draft: Draft, rows: Rows, country: str | None) -> Draft:
     table, errors = rows.cells.table, rows.cells.errors
     noted = replace(rows, warnings=(*rows.warnings, *draft.corrections.values()))
     sites = None if errors.bad.all() else noted.sites()
     skipped = errors.skipped() if sites is None else sites.reading.skipped
     texts = (column.filter(errors.bad).fill_null("").to_pylist() for column in table.columns)
     bad_rows = zip(skipped, zip(*texts, strict=True), strict=True)
+    site_rows = table.rows[~errors.bad]
     # A town that the user has placed was not looked up.
     matches = rows.geocoded.matches.query("Written != ''") if rows.geocoded else ()
     return replace(
@@ -153,7 +156,8 @@ def _with_rows(draft: Draft, rows: Rows) -> Draft:
         table=table,
         geographic=rows.positions.geographic,
         sites=sites,
-        site_rows=table.rows[~errors.bad],
+        site_rows=site_rows,
+        todays_switches=() if sites is None else todays_switches(sites, site_rows, country),
         problem=f"{table.label}: none of its rows can be used as it stands." if sites is None else None,
         bad_rows=tuple(BadRow(bad.row, bad.reason, cells) for bad, cells in bad_rows),
         warnings=rows.warnings,

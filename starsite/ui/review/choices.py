@@ -11,7 +11,7 @@ from starsite.ui.review.controls import bind_review
 from starsite.ui.review.state import Review
 from starsite.ui.state.workspace import Workspace
 
-_ALWAYS_IN_VIEW = ("name", "weight", "tier")
+_ALWAYS_IN_VIEW = ("name", "weight", "tier", "load", "served_by")
 
 
 def show_choices(workspace: Workspace, review: Review) -> None:

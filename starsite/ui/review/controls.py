@@ -30,10 +30,10 @@ def bind_review(
     return bind(workspace, widget_name(review, about), value, commit)
 
 
-def question_line(subject: str, rows: Sequence[int], remark: str) -> list[DeltaGenerator]:
+def question_line(subject: str, rows: Sequence[int] | str, remark: str) -> list[DeltaGenerator]:
     """Say what is asked of which rows, and give the two columns for the answer."""
     words, *answer = st.columns([5, 4, 4], vertical_alignment="center", gap="xsmall")
-    named = name_rows(np.array(rows), most=3)
+    named = rows if isinstance(rows, str) else name_rows(np.array(rows), most=3)
     words.markdown(
         f"**{escape_markdown(subject)}**  \n:small[:gray[{escape_markdown(f'{named}: {remark}')}]]"
     )

@@ -9,6 +9,7 @@ import streamlit as st
 
 from starsite.figures.map.scene import network_scene
 from starsite.figures.style import escape_markdown, format_count
+from starsite.model.costs.tariff import DEFAULT_TARIFF
 from starsite.model.errors import StarsiteError
 from starsite.model.scenario import Scenario
 from starsite.model.settings import CostModel
@@ -21,11 +22,16 @@ from starsite.ui.review.column_question import show_column_question
 from starsite.ui.review.corrections import show_corrections
 from starsite.ui.review.places import show_place_any_row, show_place_questions
 from starsite.ui.review.state import Review, end_review, with_more_sites
+from starsite.ui.review.term_questions import show_prices, show_terms
+from starsite.ui.review.terms import Terms, added_prices
 from starsite.ui.review.tiers import show_tier_questions
+from starsite.ui.review.today import show_today
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets import opening
 from starsite.ui.widgets.binding import bind_click
 from starsite.ui.widgets.notes import show_notes
+
+_ADDING = "Added rows bring their link prices. Your noun, units, currency, period and rate stay as they are."
 
 
 def show_review(workspace: Workspace, review: Review) -> None:
@@ -34,9 +40,14 @@ def show_review(workspace: Workspace, review: Review) -> None:
     _actions(workspace, review)
     with st.container(key="review-notes", gap="xsmall"):
         _notes(workspace, review)
-    if draft.sites is not None:
+    if (sites := draft.sites) is not None:
+        terms = review.terms(sites, workspace.scenario)
+        with st.container(key="review-terms", gap="xsmall"):
+            show_terms(workspace, review, sites, terms)
+            show_prices(workspace, review, sites, terms)
+            show_today(workspace, review, terms)
         with st.container(key="review-map"):
-            _map(workspace, review, draft.sites)
+            _map(workspace, review, sites, terms)
     _tabs(workspace, review)
 
 
@@ -46,7 +57,8 @@ def _tabs(workspace: Workspace, review: Review) -> None:
     if draft.matches is not None:
         parts["Towns found"] = partial(tables.show_matches, draft.matches)
     if draft.sites is not None:
-        parts["Sites as read"] = partial(tables.show_sites, draft.sites, draft.site_rows, review.tariff.names)
+        tiers = tuple(dict.fromkeys((*review.known_tariff.names, *draft.sites.tier_names)))
+        parts["Sites as read"] = partial(tables.show_sites, draft.sites, draft.site_rows, tiers)
     parts["Top of the file"] = partial(tables.show_first_rows, draft)
     if draft.table is not None:
         parts["Place a row"] = partial(show_place_any_row, workspace, review, draft.table)
@@ -63,26 +75,36 @@ def _actions(workspace: Workspace, review: Review) -> None:
         if present := len(workspace.scenario.sites):
             label = f"Add to my {format_count(present, 'site')}"
             st.button(
-                label, disabled=sites is None, **bind_click(workspace, _accept, workspace, review, True)
+                label,
+                disabled=sites is None,
+                help=_ADDING,
+                **bind_click(workspace, accept, workspace, review, True),
             )
         st.button(
             f"Skip {format_count(bad, 'row')} and use the rest" if bad and sites else "Use these sites",
             key="review-accept",  # a correction changes the label, which must not cost the next click
             type="primary",
             disabled=sites is None,
-            **bind_click(workspace, _accept, workspace, review, False),
+            **bind_click(workspace, accept, workspace, review, False),
         )
 
 
-def _accept(workspace: Workspace, review: Review, join: bool) -> None:
+def accept(workspace: Workspace, review: Review, join: bool) -> None:
+    """Open the reviewed sites on their terms, or join them to the present ones."""
     sites = review.draft.sites
     if sites is None or workspace.review is not review:  # a double click must not add the sites twice
         return
+    present = workspace.scenario
     try:
+        terms = review.terms(sites, present)
         if join:
-            workspace.open(workspace.study.title, with_more_sites(workspace.scenario, sites))
+            tariff = added_prices(terms, review.answers, review.choices.tariff, present)
+            workspace.open(workspace.study.title, with_more_sites(present, sites, tariff=tariff))
+            workspace.notices = (_ADDING,) if review.answers.options else ()
         else:
-            opening.open_sites(workspace, review.title, sites)
+            opening.open_sites(workspace, review.title, sites, terms.options)
+            if present.cost_model.tariff not in (DEFAULT_TARIFF, terms.listed) and not review.choices.tariff:
+                workspace.notices += (f"Your tariff is not in {terms.currency}, so it was left behind.",)
     except StarsiteError as error:
         review.refusal = str(error)
     else:
@@ -142,9 +164,13 @@ def _bad_rows(workspace: Workspace, review: Review) -> None:
         tables.show_bad_rows(workspace, review)
 
 
-def _map(workspace: Workspace, review: Review, sites: Sites) -> None:
-    scenario = Scenario(sites, cost_model=CostModel(tariff=review.tariff))
+def _map(workspace: Workspace, review: Review, sites: Sites, terms: Terms) -> None:
+    # A tier that names no speed can be drawn only with the tariff that it was read by.
+    tariff = terms.tariff if set(sites.tier_names) <= set(terms.tariff.names) else review.known_tariff
+    scenario = Scenario(
+        sites, cost_model=CostModel(units=terms.units, tariff=tariff), facility=terms.facility
+    )
     scene = replace(network_scene(scenario, rates(scenario), None), legend=[])
     crowded = review.draft.bad_rows or review.draft.warnings
-    height = "max(260px, 100vh - 520px)" if crowded else "max(300px, 100vh - 380px)"
+    height = "max(260px, 100vh - 620px)" if crowded else "max(300px, 100vh - 480px)"
     show_map(workspace, scene, key="review-map-view", height=height, opening=review.key)

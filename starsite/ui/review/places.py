@@ -9,11 +9,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from starsite.figures.style import escape_markdown, format_count
 from starsite.files.sites.corrections.locations import Location
-from starsite.files.sites.corrections.placing import Placed, town_text
+from starsite.files.sites.corrections.placing import town_text
 from starsite.files.sites.corrections.questions import PlaceQuestion
 from starsite.files.tables.table import Table
 from starsite.ui.review.controls import bind_review, one_page_of, question_line
-from starsite.ui.review.state import OpenSearch, Review
+from starsite.ui.review.state import OpenSearch, Review, Sought
 from starsite.ui.state.workspace import Workspace
 
 
@@ -52,7 +52,9 @@ def show_place_any_row(workspace: Workspace, review: Review, table: Table) -> No
     else:
         placed = review.choices.places.get(row)
         remark = f"placed at {placed.label}" if placed else "give it another place"
-        _answer(workspace, review, row, question_line(_row_text(table, row), [row], remark), part="any")
+        show_place_answer(
+            workspace, review, row, question_line(_row_text(table, row), [row], remark), part="any"
+        )
 
 
 def _ask(workspace: Workspace, review: Review, question: PlaceQuestion) -> None:
@@ -64,19 +66,22 @@ def _ask(workspace: Workspace, review: Review, question: PlaceQuestion) -> None:
     else:
         words, remark = town_text(subject), "which town is meant?" if question.choices else "not found"
     answer = question_line(words, question.rows, remark)
-    _answer(workspace, review, subject, answer, question.choices, part=f"row {question.rows[0]}")
+    show_place_answer(workspace, review, subject, answer, question.choices, part=f"row {question.rows[0]}")
 
 
-def _answer(
+def show_place_answer(
     workspace: Workspace,
     review: Review,
-    subject: Placed,
+    subject: Sought,
     columns: Sequence[DeltaGenerator],
     offered: Sequence[Location] = (),
     *,
     part: str,
 ) -> None:
-    """`part` tells apart the widgets of a row that is asked about in two parts of the page."""
+    """Towns to pick from, and a box to search in.
+
+    `part` tells apart the widgets of a row that is asked about in two parts of the page.
+    """
     search = review.searches.get(subject, OpenSearch())
     by_label = {_label(place): place for place in reversed(search.locations or offered)}
     if by_label:

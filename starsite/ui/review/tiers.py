@@ -7,6 +7,7 @@ import streamlit as st
 from starsite.figures.style import format_count
 from starsite.ui.review.controls import bind_review, one_page_of, question_line
 from starsite.ui.review.state import Review
+from starsite.ui.review.term_questions import show_tariff_upload
 from starsite.ui.state.workspace import Workspace
 
 
@@ -23,10 +24,10 @@ def show_tier_questions(workspace: Workspace, review: Review) -> None:
             f"**Which of the tariff's tiers is meant?** {format_count(len(questions), 'name')} to settle"
         )
         for question in one_page_of(workspace, review, "tiers", heading, questions):
-            answer, _ = question_line(question.text[:60], question.rows, "not in the tariff")
+            answer, speed = question_line(question.text[:60], question.rows, "not in the tariff")
             answer.selectbox(
                 f"Tier for row {question.rows[0]}",
-                [*review.tariff.names, ""],
+                [*review.known_tariff.names, ""],
                 index=None,
                 format_func=lambda tier: tier or "No tier: price by weight",
                 placeholder="Choose a tier",
@@ -35,3 +36,13 @@ def show_tier_questions(workspace: Workspace, review: Review) -> None:
                     workspace, review, ("tier", question.text), None, partial(review.map_tier, question.text)
                 ),
             )
+            speed.text_input(
+                f"Speed for row {question.rows[0]}",
+                placeholder="Or type its speed, such as 50 Mbps",
+                label_visibility="collapsed",
+                **bind_review(
+                    workspace, review, ("speed", question.text), "", partial(review.give_speed, question.text)
+                ),
+            )
+        if draft.sites is None or not draft.sites.tier_names:  # otherwise it is offered with the prices
+            show_tariff_upload(workspace, review)
