@@ -10,7 +10,7 @@ from starsite.figures import style
 from starsite.figures.map import layers
 from starsite.model.checks import Floats
 from starsite.model.formatting import format_number, format_share
-from starsite.model.plan import Plan
+from starsite.model.plan import Plan, round_trips
 from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
@@ -21,6 +21,7 @@ class LegendEntry:
     symbol: Literal[
         "switch",
         "existing",
+        "today",
         "gauge",
         "site",
         "line",
@@ -35,6 +36,17 @@ class LegendEntry:
     ]
     label: str
     size: float = 0.0  # a line's width, or an area's opacity
+
+
+def describe_round_trip(milliseconds: float) -> str:
+    return f"{milliseconds:,.1f} ms (estimate)"
+
+
+def describe_extra(plan: Plan, extra: float) -> str:
+    """What another place costs beside the plan, as in: $120 a month more."""
+    if abs(extra) <= 1e-9 * plan.cost:
+        return "no extra cost"
+    return f"{plan.scenario.measure.describe(abs(extra))} {'more' if extra > 0 else 'less'}"
 
 
 def describe_need(sites: Sites, site: int) -> str:
@@ -74,18 +86,21 @@ def describe_switch(plan: Plan, switch: int) -> list[tuple[str, str]]:
     facts = []
     if np.isfinite(capacity := network.capacities[switch]):
         load = f"{format_number(network.loads[switch])} of {style.format_load(capacity, scenario)}"
-        facts.append(("Load", f"{load}, {format_share(fullness(plan)[switch], 0)} full"))
+        facts.append(("Load", f"{load}, {format_share(fullness(plan)[switch])} full"))
     if network.costs[switch]:
         facts.append(("Own cost", scenario.measure.describe(network.costs[switch])))
     return facts
 
 
-def site_tips(sites: Sites, plan: Plan | None) -> list[list[str]]:
+def site_tips(sites: Sites, plan: Plan | None, latency: bool) -> list[list[str]]:
     tips = [
         [name, describe_need(sites, site), *(describe_link(plan, site) if plan else [])]
         for site, name in enumerate(sites.names)
     ]
     if plan is not None:
+        if latency:
+            for tip, trip in zip(tips, round_trips(plan.scenario, plan.network), strict=False):
+                tip.append(f"Round trip {describe_round_trip(trip)}")
         for site, link in backup_links(plan).items():
             tips[site].append(f"Backup: {', '.join(describe_link(plan, link))}")
     return tips
@@ -139,10 +154,11 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
     if not len(sites):
         return []
     used = set(sites.tiers)
-    plain = "Plain weight" if scenario.measure.money else "Link"
+    plain = "Plain weight" if sites.tier_names else "Link"
+    size = "bandwidth" if scenario.unpriced else "price" if sites.tier_names else "weight"
     entries = [
-        LegendEntry("switch", "Switch"),
-        LegendEntry("site", f"Site, by {'price' if scenario.measure.money else 'weight'}"),
+        LegendEntry("switch", scenario.reword("Switch")),
+        LegendEntry("site", f"Site, by {size}"),
     ]
     widths = layers.tier_widths(scenario)
     entries += [LegendEntry("line", tier or plain, width) for tier, width in widths.items() if tier in used]

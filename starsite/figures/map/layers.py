@@ -168,7 +168,7 @@ def region_layer(regions: Sequence[Area], geographic: bool) -> pydeck.Layer:
 
 def tier_widths(scenario: Scenario) -> dict[str, float]:
     """A line width for each tier, rising with bandwidth, and for a plain weight under ""."""
-    tiers = sorted(scenario.cost_model.tariff.tiers, key=lambda tier: tier.bandwidth)
+    tiers = sorted(scenario.tariff.tiers, key=lambda tier: tier.bandwidth)
     widths = np.geomspace(*_TIER_WIDTHS, len(tiers)).round(2).tolist()
     return {tier.name: width for tier, width in zip(tiers, widths, strict=True)} | {"": _PLAIN_WIDTH}
 

@@ -41,7 +41,7 @@ class Limits:
 
 def limits_on_moving(scenario: Scenario) -> list[str]:
     """The rules that a switch could break by standing somewhere else."""
-    return [rule.label for rule in scenario.rules.in_force if rule.about.limits_position]
+    return [scenario.reword(rule.label) for rule in scenario.rules.in_force if rule.about.limits_position]
 
 
 def draw_limits(scenario: Scenario, allowed: Locations | None, plan: Plan | None) -> Limits:
@@ -55,18 +55,16 @@ def draw_limits(scenario: Scenario, allowed: Locations | None, plan: Plan | None
         limits.add(
             _zone_layer(rules.avoid, scenario.sites.geographic), tips, LegendEntry("zone", "No-build zone")
         )
-    if rules.max_distance and plan is not None:
-        reach = style.format_distance(rules.max_distance, scenario)
-        tips = [[f"Reach of {name}", reach] for name in plan.network.names]
-        limits.add(
-            _reach_layer(scenario, plan.network.positions, rules.max_distance),
-            tips,
-            LegendEntry("reach", "Reach"),
-        )
+    if (reach := scenario.reach) is not None and reach > 0 and plan is not None:
+        label, far = "Reach", style.format_distance(reach, scenario)
+        if reach != rules.max_distance:
+            label, far = "Latency limit", f"{far}, an estimated round trip of {rules.max_latency:g} ms"
+        tips = [[f"{label} of {name}", far] for name in plan.network.names]
+        limits.add(_reach_layer(scenario, plan.network.positions, reach), tips, LegendEntry("reach", label))
     listed = rules.candidates or allowed
     if listed:
         drawn = _drawn_places(scenario, listed)
-        kind = "Candidate" if rules.candidates else "Allowed city"
+        kind = _kind_of_place(scenario)
         if len(drawn) < len(listed):
             kind += f" (the nearest {len(drawn):,})"
         limits.add(
@@ -75,6 +73,11 @@ def draw_limits(scenario: Scenario, allowed: Locations | None, plan: Plan | None
             LegendEntry("used", "Used"),
         )
     return limits
+
+
+def _kind_of_place(scenario: Scenario) -> str:
+    rules = scenario.rules
+    return "Candidate" if rules.candidates else "Data-center market" if rules.metros else "Allowed city"
 
 
 def _zone_layer(zones: Sequence[Zone], geographic: bool) -> pydeck.Layer:
@@ -192,7 +195,7 @@ def _place_layer(
         stroked=True,
         pickable=True,
     )
-    kind = "Candidate" if scenario.rules.candidates else "Allowed city"
+    kind = _kind_of_place(scenario)
     states = np.where(used, "used", np.where(usable, "not used", "where building is not allowed"))
     tips = [
         [name, f"{kind}, {state}", *_describe_terms(scenario, terms)]
@@ -208,7 +211,7 @@ def _describe_terms(scenario: Scenario, terms: Floats) -> list[str]:
         (switch_cost, f"Switch cost {scenario.measure.describe(switch_cost)}"),
         (load_cost, f"Load cost {scenario.measure.describe(load_cost)}"),
     )
-    return [line for is_set, line in lines if is_set]
+    return [scenario.reword(line) for is_set, line in lines if is_set]
 
 
 def _among(positions: Floats, others: Floats) -> Flags:

@@ -9,6 +9,7 @@ import pydeck
 from geo import geodesic
 from starsite.figures.map import captions, layers, rule_layers
 from starsite.figures.map.dense_sites import DenseSites, dense_sites_of, is_dense
+from starsite.figures.map.today_layer import today_layer, today_tips
 from starsite.figures.style import NEUTRAL_COLOR, css_color, switch_color
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan
@@ -60,11 +61,13 @@ def network_scene(
     allowed: Locations | None = None,
     earlier: Plan | None = None,
     corners: Floats | None = None,
+    latency: bool = False,
 ) -> Scene:
     """The sites, drawn in proportion to `sizes`, with the rules, and the plan if there is one.
 
     Without a plan, an `earlier` one is drawn faintly. `allowed` are the listed places where building is
-    allowed, and `corners` those of a zone that is being drawn.
+    allowed, and `corners` those of a zone that is being drawn. With `latency`, the sites' tooltips give
+    their round trips.
     """
     sites, shown = scenario.sites, plan or earlier
     rules = rule_layers.draw_limits(scenario, allowed, shown)
@@ -75,12 +78,19 @@ def network_scene(
         if len(shown.network.trunks.cost):
             drawn.append(layers.trunk_layer(shown, opacity**0.5))
         drawn.append(layers.link_layer(shown, opacity))
+    legend, labels = captions.legend(scenario, regions) + rules.legend, []
+    if today := scenario.baseline.today:
+        drawn.append(today_layer(today))
+        tips["today"] = today_tips(today, plan)
+        legend.append(captions.LegendEntry("today", scenario.reword("Today's switch")))
+        places = zip(today.positions[:_MOST_LABELS].tolist(), today.names, strict=False)
+        labels = [Label(position, f"Today: {name}") for position, name in places]
     if is_dense(sites):
         served_by = plan.network.links.switch[: len(sites)] if plan else None
         dense_sites = dense_sites_of(sites, layers.site_radii(sizes), served_by)
     else:
         drawn.append(layers.site_layer(scenario, sizes, plan))
-        tips["site"] = captions.site_tips(sites, plan)
+        tips["site"] = captions.site_tips(sites, plan, latency)
     if corners is not None:
         drawn += rule_layers.draft_layers(corners, sites.geographic)
     markers = _markers(plan) if plan else _markers_without_plan(scenario, earlier)
@@ -100,9 +110,9 @@ def network_scene(
         geographic=sites.geographic,
         bounds=_bounds(scenario, plan),
         markers=markers,
-        labels=[Label(sites.positions[site].tolist(), sites.names[site]) for site in largest],
+        labels=labels + [Label(sites.positions[site].tolist(), sites.names[site]) for site in largest],
         tips=tips,
-        legend=captions.legend(scenario, regions) + rules.legend,
+        legend=legend,
         dense_sites=dense_sites,
     )
 
@@ -144,6 +154,8 @@ def _bounds(scenario: Scenario, plan: Plan | None) -> tuple[float, float, float,
         return None
     if plan is not None:
         points = np.concatenate([points, plan.network.positions])
+    if today := scenario.baseline.today:
+        points = np.concatenate([points, today.positions])
     return bounds_of(points, scenario.sites.geographic)
 
 

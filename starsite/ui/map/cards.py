@@ -5,10 +5,17 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from starsite.figures import style
-from starsite.figures.map.captions import backup_links, describe_link, describe_switch
-from starsite.model.plan import Plan, switch_columns
+from starsite.figures.map.captions import (
+    backup_links,
+    describe_extra,
+    describe_link,
+    describe_round_trip,
+    describe_switch,
+)
+from starsite.model.plan import Plan, round_trips, switch_columns
 from starsite.model.scenario import Scenario
-from starsite.ui.plan.advice import cheapest_cities
+from starsite.report.latency import shows_latency
+from starsite.ui.plan.advice import best_cities
 from starsite.ui.state.workspace import Workspace
 
 
@@ -22,6 +29,15 @@ class Field:
 
 
 @dataclass(frozen=True, slots=True)
+class City:
+    """A city to which a click moves the switch."""
+
+    name: str
+    position: list[float]
+    extra: str
+
+
+@dataclass(frozen=True, slots=True)
 class Card:
     kind: str
     index: int
@@ -30,6 +46,7 @@ class Card:
     facts: list[tuple[str, str]]
     fields: list[Field]
     actions: list[tuple[str, str]]  # the event to send, and its button's label
+    cities: list[City] = field(default_factory=list)
 
 
 def selected_card(workspace: Workspace, plan: Plan | None) -> Card | None:
@@ -37,7 +54,7 @@ def selected_card(workspace: Workspace, plan: Plan | None) -> Card | None:
     if selection is None:
         return None
     if selection.kind == "site":
-        return _site_card(workspace.scenario, plan, selection.index)
+        return _site_card(workspace.scenario, plan, selection.index, workspace.shows_tiers)
     if plan is None:
         return _pin_card(workspace.scenario, selection.index)
     # An automatic number of switches may have fallen since the click.
@@ -53,23 +70,37 @@ def _pin_card(scenario: Scenario, switch: int) -> Card | None:
         return None
     facts = [("Name", pins.names[switch])]
     position = pins.positions[switch].tolist()
-    return Card("switch", switch, position, f"Switch {switch + 1}", facts, [], [("release", "Release")])
+    return Card(
+        "switch",
+        switch,
+        position,
+        scenario.reword(f"Switch {switch + 1}"),
+        facts,
+        [],
+        [("release", "Release")],
+    )
 
 
-def _site_card(scenario: Scenario, plan: Plan | None, site: int) -> Card:
+def _site_card(scenario: Scenario, plan: Plan | None, site: int, with_tiers: bool) -> Card:
     sites = scenario.sites
-    tiers = [(name, name) for name in scenario.cost_model.tariff.names]
+    tiers = [(name, name) for name in scenario.tariff.names]
     amount = Field("weights", "Weight", "number", float(sites.weights[site]))
     if sites.tiers[site]:
         amount = Field("circuits", "Circuits", "number", int(sites.circuits[site]))
     facts = [("Position", style.format_position(sites.positions[site], sites.geographic))]
     if plan is not None:
         facts += zip(("Link", "Cost"), describe_link(plan, site), strict=True)
+        if shows_latency(scenario):
+            facts.append(("Round trip", describe_round_trip(round_trips(scenario, plan.network)[site])))
+        if plan.migration:
+            before = plan.migration.today.network
+            change = "moves" if plan.migration.moved[site] else "stays"
+            facts.append(("Today", f"{before.names[before.links.switch[site]]}; the link {change}"))
         if backup := backup_links(plan).get(site):
             facts.append(("Backup", "\n".join(describe_link(plan, backup))))
     fields = [
         Field("names", "Name", "text", sites.names[site]),
-        Field("tiers", "Tier", "select", sites.tiers[site], [*tiers, ("", "Plain weight")]),
+        *[Field("tiers", "Tier", "select", sites.tiers[site], [*tiers, ("", "Plain weight")])] * with_tiers,
         amount,
         Field("redundant", "Redundant", "checkbox", bool(sites.redundant[site])),
     ]
@@ -89,15 +120,18 @@ def _switch_card(plan: Plan, switch: int, min_population: int) -> Card:
     facts.append(("Serves", style.format_count(int(served.sum()), "site")))
     facts.append(("Links cost", scenario.measure.describe(network.links.cost[served].sum())))
     facts += describe_switch(plan, switch)
-    if geographic and (city := cheapest_cities(plan, min_population)[switch]):
-        change = "more" if city.extra_cost >= 0 else "less"
-        facts.append(
-            (
-                "Cheapest big city",
-                f"{city.name}\n{scenario.measure.describe(abs(city.extra_cost))} {change}",
-            )
-        )
+    cities = [
+        City(city.name, city.position.tolist(), describe_extra(plan, city.extra_cost))
+        for city in best_cities(plan, min_population)[switch]
+    ]
     action = ("release", "Release") if switch < scenario.existing_count else ("pin", "Pin here")
     return Card(
-        "switch", switch, network.positions[switch].tolist(), f"Switch {switch + 1}", facts, [], [action]
+        "switch",
+        switch,
+        network.positions[switch].tolist(),
+        scenario.reword(f"Switch {switch + 1}"),
+        facts,
+        [],
+        [action],
+        cities,
     )

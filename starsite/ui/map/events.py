@@ -35,6 +35,8 @@ def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
             workspace.edit(lambda scenario: edits.delete_site(scenario, site))
         case {"type": "move" | "pin", "kind": "switch", "index": switch, "position": position}:
             workspace.edit(lambda scenario: pin_switch(scenario, switch, np.array(position)))
+        case {"type": "adopt", "index": switch, "position": position, "name": city}:
+            workspace.edit(lambda scenario: pin_switch(scenario, switch, np.array(position), city))
         case {"type": "release", "index": switch}:
             workspace.edit(lambda scenario: release_switch(scenario, switch))
         case {"type": "release-all"}:

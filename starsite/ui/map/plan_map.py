@@ -7,6 +7,7 @@ from starsite.figures.map.scene import network_scene
 from starsite.figures.style import format_distance
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.evaluate.siting import listed_places
+from starsite.report.latency import shows_latency
 from starsite.ui.map.cards import selected_card
 from starsite.ui.map.component import Editing, show_map
 from starsite.ui.map.events import apply_event
@@ -14,8 +15,8 @@ from starsite.ui.plan.advice import describe_pins, near_best_regions, separation
 from starsite.ui.plan.rules.edits import drawn_outline
 from starsite.ui.state.workspace import Workspace
 
-# All of the window below the figures, but for a glimpse of the tables' tabs.
-_HEIGHT = "max(380px, 100vh - 218px)"
+# All of the window below the one or two rows of figures, but for a glimpse of the tables' tabs.
+_HEIGHT = "max(380px, 100vh - {}px)"
 
 
 def show_plan_map(workspace: Workspace) -> None:
@@ -28,7 +29,7 @@ def show_plan_map(workspace: Workspace) -> None:
     words, actions = banner(workspace)
     editing = Editing(
         on_event=partial(apply_event, workspace),
-        hint=hint if len(scenario.sites) else "Click anywhere to add your first site",
+        hint=scenario.reword(hint) if len(scenario.sites) else "Click anywhere to add your first site",
         banner=words,
         actions=actions,
         drawing=corners is not None,
@@ -42,8 +43,15 @@ def show_plan_map(workspace: Workspace) -> None:
         allowed=listed_places(scenario) if len(scenario.sites) else None,
         earlier=None if plan else workspace.earlier_plan(),
         corners=drawn_outline(corners, scenario.sites.geographic) if corners else None,
+        latency=shows_latency(scenario),
     )
-    show_map(workspace, scene, key="plan-map", height=_HEIGHT, editing=editing)
+    show_map(
+        workspace,
+        scene,
+        key="plan-map",
+        height=_HEIGHT.format(308 if scenario.baseline.today else 218),
+        editing=editing,
+    )
 
 
 def banner(workspace: Workspace) -> tuple[str | None, list[tuple[str, str]]]:
@@ -57,7 +65,9 @@ def banner(workspace: Workspace) -> tuple[str | None, list[tuple[str, str]]]:
     if workspace.earlier_plan():
         return "Faded: an earlier plan, not one for the present settings", []
     if pins := workspace.scenario.existing_count:
-        return describe_pins(pins, workspace.status()), [("release-all", "Release all")]
+        return describe_pins(pins, workspace.status(), workspace.scenario.facility), [
+            ("release-all", "Release all")
+        ]
     scenario, plan = workspace.scenario, workspace.finished_plan()
     if scenario.rules.dual_home and len(scenario.sites) and not scenario.dual.any():
         return "Dual homing is for redundant sites, and there are none", [
@@ -65,5 +75,5 @@ def banner(workspace: Workspace) -> tuple[str | None, list[tuple[str, str]]]:
         ]
     if plan and (apart := separation_to_try(plan)):
         keep = f"Keep them {format_distance(apart, scenario)} apart"
-        return "One outage could take both of a site's switches", [("separate", keep)]
+        return scenario.reword("One outage could take both of a site's switches"), [("separate", keep)]
     return None, []

@@ -6,6 +6,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary
 
 from starsite.figures.style import format_count
+from starsite.model.facility import DEFAULT_FACILITY, reword
 from starsite.model.formatting import format_share
 from starsite.model.plan import Network, Plan
 from starsite.planning.evaluate.warnings import close_backups
@@ -39,7 +40,7 @@ def remembered(
 
 
 gravity_cost = remembered(alternatives.gravity_cost)
-cheapest_cities = remembered(alternatives.cheapest_cities)
+best_cities = remembered(alternatives.best_cities)
 near_best_regions = remembered(near_optimal.near_best_regions)
 
 
@@ -53,9 +54,9 @@ def separation_to_try(plan: Plan) -> float | None:
     return next(step * decade for step in (1, 2, 5, 10) if step * decade >= least)
 
 
-def describe_pins(count: int, status: Status) -> str:
+def describe_pins(count: int, status: Status, facility: str = DEFAULT_FACILITY) -> str:
     """What the pinned switches cost against the plan in which all are free."""
-    pins = format_count(count, "pinned switch")
+    pins = reword(format_count(count, "pinned switch"), facility)
     if status.plan is None or status.unpinned is None:
         return pins
     extra = status.plan.cost - status.unpinned.cost

@@ -11,17 +11,22 @@ from starsite.ui.widgets.binding import bind_click
 
 
 def show_all_sites(workspace: Workspace) -> None:
+    if workspace.shows_tiers:
+        _show_tiers(workspace)
+    show_all_redundant(workspace, "all-redundant")
+
+
+def _show_tiers(workspace: Workspace) -> None:
     sites = workspace.scenario.sites
     st.caption("Give all one tier:")
     with st.container(horizontal=True, gap="xxsmall"):
-        for tier in (*workspace.scenario.cost_model.tariff.names, ""):
+        for tier in (*workspace.scenario.tariff.names, ""):
             st.button(
                 escape_markdown(tier) or "None",
                 key=f"all-tiers-{tier}",
                 disabled=bool((sites.tiers == tier).all()),
                 **bind_click(workspace, _give_tier, workspace, tier),
             )
-    show_all_redundant(workspace, "all-redundant")
 
 
 def show_all_redundant(workspace: Workspace, key: str) -> None:

@@ -1,4 +1,4 @@
-"""The four figures above the map."""
+"""The four figures above the map, and four more against today's network."""
 
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from starsite.figures import style
 from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
+from starsite.model.results.today import TodaySummary, today_summary
 from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.ui.plan.advice import gravity_cost
@@ -29,12 +30,15 @@ def show_headline(workspace: Workspace) -> None:
     def draw(status: Status) -> None:
         earlier = workspace.earlier_plan()
         plan = status.plan or earlier
+        today = today_summary(plan) if plan else None
         figures = {
             "cost": _cost((plan or workspace).scenario, plan),
             "proof": _proof(status.plan, status.working),
-            "saving": _under_rules(plan) if plan and _has_rules(plan.scenario) else _saving(plan),
+            "saving": _third(plan, today),
             "longest": _longest(plan),
         }
+        if plan and today:
+            figures |= _against_today(plan, today)
         if earlier:
             figures["cost"] = figures["cost"]._replace(
                 label="Earlier plan", note="not for the present settings"
@@ -45,12 +49,46 @@ def show_headline(workspace: Workspace) -> None:
     keep_fresh(workspace, draw)
 
 
+def _third(plan: Plan | None, today: TodaySummary | None) -> _Figure:
+    """Beside the saving over today, one over the center of gravity would only confuse."""
+    if plan and today and plan.migration and (cost := today.figure("cost")):
+        count = style.format_count(len(plan.migration.closed), "switch")
+        measure = plan.scenario.measure
+        note = plan.scenario.reword(f"with {count}") if measure.money else measure.name
+        return _Figure(cost.label, measure.format(cost.value or 0.0), note)
+    return _under_rules(plan) if plan and _has_rules(plan.scenario) else _saving(plan)
+
+
+def _against_today(plan: Plan, today: TodaySummary) -> dict[str, _Figure]:
+    label = {figure.key: figure.label for figure in today.figures}
+    text = {figure.key: figure.text for figure in today.figures}
+    share = [f"{text['share']} of today's"] if "share" in text else []
+    if plan.scenario.measure.money:
+        first, second = ("month", "year") if plan.period == "month" else ("year", "month")
+        saving = _Figure(label[first], text[first], " · ".join([f"{text[second]} a {second}", *share]))
+    else:
+        saving = _Figure(label["saving"], text["saving"], "".join(share) or _BLANK)
+    opened = plan.scenario.reword(f"Switches: {text['opened']} opened, {text['closed']} closed")
+    once, payback = _Figure("One-time cost", note="set it under Today's network"), _Figure("Payback")
+    if "once" in text:
+        once = _Figure(label["once"], text["once"], "for moving and opening")
+        payback = _Figure("Payback", note="the cost is not money")
+    if "payback" in text:
+        payback = _Figure(label["payback"], text["payback"])
+    return {
+        "today-saving": saving,
+        "today-moved": _Figure(label["moved"], text["moved"], opened),
+        "today-once": once,
+        "today-payback": payback,
+    }
+
+
 def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
     measure = scenario.measure
     label = measure.dearest_label if scenario.cost_model.minimax else measure.total_label
     if plan is None:
         return _Figure(label)
-    switches = style.format_count(len(plan.network.names), "switch")
+    switches = scenario.reword(style.format_count(len(plan.network.names), "switch"))
     note = f"with {switches}" if measure.money else plan.scenario.measure.name
     return _Figure(label, measure.format(plan.cost), note)
 
@@ -76,13 +114,17 @@ def _under_rules(plan: Plan) -> _Figure:
     """What the cost is made of, or else how near the load is."""
     scenario, parts = plan.scenario, plan.breakdown
     access = scenario.measure.format(parts.pop("access"))
-    if others := [f"{name} {scenario.measure.format(cost)}" for name, cost in parts.items() if cost]:
+    if others := [
+        f"{scenario.reword(name)} {scenario.measure.format(cost)}" for name, cost in parts.items() if cost
+    ]:
         return _Figure("Access links", access, " · ".join(others))
     if not (bands := load_within(plan)):
         return _Figure("Access links", access)
     distance, share = bands[(len(bands) - 1) // 2]
     return _Figure(
-        f"Load within {style.format_distance(distance, scenario)}", format_share(share), "of its switch"
+        f"Load within {style.format_distance(distance, scenario)}",
+        format_share(share),
+        scenario.reword("of its switch"),
     )
 
 

@@ -7,6 +7,7 @@ import streamlit as st
 from starsite.model.changes.units import change_units
 from starsite.model.metrics import METRICS
 from starsite.model.settings import HIGHEST_POWER
+from starsite.model.site_columns import LOAD, SERVED_BY
 from starsite.ui.plan.flows import show_flows
 from starsite.ui.state.preferences import is_tile_address
 from starsite.ui.state.workspace import Workspace
@@ -21,7 +22,9 @@ def show_settings(workspace: Workspace) -> None:
     st.toggle(
         "Show near-best areas",
         workspace.display.regions,
-        help="Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total.",
+        help=workspace.scenario.reword(
+            "Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total."
+        ),
         **bind_field(workspace, workspace.display, "regions"),
     )
     with st.container(gap="xsmall"):
@@ -29,9 +32,29 @@ def show_settings(workspace: Workspace) -> None:
             _distance(workspace)
         with st.expander("Cost model", icon=":material/function:"):
             _cost_model(workspace)
+        with st.expander("More columns", icon=":material/view_column:"):
+            _more_columns(workspace)
         show_flows(workspace)
         with st.expander("Street map", icon=":material/map:"):
             _street_map(workspace)
+
+
+def _more_columns(workspace: Workspace) -> None:
+    display = workspace.display
+    st.caption("Each is shown anyway while a site uses it.")
+    st.toggle(
+        "Link tiers",
+        display.tiers,
+        help="Price each link by its kind of line, from a tariff.",
+        **bind(workspace, "tiers", display.tiers, workspace.ask_for_tiers),
+    )
+    for column in (LOAD, SERVED_BY):
+        st.toggle(
+            column.label,
+            getattr(display, column.key),
+            help=workspace.scenario.reword(column.description),
+            **bind_field(workspace, display, column.key),
+        )
 
 
 def _distance(workspace: Workspace) -> None:
@@ -58,8 +81,9 @@ def _distance(workspace: Workspace) -> None:
 
 
 def _set_units(workspace: Workspace, units: str) -> None:
-    tiered = workspace.scenario.sites.tiered
-    if workspace.edit(partial(change_units, units=units)) and tiered.any() and not tiered.all():
+    scenario, tiered = workspace.scenario, workspace.scenario.sites.tiered
+    mixed = tiered.any() and not tiered.all() and scenario.cost_model.rate is None
+    if workspace.edit(partial(change_units, units=units)) and mixed:
         rate = workspace.scenario.measure.prices.per(units)
         workspace.notices = (f"The plan may change: a weight without a tier is now {rate}.",)
 

@@ -11,12 +11,15 @@ from starsite.ui.plan import settings
 from starsite.ui.plan.add_city import show_add_city
 from starsite.ui.plan.all_sites import show_all_sites
 from starsite.ui.plan.rules.controls import show_rules
+from starsite.ui.plan.terms.money import show_money
+from starsite.ui.plan.terms.today import show_today
 from starsite.ui.review.state import receive_file, receive_rows
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets import opening
 from starsite.ui.widgets.binding import bind, bind_click, bind_field, bind_option, bind_submit
 
 _PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
+_LETTERS_IN_A_ROW = 16  # longer names of tiers do not fit side by side
 
 
 def show_sidebar(workspace: Workspace) -> None:
@@ -44,6 +47,10 @@ def _basics(workspace: Workspace) -> None:
             _from_a_spreadsheet(workspace)
         with st.expander("Change all sites", icon=":material/select_all:"):
             show_all_sites(workspace)
+        with st.expander("Today's network", icon=":material/history:"):
+            show_today(workspace)
+        with st.expander("Money and wording", icon=":material/payments:"):
+            show_money(workspace)
 
 
 def _upload(workspace: Workspace) -> None:
@@ -106,47 +113,66 @@ def _switches(workspace: Workspace) -> None:
     if scenario.auto:
         plan = workspace.current_plan()
         st.text_input(
-            "Switches", f"{len(plan.network.names) if plan else 'To be'} chosen for you", disabled=True
+            scenario.reword("Switches"),
+            f"{len(plan.network.names) if plan else 'To be'} chosen for you",
+            disabled=True,
         )
         return
     st.number_input(
-        "Switches",
+        scenario.reword("Switches"),
         min_value=min(max(1, scenario.existing_count), scenario.switches),
         value=scenario.switches,
-        help="How many switches, data centers or hubs to place, counting the existing and pinned ones. "
-        "Under Rules, Starsite can choose the number.",
+        help=scenario.reword(
+            "How many switches to place, counting the existing and pinned ones. "
+            "Under Rules, Starsite can choose the number."
+        ),
         **bind_option(workspace, "switches", scenario.switches),
     )
 
 
 def _brush(workspace: Workspace) -> None:
-    brush, tiers = workspace.brush, workspace.scenario.cost_model.tariff.names
-    chosen = brush.tier or _PLAIN
-    st.segmented_control(
-        "A click on the map adds",
-        [*tiers, _PLAIN],
-        default=chosen,
-        required=True,
-        format_func=lambda tier: "Weight" if tier == _PLAIN else escape_markdown(tier),
-        width="stretch",
-        **bind(workspace, "tier", chosen, lambda tier: setattr(brush, "tier", tier.replace(_PLAIN, ""))),
-    )
+    brush, scenario = workspace.brush, workspace.scenario
+    if workspace.shows_tiers:
+        _brush_tier(workspace)
     if not brush.tier:
         st.number_input(
-            "Weight of the new site",
+            "Weight of the new site" if workspace.shows_tiers else "A click on the map adds a weight of",
             min_value=0.0,
             value=brush.weight,
             step=1.0,
             format="%g",
-            label_visibility="collapsed",
+            label_visibility="collapsed" if workspace.shows_tiers else "visible",
             icon=":material/weight:",
             **bind_field(workspace, brush, "weight"),
         )
     st.checkbox(
         "Redundant",
         brush.redundant,
-        help="A backup link to a second switch, priced by its own length."
-        if workspace.scenario.rules.dual_home
-        else "A second link to the same switch, which doubles the site's cost. See Dual homing, under Rules.",
+        help=scenario.reword(
+            "A backup link to a second switch, priced by its own length."
+            if scenario.rules.dual_home
+            else "A second link to the same switch, which doubles the site's cost. "
+            "See Dual homing, under Rules."
+        ),
         **bind_field(workspace, brush, "redundant"),
+    )
+
+
+def _brush_tier(workspace: Workspace) -> None:
+    brush, tiers = workspace.brush, workspace.scenario.tariff.names
+    label, choices, chosen = "A click on the map adds", [*tiers, _PLAIN], brush.tier or _PLAIN
+    binding = bind(workspace, "tier", chosen, lambda tier: setattr(brush, "tier", tier.replace(_PLAIN, "")))
+    if len(" ".join(tiers)) > _LETTERS_IN_A_ROW:
+        st.selectbox(
+            label, choices, choices.index(chosen), lambda tier: tier.replace(_PLAIN, "Weight"), **binding
+        )
+        return
+    st.segmented_control(
+        label,
+        choices,
+        default=chosen,
+        required=True,
+        format_func=lambda tier: "Weight" if tier == _PLAIN else escape_markdown(tier),
+        width="stretch",
+        **binding,
     )

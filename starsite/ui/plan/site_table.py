@@ -11,7 +11,15 @@ import streamlit as st
 
 from starsite.model.checks import Indices
 from starsite.model.plan import position_columns
-from starsite.model.site_columns import FORM_COLUMNS, SITE_COLUMNS, TIER, SiteColumn
+from starsite.model.site_columns import (
+    CIRCUITS,
+    FORM_COLUMNS,
+    LOAD,
+    SERVED_BY,
+    SITE_COLUMNS,
+    TIER,
+    SiteColumn,
+)
 from starsite.model.sites import Sites, column_values, join_sites, select_sites, worth_writing
 from starsite.ui.state import edits
 from starsite.ui.state.workspace import TableDraft, Workspace
@@ -26,7 +34,12 @@ def show_site_table(workspace: Workspace) -> None:
     page = choose_page("sites", workspace.scenario.sites.names)
     draft = _draft(workspace, page)
     rows = page.rows(draft.base.names)
-    table = site_table(select_sites(draft.base, rows))
+    shown = select_sites(draft.base, rows)
+    # A header of the user's may be the key of one of our columns.
+    extra = {f"extra-{number}": header for number, header in enumerate(shown.extra)}
+    table = site_table(shown).assign(
+        **{key: pd.Series(shown.extra[header].copy(), dtype="string") for key, header in extra.items()}
+    )
 
     def commit(changes: Mapping[str, Any]) -> None:
         # A quick second edit comes from the same table, and holds the first.
@@ -48,26 +61,44 @@ def show_site_table(workspace: Workspace) -> None:
         hide_index=True,
         placeholder="",
         height=TALL_TABLE if len(table) >= ROWS_IN_VIEW else "content",
-        column_config=site_columns(draft.tiers),
+        column_order=[key for key in table if key not in draft.hidden],
+        column_config=site_columns(draft.tiers)
+        | {key: st.column_config.TextColumn(header, disabled=True) for key, header in extra.items()},
     )
     st.caption(
         "Double-click a cell to change it. Add a site in the last row; to delete sites, tick their rows and "
-        "press Delete. A site with a tier is priced by the tariff, and one without by its weight."
+        "press Delete."
+        + " A site with a tier is priced by the tariff, and one without by its weight."
+        * workspace.shows_tiers
+        + " Your file's other columns are kept for the downloads." * bool(extra)
+    )
+
+
+def _hidden_columns(workspace: Workspace) -> frozenset[str]:
+    """The keys of those that no site uses, and that were not asked for."""
+    sites, display, tiers = workspace.scenario.sites, workspace.display, workspace.shows_tiers
+    wanted = ((TIER, tiers), (CIRCUITS, tiers), (LOAD, display.load), (SERVED_BY, display.served_by))
+    return frozenset(
+        column.key
+        for column, asked in wanted
+        if not asked and column.is_default(column_values(sites, column)).all()
     )
 
 
 def _draft(workspace: Workspace, page: Page) -> TableDraft:
     """The editor keeps its table, and so its scroll and focus, until the sites are changed elsewhere."""
     draft, sites = workspace.table_draft, workspace.scenario.sites
-    tiers = workspace.scenario.cost_model.tariff.names
+    tiers, hidden = workspace.scenario.tariff.names, _hidden_columns(workspace)
     if (
         draft is None
         or draft.result is not sites
-        or draft.tiers != tiers
+        or (draft.tiers, draft.hidden) != (tiers, hidden)
         or draft.key not in st.session_state
         or not draft.key.endswith(repr(page))
     ):
-        draft = workspace.table_draft = TableDraft(f"sites-{uuid4().hex}-{page!r}", sites, sites, tiers)
+        draft = workspace.table_draft = TableDraft(
+            f"sites-{uuid4().hex}-{page!r}", sites, sites, tiers, hidden
+        )
     return draft
 
 
@@ -110,9 +141,10 @@ def _read_table(table: pd.DataFrame, base: Sites) -> Sites:
     unmoved[unmoved] = (positions[unmoved] == base.positions[rows[unmoved]]).all(axis=1)
     vh = np.full_like(positions, np.nan)
     vh[unmoved] = base.vh[rows[unmoved]]
-    return replace(
-        base, names=table["name"].fillna("").to_numpy(object), positions=positions, vh=vh, **values
-    )
+    # An added row has the index -1, and so takes the blank that is put last.
+    extra = {header: np.append(cells, "")[rows] for header, cells in base.extra.items()}
+    names = table["name"].fillna("").to_numpy(object)
+    return replace(base, names=names, positions=positions, vh=vh, extra=extra, **values)
 
 
 def _values(cells: pd.Series, column: SiteColumn) -> Any:

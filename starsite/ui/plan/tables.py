@@ -11,22 +11,25 @@ from starsite.figures.map.dense_sites import is_dense
 from starsite.figures.style import escape_html
 from starsite.files.exports.tables import trunk_table
 from starsite.model.costs.measure import LoadUnit
-from starsite.model.plan import Plan, switch_columns
+from starsite.model.formatting import format_share
+from starsite.model.plan import Plan, round_trips, switch_columns
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.siting import listed_places
-from starsite.ui.plan.advice import cheapest_cities
+from starsite.report.latency import shows_latency
 from starsite.ui.plan.breakdown import show_breakdown
+from starsite.ui.plan.cities import show_cities
 from starsite.ui.plan.rules.locations import show_location_tables
 from starsite.ui.plan.rules.summary import proof_note, rules_in_words, what_if_note
 from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
-from starsite.ui.plan.tariff_table import show_tariff_table
+from starsite.ui.plan.terms.tariff_table import show_tariff_table
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.binding import bind_field
 from starsite.ui.widgets.notes import show_notes
 from starsite.ui.widgets.paging import one_page
 
-_AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "extra", "capacity", "own_cost"})
+_AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "capacity", "own_cost"})
 _MOST_UNFOLDED = 2  # notes on the file, which its review has shown already
+_UNPRICED = "The tariff has no price for"
+_WHERE_TO_PRICE = "Enter the prices below, in the Tariff tab."
 _LONG_AMOUNT = 1e6
 _DIGIT_WIDTH = 8  # pixels
 # A table that is still on its way keeps its room, or the page would jump up.
@@ -37,12 +40,23 @@ _KEEP_ROOM = f"""<style>
 
 def show_warnings(workspace: Workspace) -> None:
     scenario, plan = workspace.scenario, workspace.current_plan()
-    lists = (scenario.sites.reading, scenario.rules.existing, scenario.rules.candidates, plan)
+    lists = (
+        scenario.sites.reading,
+        scenario.rules.existing,
+        scenario.rules.candidates,
+        scenario.baseline.today,
+        plan,
+    )
     warnings = [warning for source in lists if source for warning in source.warnings]
     if plan is not None:
         warnings.append(proof_note(plan))
+        if plan.migration and (broken := plan.migration.breaches):
+            warnings.append(f"Today's network breaks a rule that the plan pays to keep. {broken[0]}")
         if workspace.display.regions and (note := what_if_note(scenario)):
             warnings.append(f"About the near-best areas: {note}")
+    if scenario.unpriced:
+        # It goes with the plan's own warning, which knows nothing of this page.
+        warnings = [f"{each} {_WHERE_TO_PRICE}" if each.startswith(_UNPRICED) else each for each in warnings]
     with st.container(key="warnings"):
         if rules := rules_in_words(scenario):
             st.html(f'<p class="rules" role="note"><b>Rules</b> {escape_html(" · ".join(rules))}</p>')
@@ -60,13 +74,13 @@ def show_tables(workspace: Workspace) -> None:
     # With many sites, only the table in view is worked out.
     if lazy := is_dense(workspace.scenario.sites):
         st.html(_KEEP_ROOM)
-    sites, switches, links, costs, locations, tariff = st.tabs(
-        ["Sites", "Switches", "Links", "Costs", "Locations", "Tariff"],
-        key="tables",
-        on_change="rerun" if lazy else "ignore",
+    titles = ["Sites", workspace.scenario.reword("Switches"), "Links", "Costs", "Locations"]
+    sites, switches, links, costs, locations, *tariff = st.tabs(
+        titles + ["Tariff"] * workspace.shows_tiers, key="tables", on_change="rerun" if lazy else "ignore"
     )
-    with tariff:
-        show_tariff_table(workspace)
+    if tariff:
+        with tariff[0]:
+            show_tariff_table(workspace)
     with locations:
         show_location_tables(workspace)
     if sites.open is not False:
@@ -92,10 +106,9 @@ def show_tables(workspace: Workspace) -> None:
 
 
 def _show_switches(workspace: Workspace, plan: Plan) -> None:
-    table = switch_table(plan, workspace.display.min_population)
-    _show_table(table, plan.scenario)
-    if "city" in table:
-        _choose_population(workspace)
+    _show_table(switch_table(plan), plan.scenario)
+    if plan.scenario.sites.geographic and listed_places(plan.scenario) is None:
+        show_cities(workspace, plan)
 
 
 def _show_links(plan: Plan) -> None:
@@ -105,7 +118,7 @@ def _show_links(plan: Plan) -> None:
         _show_table(trunk_table(plan), plan.scenario)
 
 
-def switch_table(plan: Plan, min_population: int) -> pd.DataFrame:
+def switch_table(plan: Plan) -> pd.DataFrame:
     links, count = plan.network.links, len(plan.network.names)
     columns = switch_columns(plan)
     load, capacity, own_cost, existing = map(columns.pop, ("load", "capacity", "own_cost", "existing"))
@@ -113,14 +126,15 @@ def switch_table(plan: Plan, min_population: int) -> pd.DataFrame:
     table["sites"] = np.bincount(links.switch, minlength=count)
     table["load"] = load
     if not np.isnan(capacity).all():
-        table["capacity"], table["full"] = capacity, fullness(plan)
+        table["capacity"], table["full"] = (
+            capacity,
+            ["" if np.isnan(share) else format_share(share) for share in fullness(plan)],
+        )
     table["link_cost"] = np.bincount(links.switch, links.cost, minlength=count)
     if own_cost.any():
         table["own_cost"] = own_cost
-    if plan.scenario.sites.geographic and listed_places(plan.scenario) is None:
-        cities = cheapest_cities(plan, min_population)
-        table["city"] = [city.name if city else None for city in cities]
-        table["extra"] = [city.extra_cost if city else np.nan for city in cities]
+    if plan.migration:
+        table["opens"] = plan.migration.opened
     if plan.scenario.existing_count:
         table["pinned"] = existing
     return table
@@ -139,22 +153,17 @@ def link_table(plan: Plan) -> pd.DataFrame:
             "cost": links.cost,
         }
     )
+    if shows_latency(plan.scenario):
+        table["latency"] = round_trips(plan.scenario, plan.network)
+    if migration := plan.migration:
+        before = migration.today.network
+        # Both plans list each site's primary link first, in the sites' order.
+        today = np.array(before.names, dtype=object)[before.links.switch[links.site]]
+        table["today"], table["moves"] = np.where(links.backup, "", today), migration.moved
     if links.backup.any():
         table.insert(1, "role", np.where(links.backup, "Backup", "Primary"))
         table = table.iloc[np.argsort(links.site, kind="stable")]
-    return table if plan.scenario.measure.money else table.drop(columns="tier")
-
-
-def _choose_population(workspace: Workspace) -> None:
-    st.number_input(
-        "A big city has at least this many people",
-        min_value=1_000,
-        max_value=50_000_000,
-        value=workspace.display.min_population,
-        step=100_000,
-        width=300,
-        **bind_field(workspace, workspace.display, "min_population"),
-    )
+    return table if sites.tier_names else table.drop(columns="tier")
 
 
 def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
@@ -175,18 +184,16 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
     named = scenario.rules.existing or scenario.rules.candidates
     return {
         "site": text("Site"),
-        "switch": number("Switch"),
+        "switch": number(scenario.reword("Switch")),
         "name": text("Nearest town" if scenario.sites.geographic and not named else "Name"),
         "role": text("Role"),
-        "from": number("From switch"),
+        "from": number(scenario.reword("From switch")),
         "from_name": text("From"),
-        "to": number("To switch"),
+        "to": number(scenario.reword("To switch")),
         "to_name": text("To"),
         "capacity": number("Capacity", format="%,.1f"),
-        "full": st.column_config.ProgressColumn(
-            "Full", format="percent", min_value=0, max_value=1, color="blue"
-        ),
-        "own_cost": number("Switch's own cost", format=cost),
+        "full": text("Full", alignment="right"),
+        "own_cost": number(scenario.reword("Switch's own cost"), format=cost),
         "lat": number("Latitude", format="%.4f"),
         "lon": number("Longitude", format="%.4f"),
         "x": number("x", format="%,.2f"),
@@ -200,7 +207,11 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
         "distance": number(f"Distance ({scenario.units or 'units'})", format="%,.1f"),
         "cost": number(scenario.measure.cost_heading, format=cost),
         "link_cost": number(scenario.measure.links_heading, format=cost),
-        "city": text("Cheapest big city"),
-        "extra": number("Extra cost there", format=cost),
+        "latency": number(
+            "Est. round trip (ms)", format="%,.1f", help="An estimate from the distance, not a measurement."
+        ),
+        "today": text("Today"),
+        "moves": st.column_config.CheckboxColumn("Moves", help="It ends at another place than today."),
+        "opens": st.column_config.CheckboxColumn("New", help="Today's network has none at this place."),
         "pinned": st.column_config.CheckboxColumn("Existing"),
     }

@@ -25,6 +25,11 @@ class Display:
     street_map: bool = False
     tile_address: str = field(default_factory=lambda: os.environ.get("STARSITE_TILES", OPEN_STREET_MAP))
     min_population: int = 500_000
+    cities_of: int = 0  # the switch whose cities are listed, when there are too many to list them all
+    # These are on screen while any site uses them, and otherwise only when asked for.
+    tiers: bool = False
+    load: bool = False
+    served_by: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +45,7 @@ def brush_for(scenario: Scenario) -> Brush:
     """Add what most of the sites are, so that a click does not mix prices with plain weights."""
     if len(scenario.sites):
         return Brush(tier=Counter(scenario.sites.tiers).most_common(1)[0][0])
-    tiers = scenario.cost_model.tariff.names
+    tiers = scenario.tariff.names
     return Brush(tier=tiers[len(tiers) // 2] if tiers else "")
 
 

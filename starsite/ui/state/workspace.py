@@ -50,6 +50,7 @@ class TableDraft:
     base: Sites
     result: Sites
     tiers: tuple[str, ...]  # the choices in the Tier column
+    hidden: frozenset[str]  # the keys of the columns that are left out
 
 
 @dataclass(eq=False)
@@ -68,6 +69,7 @@ class Workspace:
     corners: list[list[float]] | None = None  # of the zone that is being drawn
     file_error: str | None = None  # stays on screen until the next change
     notices: tuple[str, ...] = ()  # about what was opened; they stay as long
+    download_error: str | None = None  # why a file could not be written; it stays as long
     refusal: str | None = None  # why the last edit was not made; shown once
     revision: int = 0  # counts changes and refusals
     numbering: int = 0  # changes whenever an index may have come to mean another site or switch
@@ -85,6 +87,15 @@ class Workspace:
     @property
     def scenario(self) -> Scenario:
         return self.study.scenario
+
+    @property
+    def shows_tiers(self) -> bool:
+        sites = self.scenario.sites
+        return self.display.tiers or bool(sites.tier_names) or not len(sites)
+
+    def ask_for_tiers(self, wanted: bool) -> None:
+        self.display.tiers = wanted
+        self._drop_hidden_tier()
 
     def take_history(self, other: "Workspace") -> None:
         """Copy another workspace's Undo and Redo, with the plans that it has finished."""
@@ -183,7 +194,7 @@ class Workspace:
         self._show(study, renumber)
 
     def _show(self, study: Study, renumber: bool) -> None:
-        tiers = ("", *study.scenario.cost_model.tariff.names)
+        tiers = ("", *study.scenario.tariff.names)
         if study.opening != self.study.opening or self.brush.tier not in tiers:
             self.brush = brush_for(study.scenario)
         if study.opening != self.study.opening:
@@ -195,4 +206,9 @@ class Workspace:
             self._planner.adopt(study.plan, study.scenario)
         self.study = study
         self.revision += 1
-        self.file_error, self.notices = None, ()
+        self.file_error, self.download_error, self.notices = None, None, ()
+        self._drop_hidden_tier()
+
+    def _drop_hidden_tier(self) -> None:
+        if not self.shows_tiers:
+            self.brush.tier = ""

@@ -118,6 +118,18 @@ class _Reports:
         return None
 
 
+def rerun_later() -> Callable[[], None]:
+    """A way, for any thread, to run the present page again."""
+    context = get_script_run_ctx()
+
+    def rerun() -> None:
+        if context is not None and (session := _sessions.get(context.session_id)):
+            page = ClientState(query_string=context.query_string, page_script_hash=context.page_script_hash)
+            session._event_loop.call_soon_threadsafe(_request_rerun, session, page)
+
+    return rerun
+
+
 _sessions: WeakValueDictionary[str, AppSession] = WeakValueDictionary()
 _request_rerun = AppSession.request_rerun
 

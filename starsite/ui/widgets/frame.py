@@ -12,7 +12,7 @@ from starsite.ui.widgets.binding import bind_click
 from starsite.ui.widgets.progress import show_progress
 
 _ASSETS = Path(__file__).parents[1] / "assets"
-_ABOUT = f"**Starsite** places switches at least cost. It is under the MIT licence.\n\n{outlines.CREDIT}"
+_ABOUT = f"**Starsite** finds where to build at least cost. It is under the MIT licence.\n\n{outlines.CREDIT}"
 _PAGES = (
     ("app.py", "Plan", ":material/hub:"),
     ("pages/scenarios.py", "Scenarios", ":material/compare_arrows:"),
@@ -40,7 +40,13 @@ def frame(title: str, subject: str | None = None) -> Workspace:
     session.save()
     with st.sidebar.container(key="pages"):
         for path, label, page_icon in _PAGES:
-            st.page_link(path, label=label, icon=page_icon, width="stretch", query_params=session.address)
+            st.page_link(
+                path,
+                label=workspace.scenario.reword(label),
+                icon=page_icon,
+                width="stretch",
+                query_params=session.address,
+            )
     if subject is None:
         _title_bar(title, workspace)
         session.save()  # by now a small problem has its plan

@@ -30,7 +30,7 @@ def show_progress(workspace: Workspace) -> None:
         if status.working != drawn.working or not _same_switches(status, drawn):
             st.rerun()
         with st.container(horizontal=True, wrap=False, vertical_alignment="center", width="content"):
-            st.html(_progress_html(status), width="content")
+            st.html(workspace.scenario.reword(_progress_html(status)), width="content")
             if status.working:
                 st.button(
                     "Stop",

@@ -10,7 +10,7 @@ from starsite.model.sites import Sites
 from starsite.ui.map.component import DECK_BUNDLE, apply_once
 from starsite.ui.map.events import apply_event
 from starsite.ui.plan.site_table import site_table, sites_from_table
-from starsite.ui.plan.tariff_table import with_tariff_table
+from starsite.ui.plan.terms.tariff_table import with_tariff_table
 from starsite.ui.state.workspace import Study, Workspace
 from starsite.ui.widgets import opening
 from starsite.ui.widgets.binding import edited_table

@@ -19,6 +19,7 @@ export class CardPanel {
     if (rebuild) this.build(card);
     this.heading.textContent = this.node.ariaLabel = card.title;
     this.facts.replaceChildren(...card.facts.flatMap(([term, fact]) => [element("dt", {}, term), element("dd", {}, fact)]));
+    this.offerCities(card, rebuild);
     const focused = this.node.getRootNode().activeElement;
     card.fields.forEach(({ control, value }, index) => {
       const input = this.inputs[index];
@@ -26,7 +27,19 @@ export class CardPanel {
     });
   }
 
+  // A button that was rebuilt between press and release would lose the click.
+  offerCities({ index, cities }, rebuild) {
+    if (!rebuild && JSON.stringify(cities) === this.offered) return;
+    this.offered = JSON.stringify(cities);
+    const buttons = cities.map(({ name, position, extra }) => {
+      const onclick = () => this.send({ type: "adopt", index, name, position });
+      return element("button", { className: "action", onclick }, element("b", {}, name), extra);
+    });
+    this.cities.replaceChildren(...(buttons.length ? ["Build in a big city instead", ...buttons] : []));
+  }
+
   build(card) {
+    this.cities = element("div", { className: "cities" });
     this.heading = element("strong");
     this.facts = element("dl");
     this.inputs = card.fields.map((field) => this.input(card, field));
@@ -36,7 +49,7 @@ export class CardPanel {
       const onclick = () => this.send({ type, kind: card.kind, index: card.index, position: this.card.position });
       return element("button", { className: `action ${type}`, onclick }, label);
     });
-    this.node.replaceChildren(element("header", {}, this.heading, close), ...rows, this.facts, ...actions);
+    this.node.replaceChildren(element("header", {}, this.heading, close), ...rows, this.facts, this.cities, ...actions);
     const [x] = this.camera.projection()(card.position);
     this.node.classList.toggle("left", x > this.camera.size.width / 2);
   }

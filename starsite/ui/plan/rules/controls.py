@@ -14,10 +14,13 @@ from starsite.model.metrics.vh_grid import VHGrid
 from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import BACKBONE_SHAPES
 from starsite.model.scenario import Scenario
+from starsite.report.latency import shows_latency
 from starsite.ui.plan.all_sites import show_all_redundant
 from starsite.ui.plan.rules import edits
+from starsite.ui.plan.rules.amount import show_amount
+from starsite.ui.plan.rules.latency import show_latency
 from starsite.ui.plan.rules.summary import rules_by_group
-from starsite.ui.plan.tariff_table import show_tariff_file
+from starsite.ui.plan.terms.tariff_table import show_tariff_file
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind, bind_click, bind_option, bind_upload, optional_number
 
@@ -38,11 +41,14 @@ def show_rules(workspace: Workspace) -> None:
         ("limits", "Capacity and reach", "speed", _limits),
         ("costs", "Switch cost and number", "payments", _costs),
         ("backbone", "Backbone", "polyline", _backbone),
-        ("routes", "Tariff and routes", "route", _routes),
+        ("routes", "Tariff and routes" if workspace.shows_tiers else "Routes", "route", _routes),
     )
     with st.container(gap="xsmall"):
         for group, title, icon, show in sections:
-            with st.container(key=f"rules-{group}"), st.expander(title, icon=f":material/{icon}:"):
+            with (
+                st.container(key=f"rules-{group}"),
+                st.expander(workspace.scenario.reword(title), icon=f":material/{icon}:"),
+            ):
                 show(workspace)
     # A section is marked by style, since a change of its title would fold it.
     marked = [
@@ -57,7 +63,9 @@ def _redundancy(workspace: Workspace) -> None:
     st.toggle(
         "Dual homing",
         rules.dual_home,
-        help="A redundant site's two circuits go to two different switches, and not both to one.",
+        help=scenario.reword(
+            "A redundant site's two circuits go to two different switches, and not both to one."
+        ),
         **bind(
             workspace,
             "dual_home",
@@ -65,7 +73,7 @@ def _redundancy(workspace: Workspace) -> None:
             lambda on: workspace.set_options(dual_home=on, min_separation=0.0),
         ),
     )
-    _amount(
+    show_amount(
         workspace,
         "min_separation",
         f"Least separation ({scenario.units or 'units'})",
@@ -78,7 +86,12 @@ def _redundancy(workspace: Workspace) -> None:
 
 def _existing(workspace: Workspace) -> None:
     _locations(workspace, "existing", "Switches that stay where they are", edits.set_existing)
-    st.caption("Or drag a switch on the map to pin it. Edit them under the map, in **Locations**.")
+    st.caption(
+        workspace.scenario.reword(
+            "Or drag a switch on the map to pin it. Edit them under the map, in **Locations**. "
+            "To compare with switches that may close, use **Today's network**, under Basics."
+        )
+    )
 
 
 def _where(workspace: Workspace) -> None:
@@ -87,13 +100,26 @@ def _where(workspace: Workspace) -> None:
     st.caption("Or type them under the map, in **Locations**.")
     if not scenario.sites.geographic:
         return
-    _amount(
+    show_amount(
         workspace,
         "min_population",
         "Only in cities of at least (people)",
         "New switches go only in towns this large. Remove the candidates to use it.",
         step=100_000.0,
-        disabled=rules.candidates is not None,
+        disabled=rules.candidates is not None or rules.metros,
+    )
+    st.toggle(
+        "Only in data-center markets",
+        rules.metros,
+        help="About 150 metropolitan areas around the world, from a model-compiled list. "
+        "Remove the candidates to use it.",
+        disabled=rules.candidates is not None and not rules.metros,
+        **bind(
+            workspace,
+            "metros",
+            rules.metros,
+            lambda on: workspace.set_options(metros=on, min_population=None),
+        ),
     )
     st.toggle(
         "Only on land",
@@ -107,10 +133,12 @@ def _locations(
     workspace: Workspace, option: str, label: str, change: Callable[[Scenario, Locations | None], Scenario]
 ) -> None:
     st.file_uploader(
-        label,
-        help=_LOCATION_FILE,
+        workspace.scenario.reword(label),
+        help=workspace.scenario.reword(_LOCATION_FILE),
         **bind_upload(
-            workspace, f"{option}-file", lambda scenario, file: change(scenario, read_locations(file))
+            workspace,
+            f"{option}-file",
+            lambda scenario, file: change(scenario, read_locations(file)),
         ),
     )
 
@@ -119,7 +147,9 @@ def _locations(
 
     if listed := getattr(workspace.scenario.rules, option):
         st.button(
-            f"Remove {format_count(len(listed), 'switch' if option == 'existing' else 'candidate')}",
+            workspace.scenario.reword(
+                f"Remove {format_count(len(listed), 'switch' if option == 'existing' else 'candidate')}"
+            ),
             icon=":material/delete:",
             width="stretch",
             **bind_click(workspace, remove),
@@ -164,25 +194,27 @@ def _zones(workspace: Workspace) -> None:
 
 def _limits(workspace: Workspace) -> None:
     scenario = workspace.scenario
-    _amount(
+    show_amount(
         workspace,
         "capacity",
         f"Capacity of a switch ({LoadUnit.of(scenario.sites).symbol or 'weight'})",
         "The most load on one switch. A link goes whole to one switch, and backup links count.",
     )
-    _amount(
+    show_amount(
         workspace,
         "max_distance",
         f"Longest link allowed ({scenario.units or 'units'})",
         "The reach of a switch, as routed and billed. Backup links count.",
         step=100.0,
     )
+    if shows_latency(scenario):
+        show_latency(workspace)
 
 
 def _costs(workspace: Workspace) -> None:
     scenario = workspace.scenario
     unit = scenario.measure.short_name
-    _amount(
+    show_amount(
         workspace,
         "switch_cost",
         f"Each switch ({unit})",
@@ -190,7 +222,7 @@ def _costs(workspace: Workspace) -> None:
         unset=0.0,
         step=1000.0,
     )
-    _amount(
+    show_amount(
         workspace,
         "load_cost",
         f"Each {LoadUnit.of(scenario.sites).symbol or 'unit'} of load ({unit})",
@@ -201,7 +233,9 @@ def _costs(workspace: Workspace) -> None:
     st.toggle(
         "Choose the number for me",
         scenario.auto,
-        help="With a switch cost, the cheapest number. With only a reach or capacity, the fewest.",
+        help=scenario.reword(
+            "With a switch cost, the cheapest number. With only a reach or capacity, the fewest."
+        ),
         **bind(workspace, "auto", scenario.auto, partial(_set_auto, workspace)),
     )
 
@@ -228,7 +262,9 @@ def _backbone(workspace: Workspace) -> None:
         label=f"Trunk price ({scenario.measure.short_name} per {scenario.units or 'unit'})"
         if scenario.measure.money
         else "Trunk weight",
-        help="Trunks join all the switches. The dearer they are, the closer they pull the switches.",
+        help=scenario.reword(
+            "Trunks join all the switches. The dearer they are, the closer they pull the switches."
+        ),
         placeholder="No backbone",
         step=1.0,
     )
@@ -247,7 +283,8 @@ def _backbone(workspace: Workspace) -> None:
 
 def _routes(workspace: Workspace) -> None:
     scenario, model = workspace.scenario, workspace.scenario.cost_model
-    show_tariff_file(workspace)
+    if workspace.shows_tiers:
+        show_tariff_file(workspace)
     st.number_input(
         "Route factor",
         min_value=1.0,
@@ -271,27 +308,3 @@ def _routes(workspace: Workspace) -> None:
                 ),
             ),
         )
-
-
-def _amount(
-    workspace: Workspace,
-    rule: str,
-    label: str,
-    about: str,
-    *,
-    unset: float | None = None,
-    step: float = 10.0,
-    disabled: bool = False,
-) -> None:
-    """A rule that is lifted by unsetting it, or by 0."""
-    optional_number(
-        workspace,
-        f"rule-{rule}",
-        getattr(workspace.scenario.rules, rule) or None,
-        lambda value: workspace.set_options(**{rule: value or unset}),
-        label=label,
-        help=about,
-        placeholder="Not set",
-        step=step,
-        disabled=disabled,
-    )

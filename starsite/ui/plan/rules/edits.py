@@ -15,8 +15,6 @@ from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
 from starsite.ui.state.edits import on_one_world, with_row
 
-_NUMBERED = re.compile(r"Switch \d+")
-
 
 def set_existing(scenario: Scenario, existing: Locations | None) -> Scenario:
     """The number of switches counts the existing ones, so it rises to hold them."""
@@ -25,24 +23,25 @@ def set_existing(scenario: Scenario, existing: Locations | None) -> Scenario:
 
 
 def set_candidates(scenario: Scenario, candidates: Locations | None) -> Scenario:
-    """Candidates take the place of large cities."""
+    """Candidates take the place of large cities and data-center markets."""
     if not candidates:
         return scenario.with_options(candidates=None)
-    return scenario.with_options(candidates=candidates, min_population=None)
+    return scenario.with_options(candidates=candidates, min_population=None, metros=False)
 
 
-def pin_switch(scenario: Scenario, switch: int, position: Floats) -> Scenario:
-    """Hold a switch at this position. Pinned switches come first in a plan."""
+def pin_switch(scenario: Scenario, switch: int, position: Floats, city: str = "") -> Scenario:
+    """Hold a switch at this position, which may be a city's. Pinned switches come first in a plan."""
     geographic, pins, candidates = (
         scenario.sites.geographic,
         scenario.rules.existing,
         scenario.rules.candidates,
     )
     position = on_one_world(position, geographic)
-    name = place_name(position, geographic, f"Switch {min(switch, scenario.existing_count) + 1}")
+    number = min(switch, scenario.existing_count) + 1
+    name = city or place_name(position, geographic, scenario.reword(f"Switch {number}"))
     if pins is not None and switch < len(pins):
         # A name that only says where the switch stood would mislead once it has moved.
-        if pins.names[switch] != place_name(pins.positions[switch], geographic, name):
+        if not city and pins.names[switch] != place_name(pins.positions[switch], geographic, name):
             name = pins.names[switch]
         return set_existing(scenario, with_row(pins, switch, {"positions": position, "names": name}))
     pin = Locations.at(position, geographic=geographic, names=[name])
@@ -57,9 +56,9 @@ def release_switch(scenario: Scenario, switch: int) -> Scenario:
     if pins is None:
         return scenario
     pins = pins.select(np.arange(len(pins)) != switch)
-    names = [
-        f"Switch {row + 1}" if _NUMBERED.fullmatch(name) else name for row, name in enumerate(pins.names)
-    ]
+    noun = scenario.reword("Switch")
+    numbered = re.compile(rf"{re.escape(noun)} \d+")
+    names = [f"{noun} {row + 1}" if numbered.fullmatch(name) else name for row, name in enumerate(pins.names)]
     return set_existing(scenario, replace(pins, names=np.array(names, dtype=object)))
 
 

@@ -1,4 +1,4 @@
-"""The tables in which existing switches and candidates are edited."""
+"""The tables in which existing switches, candidates and today's network are edited."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,19 +13,26 @@ from starsite.model.rules.locations import TERMS, Locations
 from starsite.model.scenario import Scenario
 from starsite.ui.plan.rules import edits
 from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE, site_columns
+from starsite.ui.plan.terms.today import set_today
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind_table
 
 
 def show_location_tables(workspace: Workspace) -> None:
-    rules = workspace.scenario.rules
-    st.markdown("**Existing and pinned switches** stay where they are.")
+    scenario, rules = workspace.scenario, workspace.scenario.rules
+    st.markdown(scenario.reword("**Existing and pinned switches** stay where they are."))
     _show(workspace, "Switch", rules.existing, edits.set_existing)
-    st.markdown("**Candidates**, if you list any, are the only places for new switches.")
+    st.markdown(scenario.reword("**Candidates**, if you list any, are the only places for new switches."))
     _show(workspace, "Candidate", rules.candidates, edits.set_candidates)
+    st.markdown(
+        scenario.reword("**Today's network** is only compared with the plan. Its switches may close.")
+    )
+    _show(workspace, "Today", scenario.baseline.today, set_today)
     st.caption(
-        "Add a place in the last row, or upload a list under Rules in the sidebar. A blank capacity or cost "
-        "follows the rule for all switches."
+        scenario.reword(
+            "Add a place in the last row, or upload a list in the sidebar. A blank capacity or cost "
+            "follows the rule for all switches."
+        )
     )
 
 
@@ -40,7 +47,8 @@ def _show(
     table = location_table(listed or Locations.at([], geographic=geographic))
 
     def commit(shown: Scenario, edited: pd.DataFrame) -> Scenario:
-        return change(shown, locations_from_table(edited, geographic, noun))
+        places = locations_from_table(edited, geographic, shown.reword(noun))
+        return change(shown, replace(places, currency=listed.currency if listed else None))
 
     measure, load = scenario.measure, LoadUnit.of(scenario.sites)
     labels = [load.heading("Capacity"), "Switch cost", "Load cost"]
@@ -50,7 +58,7 @@ def _show(
             f"Load cost ({measure.sign} per {load.symbol or 'unit'})",
         )
     terms = {
-        term: st.column_config.NumberColumn(label, min_value=0, format="localized")
+        term: st.column_config.NumberColumn(scenario.reword(label), min_value=0, format="localized")
         for term, label in zip(TERMS, labels, strict=True)
     }
     st.data_editor(

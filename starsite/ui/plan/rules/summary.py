@@ -32,12 +32,14 @@ def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
         "where": [
             (rules.candidates, style.format_count(len(rules.candidates or ()), "candidate")),
             (rules.min_population is not None, f"Cities of {rules.min_population or 0:,.0f} or more"),
+            (rules.metros, "Data-center markets"),
             (rules.on_land, "On land"),
         ],
         "zones": [(rules.avoid, style.format_count(len(rules.avoid), "no-build zone"))],
         "limits": [
             (rules.capacity, f"Capacity {style.format_load(rules.capacity or 0, scenario)}"),
             (rules.max_distance, f"Reach {far(rules.max_distance)}"),
+            (rules.max_latency, f"Estimated round trip {rules.max_latency or 0:g} ms"),
         ],
         "costs": [
             (rules.switch_cost, f"{cost(rules.switch_cost)} a switch"),
@@ -56,7 +58,10 @@ def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
             *((True, feature.label.capitalize()) for feature in scenario.tariff_features),
         ],
     }
-    return {group: [words for is_set, words in entries if is_set] for group, entries in groups.items()}
+    return {
+        group: [scenario.reword(words) for is_set, words in entries if is_set]
+        for group, entries in groups.items()
+    }
 
 
 def rules_in_words(scenario: Scenario) -> list[str]:
@@ -72,7 +77,7 @@ def what_if_note(scenario: Scenario) -> str:
         notes.append(
             f"A place that looks cheap may break a rule, since these are left out: {', '.join(limits)}."
         )
-    return " ".join(notes)
+    return scenario.reword(" ".join(notes))
 
 
 def proof_note(plan: Plan) -> str:
@@ -80,7 +85,7 @@ def proof_note(plan: Plan) -> str:
     left_out = relaxed_rules(plan.scenario)
     if not left_out or plan.gap is None or plan.gap < _NOTABLE_GAP:
         return ""
-    return (
+    return plan.scenario.reword(
         f"The proof does not fully count {' or '.join(left_out)}, so its {format_gap(plan.gap)} "
         "may include what the rules cost. It does not mean that a plan so much cheaper exists."
     )

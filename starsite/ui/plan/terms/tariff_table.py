@@ -7,14 +7,21 @@ from typing import BinaryIO
 import pandas as pd
 import streamlit as st
 
+from starsite.figures.style import escape_markdown
 from starsite.files.inputs.tariff import read_tariff, tariff_csv
-from starsite.model.costs.measure import BANDWIDTH_UNIT
-from starsite.model.costs.tariff import METERS_PER_UNIT, Band, Tariff, Tier
+from starsite.model.checks import refuse_any
+from starsite.model.costs.currency import PERIODS, currency_of
+from starsite.model.costs.link_types import link_bandwidth
+from starsite.model.costs.measure import BANDWIDTH_UNIT, Measure
+from starsite.model.costs.tariff import METERS_PER_UNIT, Band, Tier
 from starsite.model.errors import InputError, StarsiteError
 from starsite.model.scenario import Scenario
+from starsite.ui.plan.terms.money import choose_currency
 from starsite.ui.state import edits
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind, bind_table
+
+_MOST_ASKED = 12  # link types without a price, at one time
 
 
 def show_tariff_file(workspace: Workspace) -> None:
@@ -35,6 +42,9 @@ def show_tariff_table(workspace: Workspace) -> None:
         columns=["name", "price", "bandwidth", "fixed"],
     ).astype({"name": str, "price": float, "bandwidth": float, "fixed": float})
     per = tariff.units if scenario.sites.geographic else "unit"
+    if scenario.unpriced:
+        _show_unpriced(workspace, per)
+    _show_money(workspace)
     st.data_editor(
         table,
         **bind_table(workspace, "tariff", table, with_tariff_table),
@@ -49,9 +59,7 @@ def show_tariff_table(workspace: Workspace) -> None:
             "bandwidth": st.column_config.NumberColumn(
                 f"Bandwidth ({BANDWIDTH_UNIT})", required=True, min_value=0
             ),
-            "fixed": st.column_config.NumberColumn(
-                f"Fixed {scenario.measure.prices.name}", default=0, min_value=0
-            ),
+            "fixed": st.column_config.NumberColumn(f"Fixed {_prices(scenario).name}", default=0, min_value=0),
         },
     )
     st.caption("Prices are for one circuit. Double-click a cell to change it, or add a tier in the last row.")
@@ -67,7 +75,64 @@ def show_tariff_table(workspace: Workspace) -> None:
 
 
 def _price_heading(scenario: Scenario, per: str) -> str:
-    return scenario.measure.prices.per(per).capitalize()
+    heading = _prices(scenario).per(per)
+    return heading[0].upper() + heading[1:]
+
+
+def _prices(scenario: Scenario) -> Measure:
+    """The tariff's own money, which may be for another period than the plan's."""
+    tariff = scenario.cost_model.tariff
+    currency = currency_of(tariff.currency) if tariff.currency else scenario.measure.currency
+    return Measure.of_money(currency, PERIODS[tariff.period])
+
+
+def _show_money(workspace: Workspace) -> None:
+    prices = _prices(workspace.scenario)
+
+    def set_period(period: str) -> None:
+        workspace.set_options(tariff=replace(workspace.scenario.cost_model.tariff, period=period))
+
+    with st.container(horizontal=True, width=380):
+        choose_currency(workspace, "Prices are in", "tariff-currency", prices.currency.code)
+        st.selectbox(
+            "Prices are per",
+            PERIODS,
+            index=list(PERIODS).index(prices.period.noun),
+            **bind(workspace, "tariff-period", prices.period.noun, set_period),
+        )
+
+
+def _show_unpriced(workspace: Workspace, per: str) -> None:
+    unpriced, prices = workspace.scenario.unpriced, _prices(workspace.scenario).short_name
+
+    def commit(name: str, charge: str, amount: float) -> None:
+        workspace.edit(partial(with_price, name=name, charge=charge, amount=amount))
+
+    st.markdown(
+        "**Link types without a price.** Give each a flat price, or one by distance, for one circuit."
+    )
+    for name in unpriced[:_MOST_ASKED]:
+        with st.container(horizontal=True, width=760):
+            for charge, words in (("fixed", f"flat, {prices}"), ("price", f"or {prices} per {per}")):
+                st.number_input(
+                    escape_markdown(f"{name}: {words}"),
+                    min_value=0.0,
+                    value=None,
+                    format="%.8g",
+                    placeholder="No price",
+                    **bind(workspace, f"price-{charge}-{name}", None, partial(commit, name, charge)),
+                )
+    if len(unpriced) > _MOST_ASKED:
+        st.caption(f"{len(unpriced) - _MOST_ASKED:,} more follow as you price these.")
+
+
+def with_price(scenario: Scenario, name: str, charge: str, amount: float) -> Scenario:
+    """The link type in the tariff, with this amount as its "fixed" charge or its "price" by distance."""
+    tariff = scenario.cost_model.tariff
+    tiers = {tier.name: tier for tier in tariff.tiers}
+    tier = tiers.get(name, Tier(name, 0.0, link_bandwidth(name) or 0.0))
+    tiers[name] = replace(tier, fixed=amount) if charge == "fixed" else replace(tier, price=amount)
+    return scenario.with_options(tariff=replace(tariff, tiers=tuple(tiers.values())))
 
 
 def _show_bands(workspace: Workspace, per: str) -> None:
@@ -102,7 +167,11 @@ def with_tariff_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
     tiers = tuple(map(Tier, names, table["price"], table["bandwidth"], table["fixed"].fillna(0.0), bands))
     pairs = zip(table.index, names, strict=True)
     renamed = {old.names[row]: name for row, name in pairs if row >= 0 and old.names[row] != name}
-    return edits.change_tariff(scenario, Tariff(tiers, old.units), renamed)
+    sites = scenario.sites
+    for name in sorted({*old.names} - {*names, *renamed}):
+        cause = f'tier "{name}" is in use. Choose another tier there before you delete it.'
+        refuse_any("Site", sites.names, sites.tiers == name, cause)
+    return edits.change_tariff(scenario, replace(old, tiers=tiers), renamed)
 
 
 def with_band_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
@@ -113,7 +182,7 @@ def with_band_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
     for tier in old.tiers:
         own = table[table["tier"] == tier.name]
         tiers.append(replace(tier, bands=tuple(sorted(map(Band, own["start"], own["price"])))))
-    return scenario.with_options(tariff=Tariff(tuple(tiers), old.units))
+    return scenario.with_options(tariff=replace(old, tiers=tuple(tiers)))
 
 
 def open_tariff(workspace: Workspace, file: BinaryIO) -> None:
@@ -124,14 +193,16 @@ def open_tariff(workspace: Workspace, file: BinaryIO) -> None:
         workspace.file_error = str(error)
         return
     scenario = workspace.scenario
+    old, used = scenario.cost_model.tariff.for_period(tariff.period), scenario.sites.tier_names
     spelled = {name.casefold(): name for name in tariff.names}
-    used = scenario.tiers_in_use
-    renamed = {tier.name: spelled[tier.name.casefold()] for tier in used if tier.name.casefold() in spelled}
-    longer = METERS_PER_UNIT[scenario.cost_model.tariff.units] / METERS_PER_UNIT[tariff.units]
+    renamed = {name: spelled[name.casefold()] for name in used if name.casefold() in spelled}
+    longer = METERS_PER_UNIT[old.units] / METERS_PER_UNIT[tariff.units] if scenario.units else 1.0
+    # A price in another currency cannot be kept.
+    keepable = old.tiers if tariff.currency in (None, _prices(scenario).currency.code) else ()
     kept = tuple(
-        _stretched(tier, longer if scenario.units else 1.0) for tier in used if tier.name not in renamed
+        _stretched(tier, longer) for tier in keepable if tier.name in used and tier.name not in renamed
     )
-    whole = Tariff(tariff.tiers + kept, tariff.units)
+    whole = replace(tariff, tiers=tariff.tiers + kept)
     if workspace.edit(lambda present: edits.change_tariff(present, whole, renamed)) and kept:
         names = ", ".join(tier.name for tier in kept)
         workspace.notices = (

@@ -1,0 +1,1 @@
+"""The user's own terms: their money, their tariff and their network today."""
