@@ -12,6 +12,7 @@ section = st.segmented_control(
     ["One switch", "Several switches", "The papers"],
     default="One switch",
     required=True,
+    format_func=workspace.scenario.reword,
     label_visibility="collapsed",
 )
 if section == "One switch":

@@ -15,9 +15,8 @@ PARTS = {
 
 workspace = frame("Scenarios")
 # Only the tab in view runs.
-for tab, part in zip(
-    st.tabs(list(PARTS), key="scenario-part", on_change="rerun"), PARTS.values(), strict=True
-):
+tabs = st.tabs([*map(workspace.scenario.reword, PARTS)], key="scenario-part", on_change="rerun")
+for tab, part in zip(tabs, PARTS.values(), strict=True):
     if tab.open:
         with tab:
             if len(workspace.scenario.sites) or (part is comparing and workspace.study.saved):

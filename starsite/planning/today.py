@@ -6,6 +6,7 @@ import numpy as np
 
 from starsite.model.checks import Flags, Indices, refuse_any
 from starsite.model.plan import Migration, Plan
+from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.solution import Solution
@@ -14,7 +15,7 @@ from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import solve
 
 # The limits on where to build say nothing about switches that stand already.
-BUILT = {
+_BUILT = {
     "candidates": None,
     "min_population": None,
     "metros": False,
@@ -33,7 +34,7 @@ def todays_network(scenario: Scenario) -> Plan | None:
         return None
     served_by = _served_by(scenario)
     dual_home = scenario.rules.dual_home and len(today) > 1
-    standing = scenario.with_options(existing=today, switches=len(today), dual_home=dual_home, **BUILT)
+    standing = as_built(scenario, today).with_options(dual_home=dual_home)
     unlimited = replace(today, capacities=np.full(len(today), np.nan))
     cheapest = solve(standing.with_options(existing=unlimited, **UNLIMITED), Budget())
     return assemble(standing, _relinked(cheapest, served_by))
@@ -42,13 +43,8 @@ def todays_network(scenario: Scenario) -> Plan | None:
 def with_migration(plan: Plan, today: Plan | None) -> Plan:
     if today is None:
         return plan
-    scenario, links, before = plan.scenario, plan.network.links, today.network.links
-    same = _same_places(plan, today)
-    # A site has two links at most, so its links of today fit in two rows.
-    ends = np.full((2, len(scenario.sites)), -1)
-    ends[before.backup.astype(np.int64), before.site] = before.switch
-    was = ends[:, links.site]
-    moved = ~(same[links.switch, was] & (was >= 0)).any(axis=0)
+    scenario, same = plan.scenario, _same_places(plan, today)
+    moved = moved_links(plan, today, np.arange(len(scenario.sites)))
     opened, closed = (np.asarray(~same.any(axis=axis)) for axis in (1, 0))
     baseline = scenario.baseline
     once = float(baseline.move_cost * moved.sum() + baseline.opening_cost * opened.sum())
@@ -60,6 +56,28 @@ def with_migration(plan: Plan, today: Plan | None) -> Plan:
     payback = once / monthly if saving > _ROUNDING * plan.cost else None
     broken = tuple(breaches(today.scenario, today.network))
     return replace(plan, migration=Migration(today, saving, moved, opened, closed, once, payback, broken))
+
+
+def moved_links(plan: Plan, before: Plan, rows: Indices) -> Flags:
+    """The plan's links that must be ordered anew, since their site had none to that place before.
+
+    `rows` gives each of the plan's sites its row in `before`, or -1 if it is not there.
+    """
+    links, earlier = plan.network.links, before.network.links
+    if not (rows >= 0).any():
+        return np.ones(len(links.site), np.bool_)
+    # A site has two links at most, so its earlier links fit in two rows.
+    ends = np.full((2, len(before.scenario.sites)), -1)
+    ends[earlier.backup.astype(np.int64), earlier.site] = earlier.switch
+    was = np.where(rows < 0, -1, ends[:, rows])[:, links.site]
+    return np.asarray(~(_same_places(plan, before)[links.switch, was] & (was >= 0)).any(axis=0))
+
+
+def as_built(scenario: Scenario, switches: Locations) -> Scenario:
+    """The scenario with these switches standing and no others."""
+    # The currency may have come from a list of places that is dropped here.
+    currency = scenario.measure.currency.code
+    return scenario.with_options(existing=switches, switches=len(switches), currency=currency, **_BUILT)
 
 
 def _served_by(scenario: Scenario) -> Indices:

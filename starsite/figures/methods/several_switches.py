@@ -104,9 +104,10 @@ def joint_distance_figure(
             hovertemplate=f"Joint distance %{{z:,.4~r}} {unit}<extra></extra>",
         )
     )
+    noun = comparison.scenario.reword("Switch")
     tips = [
         "".join(
-            f"<br>Switch {switch + 1}: {format_share(shares[switch], 0)}"
+            f"<br>{noun} {switch + 1}: {format_share(shares[switch], 0)}"
             for switch in np.argsort(-shares)[:_MOST_QUOTED]
         )
         for shares in memberships.probabilities[_drawn(comparison)]
@@ -153,7 +154,9 @@ def _add_switches(figure: go.Figure, comparison: SeveralComparison, name: str, c
         mode="markers",
         marker={"symbol": symbol, "size": size, "color": color, "line": {"width": 2}},
         text=[str(number + 1) for number in range(len(x))],
-        hovertemplate=f"<b>{METHODS[name].title}</b><br>Switch %{{text}}<extra></extra>",
+        hovertemplate=comparison.scenario.reword(
+            f"<b>{METHODS[name].title}</b><br>Switch %{{text}}<extra></extra>"
+        ),
     )
 
 

@@ -5,15 +5,17 @@ from typing import Any
 import plotly.graph_objects as go
 
 from starsite.figures import style
-from starsite.figures.studies.returns import single_steps, switches_are_free
+from starsite.figures.studies.returns import count_switches, single_steps, switches_are_free
 from starsite.figures.surface.palette import Palette
 from starsite.model.formatting import format_gap
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance
 from starsite.model.results.studies import Sweep
+from starsite.model.results.today import today_summary
 from starsite.model.settings import STEEP_POWER
 
 _TOTAL, _SAVES, _COSTS_MORE, _CHEAPEST = "#3478ec", "#129e7a", "#de4242", "#f5b301"
+_TODAY = "#e67018"
 _MOST_LABELLED = 12  # more amounts than this run into each other
 _BLANK = "\N{NO-BREAK SPACE}"
 _NOT_DIMMED = {"unselected": {"marker": {"opacity": 1}}}
@@ -48,6 +50,16 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
         line("Proven lower bound", [plan.lower_bound for plan in plans], palette.ink, "dot")
     if any(plan.breakdown["access"] != plan.cost for plan in plans):
         line("Access links alone", [plan.breakdown["access"] for plan in plans], palette.coast, "dash")
+    if (summary := today_summary(cheapest)) and (today := summary.figure("cost")):
+        # A line, since today's number of switches may lie outside the range.
+        figure.add_scatter(
+            x=[counts[0] - 0.5, counts[-1] + 0.5],
+            y=[today.value] * 2,
+            name=f"Today: {today.text}",
+            mode="lines",
+            line={"color": _TODAY, "width": 2, "dash": "dashdot"},
+            hoverinfo="skip",
+        )
     if not switches_are_free(sweep):
         rim = {"color": "#1b2433", "width": 1}
         mark("Cheapest", cheapest, symbol="star", size=18, color=_CHEAPEST, line=rim)
@@ -58,6 +70,7 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
         mark("Current plan", plans[counts.index(current)], **ring)
     _add_savings(figure, sweep, palette)
     cost_axis = {**scenario.measure.plotly_axis, "fixedrange": True, "gridcolor": palette.grid}
+    measure = scenario.measure.name
     steep = scenario.cost_model.power > STEEP_POWER and cheapest.cost > 0
     return figure.update_layout(
         margin={"l": 0, "r": 8, "t": 34, "b": 0},
@@ -66,14 +79,14 @@ def curve_figure(sweep: Sweep, current: int | None, palette: Palette) -> go.Figu
         hoverdistance=30,
         bargap=0.55,
         xaxis={
-            "title": {"text": "Number of switches"},
+            "title": {"text": scenario.reword("Number of switches")},
             "anchor": "y2",
             "range": [counts[0] - 0.5, counts[-1] + 0.5],
             "dtick": 1 + (counts[-1] - counts[0]) // 25,
             "fixedrange": True,
         },
         yaxis={
-            "title": {"text": style.escape_html(scenario.measure.name.capitalize())},
+            "title": {"text": style.escape_html(measure[0].upper() + measure[1:])},
             "domain": [0.32, 1],
             "type": "log" if steep else "linear",
             "rangemode": "tozero",
@@ -115,7 +128,8 @@ def _add_savings(figure: go.Figure, sweep: Sweep, palette: Palette) -> None:
         constraintext="none",
         cliponaxis=False,
         hovertext=[
-            f"Switch {count} {'saves' if saving >= 0 else 'adds'} " + scenario.measure.describe(abs(saving))
+            scenario.reword(f"Switch {count} {'saves' if saving >= 0 else 'adds'} ")
+            + scenario.measure.describe(abs(saving))
             for count, saving in steps.items()
         ],
         hoverinfo="text",
@@ -125,5 +139,11 @@ def _add_savings(figure: go.Figure, sweep: Sweep, palette: Palette) -> None:
 
 def _tip(plan: Plan) -> str:
     proof = "No proof" if plan.gap is None else f"Proven within {format_gap(plan.gap)}"
-    count = style.format_count(plan.scenario.switches, "switch")
-    return f"<b>{count}</b><br>{plan.scenario.measure.describe(plan.cost)}<br>{proof}<br>Click to adopt"
+    lines = [
+        f"<b>{count_switches(plan.scenario, plan.scenario.switches)}</b>",
+        plan.scenario.measure.describe(plan.cost),
+        proof,
+    ]
+    if summary := today_summary(plan):
+        lines.append(summary.headline)
+    return "<br>".join([*lines, "Click to adopt"])

@@ -5,7 +5,7 @@ import numpy as np
 from starsite.figures import style
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
-from starsite.model.results.studies import DemandStudy
+from starsite.model.results.studies import Comparison, DemandStudy
 
 _ROUNDING = 1e-9  # of the cost
 
@@ -14,7 +14,9 @@ def saving_finding(first: str, second: str, before: Plan, after: Plan, saving: f
     """`first` and `second` name the two plans as in the middle of a sentence."""
     subject, scenario = second[0].upper() + second[1:], after.scenario
     if saving is None:
-        return "These two count cost in different measures, so there is no saving to give."
+        ours, theirs = before.scenario.measure.name, scenario.measure.name
+        both = f" ({ours}, and {theirs})" * (ours != theirs)
+        return f"These two count cost in different measures{both}, so there is no saving to give."
     if abs(saving) <= _ROUNDING * before.cost:
         return f"{subject} costs the same as {first}."
     amount = scenario.measure.describe(abs(saving))
@@ -26,21 +28,31 @@ def saving_finding(first: str, second: str, before: Plan, after: Plan, saving: f
     return f"{subject} {verb} {amount} {link} {first}."
 
 
+def links_finding(before: Plan, after: Plan, comparison: Comparison) -> str:
+    """How many links the second plan needs that the first has not."""
+    moved, shared = int(comparison.moved.sum()), len(comparison.rows)
+    links = f"{moved:,} of {style.format_count(len(comparison.moved), 'link')}"
+    words = f"{links} must be ordered anew." if moved else "No link moves."
+    if shared < max(len(before.scenario.sites), len(after.scenario.sites)):
+        return f"They do not serve the same sites, and have {shared:,} in common. {words}"
+    return words
+
+
 def _broken(study: DemandStudy) -> tuple[int, int]:
     """The samples in which the present switches break a rule, and all the samples."""
     return int(np.isnan(study.kept).sum()) + study.unplanned, len(study.kept) + study.unplanned
 
 
 def demand_finding(plan: Plan, study: DemandStudy) -> tuple[str, str]:
-    (broken, samples), losses = _broken(study), study.losses
+    (broken, samples), losses, reword = _broken(study), study.losses, plan.scenario.reword
     opening = f"With each site's demand up to {format_share(study.spread, 0)} off, the plan"
-    remark = (
+    remark = reword(
         f"That is against placing the switches afresh for each of {style.format_count(samples, 'sample')}."
     )
     if broken:
         remark = "The losses are those of the other samples. " * bool(len(losses))
         if study.unplanned:
-            remark += f"In {study.unplanned:,}, no plan with this many switches was found at all."
+            remark += reword(f"In {study.unplanned:,}, no plan with this many switches was found at all.")
         return f"{opening} breaks a rule in {broken:,} of {style.format_count(samples, 'sample')}.", remark
     if losses.max() <= _ROUNDING * plan.cost:
         return f"{opening} stays as cheap as any that was found.", remark

@@ -1,4 +1,4 @@
-"""Maps of a failure, of switch positions under uncertain demand, and of the sites that change switch."""
+"""Maps of a failure, of switch positions under uncertain demand, and of the sites whose link moves."""
 
 from dataclasses import replace
 

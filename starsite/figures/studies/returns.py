@@ -8,10 +8,16 @@ from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within, mean_distance
 from starsite.model.results.studies import Sweep
 from starsite.model.rules.catalog import Rule
+from starsite.model.scenario import Scenario
 from starsite.model.settings import STEEP_POWER
 
 _MOST_OF_THE_SAVING = 0.8
 _ROUNDING = 1e-9  # of the cost
+
+
+def count_switches(scenario: Scenario, count: int) -> str:
+    """Such as "3 warehouses"."""
+    return scenario.reword(style.format_count(count, "switch"))
 
 
 def on_one_scale(sweep: Sweep) -> bool:
@@ -54,7 +60,7 @@ def sweep_finding(sweep: Sweep) -> str:
         return "At this power the costs cannot be put on one scale."
     best, first, last = recommended_plan(sweep), sweep.plans[0], sweep.plans[-1]
     scenario, count = best.scenario, best.scenario.switches
-    switches, cost = style.format_count(count, "switch"), scenario.measure.describe(best.cost)
+    switches, cost = count_switches(scenario, count), scenario.measure.describe(best.cost)
     if len(sweep.plans) == 1:
         return f"With {switches} the cost is {cost}."
     if switches_are_free(sweep) and best is not first and best is not last:
@@ -76,4 +82,4 @@ def distances_in_words(sweep: Sweep) -> str:
     if best is first or math.isnan(mean_distance(first)):
         return ""
     before, after = (style.format_distance(mean_distance(plan), plan.scenario) for plan in (first, best))
-    return f"They take the average distance to a switch from {before} to {after}."
+    return first.scenario.reword(f"They take the average distance to a switch from {before} to {after}.")

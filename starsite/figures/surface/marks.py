@@ -44,9 +44,8 @@ def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: f
     marks = [_sites(plan, surface, palette, name_height)]
     if len(surface.neighbors):
         names = [escape_html(plan.network.names[switch]) for switch in surface.neighbors]
-        marks.append(
-            Marks("Other switches", surface.neighbor_positions, _marker("square", 11, "#7c889a"), names)
-        )
+        legend = plan.scenario.reword("Other switches")
+        marks.append(Marks(legend, surface.neighbor_positions, _marker("square", 11, "#7c889a"), names))
     spots = [
         ("Center of gravity", surface.gravity, _marker("diamond", 13, _OTHER_COLOR)),
         ("Where it stands", surface.pinned, _marker("square", 13, _OTHER_COLOR)),

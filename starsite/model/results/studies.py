@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from starsite.model.checks import Floats, Indices
+from starsite.model.checks import Flags, Floats, Indices
 from starsite.model.plan import Plan
 
 
@@ -71,8 +71,8 @@ class Comparison:
     """Two plans' sites, paired by name and position."""
 
     rows: Indices  # [pair, 2]: the site's row in the first plan and in the second
-    changed: Indices  # the pairs whose switch in the second plan is not the counterpart of that in the first
-    counterparts: Indices  # for each switch of the first plan, the second's that shares most load, or -1
+    changed: Indices  # the pairs with a link in `moved`
+    moved: Flags  # the second plan's links that the first has not, and that would have to be ordered anew
     saving: float | None  # of the second over the first; None when their costs are in different measures
 
 

@@ -21,6 +21,7 @@ from starsite.model.results.compare_one import OneSwitchComparison, Run
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.evaluate.pricing import rates
+from starsite.planning.papers.plain import plain_scenario
 from starsite.planning.run import make_plan
 from starsite.planning.whatif.surface import cost_surface
 from starsite.planning.whatif.window import beside
@@ -83,14 +84,12 @@ class _CenteredPlane:
 
     @classmethod
     def of(cls, scenario: Scenario, minimax: bool) -> Self:
-        model = scenario.cost_model
-        costs = replace(model, power=1.0, norm=2.0, minimax=minimax)
-        alone = Scenario(scenario.sites, cost_model=costs).with_options(proof=False)
+        alone = plain_scenario(scenario).with_options(minimax=minimax)
         plan, metric = make_plan(alone, None, None), alone.metric
         best = plan.network.positions[0]
         if metric.curved:
             offsets = geodesic.offsets(best, alone.sites.positions)
-            return cls(plan, metric, offsets, np.zeros(2), 1 / METERS_PER_UNIT[model.units])
+            return cls(plan, metric, offsets, np.zeros(2), 1 / METERS_PER_UNIT[alone.cost_model.units])
         origin = metric.points(best[None])[0]
         return cls(plan, metric, metric.site_points(alone.sites) - origin, origin, metric.scale)
 

@@ -14,9 +14,9 @@ from starsite.model.errors import InputError
 from starsite.model.methods import METHODS
 from starsite.model.results.compare_several import Entry, Memberships, SeveralComparison, Turns
 from starsite.model.scenario import Scenario
-from starsite.model.settings import CostModel, Search
 from starsite.model.sites import select_sites
 from starsite.planning.evaluate import pricing
+from starsite.planning.papers.plain import plain_scenario
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.multisource import solve_multisource
 from starsite.planning.solve.published_several import LocalPlane, run_method
@@ -24,7 +24,7 @@ from starsite.planning.whatif.window import beside, box_around
 
 MOST_TURNS = 5_000  # the curve solves both halves at every turn
 _GRID = 90
-_WARM_UP_SITES = 12  # sites
+_WARM_UP_SITES = 12
 
 
 def methods_for(switches: int) -> list[str]:
@@ -35,9 +35,7 @@ def compare_for_several(
     scenario: Scenario, switches: int, methods: list[str], watch: Watcher
 ) -> SeveralComparison:
     """These methods under the plain cost and without rules."""
-    sites, model = scenario.sites, scenario.cost_model
-    costs, search = CostModel(model.distance, model.units, model.tariff), Search(scenario.search.seed)
-    scenario = Scenario(sites, switches, costs, search)
+    sites, scenario = scenario.sites, plain_scenario(scenario).with_options(switches=switches)
     plane, entries, refusals = LocalPlane.of(scenario), {}, []
     for number, name in enumerate(methods):
 
@@ -76,9 +74,9 @@ def compare_for_several(
 
 def _timed_run(scenario: Scenario, plane: LocalPlane, watch: Watcher) -> Entry:
     # A first run on a few sites keeps the loading of compiled code out of the time.
-    few = replace(
-        scenario, sites=select_sites(scenario.sites, np.arange(len(scenario.sites))[:_WARM_UP_SITES])
-    )
+    # They have no tiers, which alone might be priced otherwise than among all the sites.
+    sites = select_sites(scenario.sites, np.arange(len(scenario.sites))[:_WARM_UP_SITES])
+    few = replace(scenario, sites=replace(sites, tiers=np.full(len(sites), "", object)))
     _run(replace(few, switches=2), LocalPlane.of(few), watch=None)
     return _run(scenario, plane, watch)
 

@@ -3,31 +3,33 @@
 from collections import defaultdict, deque
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from starsite.model.checks import Indices
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Comparison
 from starsite.model.sites import Sites
+from starsite.planning.today import moved_links
 
 
 def compare(first: Plan, second: Plan) -> Comparison:
-    """A switch that moves and keeps its load is the same switch. One that stays where it is always is."""
+    """What going over from the first plan to the second saves, and which links it moves."""
     rows = _same_sites(first.scenario.sites, second.scenario.sites)
-    before, after = first.network.links.switch[rows[:, 0]], second.network.links.switch[rows[:, 1]]
-    shared = np.zeros((len(first.network.names), len(second.network.names)))
-    # By load, and a little by number, so that sites without any still count.
-    shares = first.scenario.loads[rows[:, 0]]
-    np.add.at(shared, (before, after), shares / (shares.sum() or 1) + 1e-6 / max(len(rows), 1))
-    shared += 2 * (first.network.positions[:, None] == second.network.positions).all(axis=2)
-    counterparts = np.full(len(shared), -1)
-    ours, theirs = linear_sum_assignment(shared, maximize=True)
-    counterparts[ours] = np.where(shared[ours, theirs] > 0, theirs, -1)
-    alike = (
-        len({(plan.scenario.measure.name, plan.scenario.cost_model.minimax) for plan in (first, second)}) == 1
+    earlier = np.full(len(second.scenario.sites), -1)
+    earlier[rows[:, 1]] = rows[:, 0]
+    moved = moved_links(second, first, earlier)
+    changed = np.flatnonzero(np.isin(rows[:, 1], second.network.links.site[moved]))
+    return Comparison(rows, changed, moved, _saving(first, second))
+
+
+def _saving(first: Plan, second: Plan) -> float | None:
+    """A measure includes its currency and its period, and nothing is converted."""
+    if second.migration is not None and second.migration.today is first:
+        return second.migration.saving
+    ours, theirs = (
+        (each.measure, each.cost_model.minimax, bool(each.unpriced))
+        for each in (first.scenario, second.scenario)
     )
-    changed = np.flatnonzero(counterparts[before] != after)
-    return Comparison(rows, changed, counterparts, first.cost - second.cost if alike else None)
+    return first.cost - second.cost if ours == theirs else None
 
 
 def _same_sites(first: Sites, second: Sites) -> Indices:

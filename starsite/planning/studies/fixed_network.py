@@ -1,4 +1,4 @@
-"""Plans in which no switch moves: today's network, and what is left of a plan after a change."""
+"""Plans in which no switch moves: the existing switches alone, and what is left of a plan after a change."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ from starsite.planning.evaluate.verify import breaches
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import solve
 from starsite.planning.solve.infeasibility import prove_infeasible
-from starsite.planning.today import BUILT, UNLIMITED
+from starsite.planning.today import UNLIMITED, as_built
 
 
 def with_fixed_switches(plan: Plan, switches: Indices) -> Scenario:
@@ -25,7 +25,7 @@ def with_fixed_switches(plan: Plan, switches: Indices) -> Scenario:
     everyone = Locations(
         np.array(network.names, object), network.positions, geographic, *np.maximum(terms, 0)
     )
-    return plan.scenario.with_options(existing=everyone.select(switches), switches=len(switches), **BUILT)
+    return as_built(plan.scenario, everyone.select(switches))
 
 
 def allocate_only(scenario: Scenario, budget: Budget) -> tuple[Plan, str | None]:
@@ -51,9 +51,10 @@ def allocate_only(scenario: Scenario, budget: Budget) -> tuple[Plan, str | None]
 
 def existing_network(scenario: Scenario, budget: Budget) -> Plan:
     """The existing switches alone. Rules that they break are set aside, and a warning says so."""
-    if not scenario.existing_count:
-        raise InputError("Today's network is the existing switches, and there are none. Upload or pin them.")
-    plan, reason = allocate_only(scenario.with_options(switches=scenario.existing_count, **BUILT), budget)
+    if not (existing := scenario.rules.existing):
+        raise InputError(scenario.reword("There are no existing switches to price. Upload or pin them."))
+    plan, reason = allocate_only(as_built(scenario, existing), budget)
     if reason is None:
         return plan
-    return replace(plan, warnings=(*plan.warnings, f"Today's network is priced without the rules. {reason}"))
+    warning = scenario.reword("The existing switches alone are priced without the rules.")
+    return replace(plan, warnings=(*plan.warnings, f"{warning} {reason}"))

@@ -26,7 +26,7 @@ _REPAIR_EFFORT = 0.1  # of the effort
 
 def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, watch: Watcher) -> Sweep:
     """Each plan is the one that `solve` gives, unless the plan before it with one switch added is better."""
-    scenarios = [scenario.with_options(switches=count) for count in _distinct(counts)]
+    scenarios = [scenario.with_options(switches=count) for count in _distinct(scenario, counts)]
     skipped = {each.switches: reason for each in scenarios if (reason := _miscount(each))}
     scenarios = [each for each in scenarios if each.switches not in skipped]
     if not scenarios:
@@ -50,12 +50,12 @@ def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, 
     return Sweep(tuple(plans), dict(sorted(skipped.items())))
 
 
-def _distinct(counts: Iterable[int]) -> list[int]:
+def _distinct(scenario: Scenario, counts: Iterable[int]) -> list[int]:
     listed = [count for _, count in zip(range(MOST_COUNTS + 1), counts, strict=False)]
     if not 0 < len(listed) <= MOST_COUNTS:
-        raise InputError(f"A sweep takes from 1 to {MOST_COUNTS} numbers of switches.")
+        raise InputError(scenario.reword(f"A sweep takes from 1 to {MOST_COUNTS} numbers of switches."))
     if any(isinstance(count, str) for count in listed):
-        raise InputError("A sweep takes whole numbers of switches, such as range(1, 13).")
+        raise InputError(scenario.reword("A sweep takes whole numbers of switches, such as range(1, 13)."))
     return sorted(set(listed))
 
 

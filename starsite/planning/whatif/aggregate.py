@@ -86,9 +86,13 @@ def _merged(plan: Plan, most: int) -> Plan:
     if scenario.cost_model.exponent > STEEP_POWER:
         centers, paid = _dearest(plan, points, group)
     sites = scenario.metric.sites_at(centers, weights=paid)
-    merged = replace(
-        scenario.with_options(distance=scenario.metric.name), sites=sites, yardstick=scenario.yardstick
+    # The merged weights hold the rate and the tariff's prices already.
+    prepaid = scenario.with_options(
+        distance=scenario.metric.name,
+        rate=1.0 if scenario.priced else None,
+        currency=scenario.measure.currency.code,
     )
+    merged = replace(prepaid, sites=sites, yardstick=scenario.yardstick)
     site = np.arange(len(sites))
     switch = np.empty_like(site)
     switch[group] = served_by

@@ -44,7 +44,7 @@ class Draft:
     def open_sample(self) -> None:
         self._read_sites(resources.DATA / "linked_sites.csv")
         self._read_traffic(resources.DATA / "linked_traffic.csv")
-        self.title = "Four regional switches"
+        self.title = "Four regions"
 
     def upload(self, name: str, file: BinaryIO) -> None:
         """A file that cannot be read leaves the table as it was."""

@@ -33,14 +33,16 @@ def show_controls(workspace: Workspace, draft: Draft) -> None:
     with st.sidebar:
         for name, wanted in _UPLOADS.items():
             upload = bind(workspace, f"linked-{name}", None, partial(draft.upload, name))
-            st.file_uploader(name.capitalize(), help=wanted, **upload)
+            st.file_uploader(name.capitalize(), help=workspace.scenario.reword(wanted), **upload)
         st.button("Open the sample", width="stretch", **bind_click(workspace, draft.open_sample))
         st.radio(
             "Method",
             METHODS,
             index=list(METHODS).index(draft.method),
             format_func=METHODS.__getitem__,
-            help="Either can stop short where switches meet, so Newton's method finishes the work.",
+            help=workspace.scenario.reword(
+                "Either can stop short where switches meet, so Newton's method finishes the work."
+            ),
             **bind(workspace, "linked-method", draft.method, partial(setattr, draft, "method")),
         )
         if "lat" in draft.tables["sites"].rows:
@@ -77,8 +79,8 @@ def show_editor(workspace: Workspace, draft: Draft, name: str) -> None:
             "name": column.TextColumn("Name"),
             "lat": column.NumberColumn("Latitude", min_value=-90, max_value=90, format="%.4f"),
             "lon": column.NumberColumn("Longitude", min_value=-180, max_value=180, format="%.4f"),
-            "from": column.TextColumn("From switch", required=True),
-            "to": column.TextColumn("To site or switch", required=True),
+            "from": column.TextColumn(workspace.scenario.reword("From switch"), required=True),
+            "to": column.TextColumn(workspace.scenario.reword("To site or switch"), required=True),
             "flow": column.NumberColumn("Flow", required=True, min_value=0),
         },
     )

@@ -24,7 +24,7 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
         if draft.file_error:
             heading = "**The file was not opened, and your tables are as they were.**"
             st.error(f"{heading}  \n{style.escape_markdown(draft.file_error)}", icon=":material/error:")
-        with st.spinner("Placing the switches"):
+        with st.spinner(workspace.scenario.reword("Placing the switches")):
             plan = draft.answer()
         if isinstance(plan, str):
             heading = "**The sites and the traffic do not make a plan yet.**"
@@ -40,17 +40,18 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
 
 
 def show_tables(workspace: Workspace, draft: Draft) -> None:
-    traffic, sites, switches, links = st.tabs(["Traffic", "Sites", "Switches", "Links"])
+    reword = workspace.scenario.reword
+    traffic, sites, switches, links = st.tabs(["Traffic", "Sites", reword("Switches"), "Links"])
     with traffic:
         st.caption(
-            "Each name under From switch is a switch to place. A flow costs its amount times its distance."
+            reword("Each name under From switch is a switch to place. A flow costs amount times distance.")
         )
         show_editor(workspace, draft, "traffic")
     with sites:
         show_editor(workspace, draft, "sites")
     plan = draft.answer()
     if isinstance(plan, str):
-        switches.caption("The switches are listed here once there is a plan.")
+        switches.caption(reword("The switches are listed here once there is a plan."))
         links.caption("The links are listed here once there is a plan.")
         return
     number = st.column_config.NumberColumn

@@ -1,7 +1,6 @@
 """What the sections of the Methods page share."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import lru_cache
 
 import streamlit as st
@@ -14,30 +13,25 @@ from starsite.ui.state.workspace import Workspace
 
 CHART_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage"]]}
 
-_scattered = lru_cache(maxsize=4)(scattered_sites)
-
 
 @lru_cache(maxsize=4)  # the comparisons are remembered by their scenario's identity
-def _plain(scenario: Scenario) -> Scenario:
-    """The papers' methods know only one price for each unit of straight distance."""
-    tariff = scenario.cost_model.tariff
-    flat = replace(tariff, tiers=tuple(replace(tier, fixed=0.0, bands=()) for tier in tariff.tiers))
-    return scenario.with_options(tariff=flat, circuity=1.0, billed_miles=False)
+def _scattered(count: int, seed: int, facility: str) -> Scenario:
+    return scattered_sites(count, seed).with_options(facility=facility)
 
 
 def choose_sites(workspace: Workspace) -> Scenario:
     source = st.sidebar.segmented_control(
         "Sites", ["Yours", "Random"], default="Yours", required=True, width="stretch"
     )
+    scenario = workspace.scenario
     if source == "Yours":
-        scenario = workspace.scenario
         if rules_in_words(scenario):
-            st.sidebar.caption(
-                "Your rules are left out here, and each tier costs its first price per distance."
-            )
-        return _plain(scenario)
+            tiers = ", and each tier costs its first price per distance" * bool(scenario.sites.tier_names)
+            st.sidebar.caption(f"Your rules are left out here{tiers}.")
+        return scenario
     left, right = st.sidebar.columns(2)
-    return _scattered(left.number_input("How many", 3, 100_000, 10), right.number_input("Seed", 0, 10**9, 0))
+    count, seed = left.number_input("How many", 3, 100_000, 10), right.number_input("Seed", 0, 10**9, 0)
+    return _scattered(count, seed, scenario.facility)
 
 
 def progress_bar(place: DeltaGenerator) -> Callable[[float], None]:

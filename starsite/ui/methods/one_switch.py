@@ -72,7 +72,8 @@ def _show_minimax(scenario: Scenario) -> None:
 
 def _show_results(comparison: OneSwitchComparison, shown: list[str], exact: str, explanation: str) -> None:
     if comparison.plan.cost == 0:
-        st.info("A switch on the only site that costs anything is free, so there is nothing to compare.")
+        words = "A switch on the only site that costs anything is free, so there is nothing to compare."
+        st.info(comparison.plan.scenario.reword(words))
         return
     palette, scenario = DARK if st.context.theme.type == "dark" else LIGHT, comparison.plan.scenario
     figures = (
@@ -82,7 +83,7 @@ def _show_results(comparison: OneSwitchComparison, shown: list[str], exact: str,
     for column, figure in zip(st.container(key="method-charts").columns([3, 2]), figures, strict=True):
         column.plotly_chart(figure, height=_CHART_HEIGHT, config=CHART_TOOLS)
     st.dataframe(_table(comparison, shown, exact), hide_index=True, height="content")
-    notes = [explanation, "Drag a box to zoom, double-click to go back."]
+    notes = [scenario.reword(explanation), "Drag a box to zoom, double-click to go back."]
     if scenario.metric.curved:
         notes.append("The methods run on the plane that keeps distances from the best position true.")
     if scenario.sites.geographic:

@@ -25,16 +25,16 @@ def show(workspace: Workspace) -> None:
     if len(scenario.sites) < 3:
         st.info("A race needs three sites or more. Add some on the Plan page, or choose random ones.")
         return
-    switches = st.sidebar.number_input("Switches", 2, _MOST_SWITCHES, 2)
+    switches = st.sidebar.number_input(scenario.reword("Switches"), 2, _MOST_SWITCHES, 2)
     fitting = methods_for(switches)
     quick = [name for name in fitting if name != "drezner" or len(scenario.sites) <= _QUICK_FOR_DREZNER]
     chosen = st.sidebar.pills(
         "Methods", fitting, selection_mode="multi", default=quick, format_func=str.title
     )
     if switches > 2:
-        st.sidebar.caption("Drezner's method and the rotations place exactly two switches.")
+        st.sidebar.caption(scenario.reword("Drezner's method and the rotations place exactly two switches."))
     if switches > len(scenario.sites):
-        st.info(f"{len(scenario.sites)} sites cannot use {switches} switches. Choose fewer.")
+        st.info(scenario.reword(f"{len(scenario.sites)} sites cannot use {switches} switches. Choose fewer."))
     elif not chosen:
         st.info("Choose a method or more in the sidebar.")
     else:
@@ -52,12 +52,15 @@ def _compare(scenario: Scenario, switches: int, methods: list[str]) -> SeveralCo
 
 
 def _show_comparison(comparison: SeveralComparison) -> None:
+    reword = comparison.scenario.reword
     for refusal in comparison.refusals:
         st.warning(escape_markdown(refusal), icon=":material/warning:")
     if not comparison.entries:
         return
     if comparison.best.cost == 0:
-        st.info("Every site that costs anything can have its own switch, so there is nothing to compare.")
+        st.info(
+            reword("Every site that costs anything can have its own switch, so there is nothing to compare.")
+        )
         return
     palette = DARK if st.context.theme.type == "dark" else LIGHT
     st.plotly_chart(paths_figure(comparison, palette), height=420, config=CHART_TOOLS)
@@ -72,12 +75,12 @@ def _show_comparison(comparison: SeveralComparison) -> None:
         notes.append("The papers' methods run on a plane fitted to the sites; the table has true costs.")
     if comparison.scenario.sites.geographic:
         notes.append(outlines.CREDIT)
-    st.caption(" ".join(notes))
+    st.caption(reword(" ".join(notes)))
     if details := _detail_figures(comparison, palette):
         for column, (title, figure, caption) in zip(st.columns(len(details)), details, strict=True):
             column.markdown(f"**{title}**")
             column.plotly_chart(figure, height=380, config=CHART_TOOLS)
-            column.caption(caption)
+            column.caption(reword(caption))
     if comparison.turns is None and comparison.entries.keys() & {"rotation", "fibonacci"}:
         st.caption(f"The rotation's cost at each angle is drawn for up to {MOST_TURNS:,} sites.")
 

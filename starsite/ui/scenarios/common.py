@@ -32,7 +32,8 @@ def workers() -> AbstractContextManager[Executor | None]:
 
 def apart_from_count(scenario: Scenario) -> Hashable:
     """Equal for scenarios that differ at most in their number of switches."""
-    return scenario.sites, scenario.cost_model, scenario.search, scenario.rules
+    groups = scenario.cost_model, scenario.search, scenario.rules, scenario.baseline, scenario.latency
+    return scenario.sites, *groups, scenario.facility
 
 
 def plan_to_study(workspace: Workspace) -> Plan | None:
@@ -41,7 +42,8 @@ def plan_to_study(workspace: Workspace) -> Plan | None:
     if status.plan is not None and status.stage != "search":
         return status.plan
     if status.working:
-        st.info("This will appear as soon as the switches are placed.", icon=":material/hourglass:")
+        words = workspace.scenario.reword("This will appear as soon as the switches are placed.")
+        st.info(words, icon=":material/hourglass:")
     else:
         st.info("There is no plan to study. Change the settings on the Plan page.", icon=":material/info:")
     return None

@@ -2,31 +2,33 @@
 
 from functools import lru_cache, partial
 
+import numpy as np
 import streamlit as st
 
 from starsite.figures import style
-from starsite.figures.studies.findings import saving_finding
+from starsite.figures.studies.findings import links_finding, saving_finding
 from starsite.figures.studies.maps import CHANGED, change_scene
 from starsite.model.plan import Plan
-from starsite.model.results.studies import Comparison
+from starsite.model.results.studies import ComparedPlans, Comparison
+from starsite.model.results.today import TodaySummary, today_summary
+from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.pricing import rates
 from starsite.planning.solve.budget import Budget
 from starsite.planning.studies.comparison import compare
 from starsite.planning.studies.fixed_network import existing_network
 from starsite.ui.map.component import show_map
 from starsite.ui.scenarios import common
+from starsite.ui.scenarios.choices import named_plan, plan_names
 from starsite.ui.scenarios.differences import differences
 from starsite.ui.scenarios.library import show_library
-from starsite.ui.scenarios.saved import CURRENT, TODAY
+from starsite.ui.scenarios.saved import CURRENT, TODAY, existing_name
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind
 
 _PARTS = {"access": "Access links", "backbone": "Backbone", "switches": "Switches"}
-_GIVE_EXISTING = (
-    "To compare with today's network, give your existing switches on the Plan page: upload them under "
-    "Rules, Existing switches, or drag a switch on the map to where it stands."
+_GIVE_TODAY = (
+    "To compare with where your switches stand today, give them under Today's network on the Plan page."
 )
-_IN_A_SENTENCE = {CURRENT: "the current plan", TODAY: "today's network"}
 _MAP_HEIGHT = "clamp(280px, 27vw, 460px)"
 
 _compared = lru_cache(maxsize=2)(compare)
@@ -35,14 +37,14 @@ _compared = lru_cache(maxsize=2)(compare)
 def show(workspace: Workspace) -> None:
     with st.sidebar:
         show_library(workspace)
-    has_today = bool(workspace.scenario.existing_count and len(workspace.scenario.sites))
-    names = [TODAY] * has_today + [each.name for each in workspace.study.saved if each.plan] + [CURRENT]
+    scenario, state, names = workspace.scenario, workspace.scenarios_page, plan_names(workspace)
+    state.compared = None
     if len(names) == 1:
         common.show_finding(
-            "Save this plan as a scenario, change something, and compare the two here.", _GIVE_EXISTING
+            "Save this plan as a scenario, change something, and compare the two here.",
+            scenario.reword(_GIVE_TODAY),
         )
         return
-    state = workspace.scenarios_page
     # What the visitor did not choose follows the list, and so today's network is taken up once it is there.
     second = state.alternative if state.alternative in names else CURRENT
     first = state.baseline if state.baseline in names else next(name for name in names if name != second)
@@ -56,39 +58,56 @@ def show(workspace: Workspace) -> None:
             common.show_finding("Choose two different plans to compare.")
     elif (before := _plan(workspace, first)) and (after := _plan(workspace, second)):
         comparison = _compared(before, after)
+        state.compared = compared = ComparedPlans(first, before, second, after, comparison)
         with finding:
-            common.show_finding(*_finding((first, second), before, after, comparison))
+            _finding(workspace, compared)
         _maps(workspace, before, after, comparison)
         _costs(before, after, comparison)
-        _changes(before, after, comparison)
-    if not has_today:
-        st.caption(_GIVE_EXISTING)
+        _settings(workspace, compared)
+        _moved_links(before, after, comparison)
+    if TODAY not in names:
+        st.caption(scenario.reword(_GIVE_TODAY))
 
 
 def _plan(workspace: Workspace, name: str) -> Plan | None:
+    if name in (CURRENT, TODAY):
+        return named_plan(workspace, name, common.plan_to_study(workspace))
+    if any(each.name == name for each in workspace.study.saved):
+        return named_plan(workspace, name, None)
     scenario = workspace.scenario
-    if name == CURRENT:
-        return common.plan_to_study(workspace)
-    if name != TODAY:
-        return next(each.plan for each in workspace.study.saved if each.name == name)
     return common.study(
-        workspace.scenarios_page.today,
+        workspace.scenarios_page.existing,
         common.apart_from_count(scenario),
         lambda watch: existing_network(scenario, Budget(watch)),
-        "Price today's network",
+        scenario.reword("Price the existing switches"),
         small=True,
     )
 
 
-def _finding(names: tuple[str, str], before: Plan, after: Plan, comparison: Comparison) -> tuple[str, str]:
-    first, second = (_IN_A_SENTENCE.get(name, f"“{name}”") for name in names)
-    scenario, shared = after.scenario, len(comparison.rows)
-    remark = f"Sites that change switch: {len(comparison.changed):,} of {shared:,}."
-    if shared < max(len(before.scenario.sites), len(scenario.sites)):
-        remark = (
-            f"They do not serve the same sites, and have {shared:,} in common. {remark if shared else ''}"
-        )
-    return saving_finding(first, second, before, after, comparison.saving), remark
+def _finding(workspace: Workspace, compared: ComparedPlans) -> None:
+    before, after, comparison = compared.first, compared.second, compared.comparison
+    if summary := _against_today(compared):
+        common.show_finding(summary.headline, f"{summary.change} {summary.payback}")
+        return
+    ours = {
+        CURRENT: "the current plan",
+        TODAY: "today's network",
+        existing_name(workspace): workspace.scenario.reword("the network of existing switches alone"),
+    }
+    first, second = (ours.get(name, f"“{name}”") for name in (compared.first_name, compared.second_name))
+    common.show_finding(
+        saving_finding(first, second, before, after, comparison.saving),
+        links_finding(before, after, comparison),
+    )
+
+
+def _against_today(compared: ComparedPlans) -> TodaySummary | None:
+    """The alternative's own comparison with today, unless it was saved with another today or other prices."""
+    migration, comparison = compared.second.migration, compared.comparison
+    if compared.first_name != TODAY or migration is None or comparison.saving is None:
+        return None
+    same = np.array_equal(migration.moved, comparison.moved) and migration.today.cost == compared.first.cost
+    return today_summary(compared.second) if same else None
 
 
 def _maps(workspace: Workspace, before: Plan, after: Plan, comparison: Comparison) -> None:
@@ -100,13 +119,12 @@ def _maps(workspace: Workspace, before: Plan, after: Plan, comparison: Compariso
         with column:
             show_map(workspace, scene, key=f"compare-map-{side}", height=_MAP_HEIGHT, opening=opening)
     if len(comparison.changed):
-        common.show_key(
-            (CHANGED, "Changes switch. A switch that moves is taken to be the one with most of its sites.")
-        )
-    for warning in dict.fromkeys((*before.warnings, *after.warnings)):
-        sides = [
-            side for side, plan in (("Baseline", before), ("Alternative", after)) if warning in plan.warnings
-        ]
+        common.show_key((CHANGED, "Its link moves, and must be ordered anew"))
+    warnings = {"Baseline": before.warnings, "Alternative": after.warnings}
+    if after.migration and after.migration.today is before:
+        warnings["Baseline"] += after.migration.breaches
+    for warning in dict.fromkeys(warnings["Baseline"] + warnings["Alternative"]):
+        sides = [side for side, own in warnings.items() if warning in own]
         st.caption(f"**{'Both' if len(sides) > 1 else sides[0]}:** {style.escape_markdown(warning)}")
 
 
@@ -115,8 +133,12 @@ def _costs(before: Plan, after: Plan, comparison: Comparison) -> None:
     if not (before.scenario.cost_model.minimax or after.scenario.cost_model.minimax):
         ours, theirs = before.breakdown, after.breakdown
         rows[:0] = [
-            (name, ours[part], theirs[part]) for part, name in _PARTS.items() if ours[part] or theirs[part]
+            (after.scenario.reword(name), ours[part], theirs[part])
+            for part, name in _PARTS.items()
+            if ours[part] or theirs[part]
         ]
+        if len(rows) == 2:  # a single part is the total
+            del rows[0]
     elif comparison.saving is None:
         rows = [("Total, or dearest link under minimax", before.cost, after.cost)]
     columns = {
@@ -130,23 +152,43 @@ def _costs(before: Plan, after: Plan, comparison: Comparison) -> None:
     common.show_table(columns)
 
 
-def _changes(before: Plan, after: Plan, comparison: Comparison) -> None:
-    if unlike := differences(before.scenario, after.scenario, comparison.rows):
+def _settings(workspace: Workspace, compared: ComparedPlans) -> None:
+    def settings_of(name: str, plan: Plan) -> Scenario:
+        # Today's network is priced as existing switches, which is no setting of the user's.
+        if name == TODAY:
+            return workspace.scenario.with_options(switches=plan.scenario.switches)
+        return plan.scenario
+
+    first = settings_of(compared.first_name, compared.first)
+    second = settings_of(compared.second_name, compared.second)
+    if unlike := differences(first, second, compared.comparison.rows):
         st.markdown("**Settings that differ**")
         common.show_table(
             dict(zip(("Setting", "Baseline", "Alternative"), zip(*unlike, strict=True), strict=True))
         )
     else:
         st.markdown("**Their settings are the same.**")
-    if not len(comparison.changed):
+
+
+def _moved_links(before: Plan, after: Plan, comparison: Comparison) -> None:
+    if not len(moved := np.flatnonzero(comparison.moved)):
         return
-    rows = comparison.rows[comparison.changed[: common.MOST_LISTED]]
-    columns = {"Site": before.scenario.sites.names[rows[:, 0]].tolist()}
-    for label, plan, sites in zip(("From", "To"), (before, after), rows.T, strict=True):
-        links, names = plan.network.links, common.switch_labels(plan)
-        columns[label] = [names[switch] for switch in links.switch[sites]]
-        columns[f"Link {'before' if plan is before else 'after'}"] = [
-            style.format_distance(length, plan.scenario) for length in links.distance[sites]
+    links, earlier, listed = after.network.links, before.network.links, moved[: common.MOST_LISTED]
+    sites, backups = links.site[listed], links.backup[listed]
+    rows = dict(comparison.rows[:, ::-1].tolist())
+    link_of = {
+        end: link for link, end in enumerate(zip(earlier.site.tolist(), earlier.backup.tolist(), strict=True))
+    }
+    was = [link_of.get((rows.get(site), backup)) for site, backup in zip(sites, backups, strict=True)]
+    columns = {"Site": after.scenario.sites.names[sites].tolist()}
+    if backups.any():
+        columns["Link"] = np.where(backups, "Backup", "Primary").tolist()
+    for end, length, plan, own in (("From", "Link before", before, was), ("To", "Link after", after, listed)):
+        ends, lengths = plan.network.links.switch, plan.network.links.distance
+        names = common.switch_labels(plan)
+        columns[end] = ["" if link is None else names[ends[link]] for link in own]
+        columns[length] = [
+            "" if link is None else style.format_distance(lengths[link], plan.scenario) for link in own
         ]
-    st.markdown("**Sites that change switch**")
-    common.show_table(columns, of=len(comparison.changed))
+    st.markdown("**Links that move**")
+    common.show_table(columns, of=len(moved))

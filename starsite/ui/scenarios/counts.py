@@ -9,12 +9,13 @@ import streamlit as st
 from starsite.figures import style
 from starsite.figures.studies import returns
 from starsite.figures.studies.curve import curve_figure
-from starsite.figures.studies.returns import on_one_scale
+from starsite.figures.studies.returns import count_switches, on_one_scale
 from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance, share_within
 from starsite.model.results.studies import Sweep
+from starsite.model.results.today import today_summary
 from starsite.model.settings import STEEP_POWER
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.solve.infeasibility import most_switches
@@ -46,9 +47,10 @@ def show(workspace: Workspace) -> None:
 
     most = _SMALL if is_plain(scenario) else _SMALL_UNDER_RULES
     small = len(scenario.sites) * len(counts) <= most and scenario.search.time_limit is None
-    task = f"Plan {state.fewest} to {style.format_count(state.most, 'switch')}"
+    task = f"Plan {state.fewest} to {count_switches(scenario, state.most)}"
     if found := study(state.sweep, sweep_question(workspace), work, task, small):
-        show_finding(returns.sweep_finding(found), _remark(found, counts, most_switches(scenario)))
+        remark = _remark(found, counts, most_switches(scenario))
+        show_finding(returns.sweep_finding(found), f"{_against_today(found)} {remark}".strip())
         current = count_in(found, workspace.current_plan())
         if on_one_scale(found):
             _curve(workspace, found, current)
@@ -79,14 +81,16 @@ def _controls(workspace: Workspace) -> None:
     ):
         count = getattr(state, end)
         binding = bind(workspace, end, count, partial(choose, end))
-        column.number_input(label, min_value=1, value=count, **binding)
+        column.number_input(scenario.reword(label), min_value=1, value=count, **binding)
     optional_number(
         workspace,
         "sweep-switch-cost",
         scenario.rules.switch_cost or None,
         lambda cost: workspace.set_options(switch_cost=cost or 0.0),
-        label=f"Cost of each switch ({scenario.measure.short_name})",
-        help="The same setting as under Rules on the Plan page. Existing switches pay it too.",
+        label=scenario.reword(f"Cost of each switch ({scenario.measure.short_name})"),
+        help=scenario.reword(
+            "The same setting as under Rules on the Plan page. Existing switches pay it too."
+        ),
         placeholder="Not set",
         step=1000.0,
         disabled=scenario.cost_model.exponent > STEEP_POWER and not scenario.rules.switch_cost,
@@ -97,14 +101,26 @@ def _controls(workspace: Workspace) -> None:
         state.within,
         partial(setattr, state, "within"),
         label=f"Count the load within ({scenario.units or 'units'})",
-        help="Such as a day's drive. The table gives the share of the load that is this near its switch.",
+        help=scenario.reword(
+            "Such as a day's drive. The table gives the share of the load that is this near its switch."
+        ),
         placeholder="A round distance",
         step=50.0,
     )
     st.caption(
-        "Each point is a full plan with your present settings and rules. No plan with that many switches "
-        "can cost less than the dotted line. Averages and shares go by each site's weight or bandwidth."
+        scenario.reword(
+            "Each point is a full plan with your present settings and rules. No plan with that many switches "
+            "can cost less than the dotted line. Averages and shares go by each site's load."
+        )
     )
+
+
+def _against_today(found: Sweep) -> str:
+    """What the plan that the finding names saves."""
+    plan = returns.recommended_plan(found)
+    if not on_one_scale(found) or (summary := today_summary(plan)) is None:
+        return ""
+    return f"With {plan.scenario.switches}: {summary.headline[0].lower()}{summary.headline[1:]}"
 
 
 def _remark(found: Sweep, counts: range, limit: int) -> str:
@@ -115,10 +131,12 @@ def _remark(found: Sweep, counts: range, limit: int) -> str:
     best = found.cheapest
     scenario, count = best.scenario, best.scenario.switches
     if scenario.cost_model.exponent > STEEP_POWER:
-        return "More switches are always cheaper here: minimax and high powers take no switch cost."
+        return scenario.reword(
+            "More switches are always cheaper here: minimax and high powers take no switch cost."
+        )
     if returns.switches_are_free(found):
-        return (
-            f"{returns.distances_in_words(found)} Switches cost nothing yet, so more is always cheaper. "
+        return f"{returns.distances_in_words(found)} " + scenario.reword(
+            "Switches cost nothing yet, so more is always cheaper. "
             "Choose by the distance that you need, or set the cost of each switch."
         )
     if count == counts[-1] < limit or count == counts[0] > max(scenario.existing_count, 1):
@@ -168,27 +186,32 @@ def _adoption(workspace: Workspace, found: Sweep, current: int | None) -> None:
             counts,
             counts.index(best),
             key=key,
-            format_func=lambda count: style.format_count(count, "switch"),
+            format_func=partial(count_switches, workspace.scenario),
             label_visibility="collapsed",
-            width=150,
+            width=180,
         )
         adopt = bind_submit(workspace, key, partial(_adopt, workspace, found))
         st.button("Adopt", disabled=count == current, **adopt)
         if current is not None:
-            st.caption(f"Your plan has {style.format_count(current, 'switch')}.", width="content")
+            st.caption(f"Your plan has {count_switches(workspace.scenario, current)}.", width="content")
 
 
 def _table(found: Sweep, current: int | None, within: float | None) -> None:
     plans, steps, scenario = found.plans, returns.single_steps(found), found.cheapest.scenario
     counts = [plan.scenario.switches for plan in plans]
     cheapest = None if returns.switches_are_free(found) else scenario.switches
-    total = "Dearest link" if scenario.cost_model.minimax else "Total cost"
+    total = scenario.measure.dearest_label if scenario.cost_model.minimax else scenario.measure.total_label
     costs: dict[str, list[float | None]] = {
         total: [plan.cost for plan in plans],
-        "Last switch saves": [steps.get(count) for count in counts],
+        scenario.reword("Last switch saves"): [steps.get(count) for count in counts],
     }
     if any(plan.breakdown["access"] != plan.cost for plan in plans):
         costs["Access links"] = [plan.breakdown["access"] for plan in plans]
+    paybacks = {}
+    if on_one_scale(found) and scenario.baseline.today:
+        costs["Saving over today"] = [plan.migration and plan.migration.saving for plan in plans]
+        figures = [summary and summary.figure("payback") for summary in map(today_summary, plans)]
+        paybacks = {"Payback": [figure.text if figure else "" for figure in figures]} if any(figures) else {}
     lengths = {
         "Average distance": [mean_distance(plan) for plan in plans],
         "Longest link": [plan.network.links.distance.max() for plan in plans],
@@ -210,11 +233,19 @@ def _table(found: Sweep, current: int | None, within: float | None) -> None:
         **dict.fromkeys(near, format_share),
     }
     show_table(
-        {"Switches": counts, **costs, **near, **lengths, "Proven within": gaps, "Note": notes},
+        {
+            scenario.reword("Switches"): counts,
+            **costs,
+            **paybacks,
+            **near,
+            **lengths,
+            "Proven within": gaps,
+            "Note": notes,
+        },
         {**formats, "Proven within": format_gap},
     )
     if found.skipped:
         st.markdown("**Numbers with no plan**")
         with st.container(gap="xsmall"):
             for count, reason in found.skipped.items():
-                st.markdown(f"{style.format_count(count, 'switch')}: {style.escape_markdown(reason)}")
+                st.markdown(f"{count_switches(scenario, count)}: {style.escape_markdown(reason)}")

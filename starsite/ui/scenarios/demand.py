@@ -23,7 +23,7 @@ _SMALL = 2_500  # sites times samples; up to this the study starts by itself
 
 
 def show(workspace: Workspace) -> None:
-    state = workspace.scenarios_page
+    state, reword = workspace.scenarios_page, workspace.scenario.reword
     with st.sidebar:
         st.slider(
             "Demand varies by up to",
@@ -37,8 +37,11 @@ def show(workspace: Workspace) -> None:
             "Samples", 1, MOST_SAMPLES, state.samples, 10, **bind_field(workspace, state, "samples")
         )
         st.caption(
-            "In each sample, every site's demand goes up or down by its own random share, and the switches "
-            "are placed again. The loss is what your switches, kept where they are, cost more than those."
+            reword(
+                "In each sample, every site's demand goes up or down by its own random share, and the "
+                "switches are placed again. The loss is what your switches, kept where they are, "
+                "cost more than those."
+            )
         )
     if (plan := common.plan_to_study(workspace)) is None:
         return
@@ -60,7 +63,9 @@ def show(workspace: Workspace) -> None:
             height=common.MAP_HEIGHT,
         )
         st.caption(
-            "Each dot is where one sample put the switch of that color. Zoom in to see a tight cluster."
+            reword(
+                "Each dot is where one sample put the switch of that color. Zoom in to see a tight cluster."
+            )
         )
         _table(plan, study)
 
@@ -68,8 +73,8 @@ def show(workspace: Workspace) -> None:
 def _table(plan: Plan, study: DemandStudy) -> None:
     labels = ("Median move", "95th percentile", "Farthest move")
     moves = dict(zip(labels, np.percentile(study.shifts, (50, 95, 100), axis=0).round(6), strict=True))
-    st.markdown("**How far each switch wanders**")
+    st.markdown(plan.scenario.reword("**How far each switch wanders**"))
     common.show_table(
-        {"Switch": common.switch_labels(plan), **moves},
+        {plan.scenario.reword("Switch"): common.switch_labels(plan), **moves},
         dict.fromkeys(moves, partial(style.format_distance, scenario=plan.scenario)),
     )

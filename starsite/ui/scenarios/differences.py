@@ -4,27 +4,44 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.files.exports.facts import Fact, settings
-from starsite.files.project.rules import write_rules
+from starsite.files.project.rules import write_locations, write_rules
 from starsite.model.checks import Indices
 from starsite.model.scenario import Scenario
 from starsite.model.site_columns import SITE_COLUMNS
 
-_PLACES = {"existing": "Existing switches", "candidates": "Candidates", "avoid": "No-build zones"}
+_PLACES = {
+    "existing": "Existing switches",
+    "candidates": "Candidates",
+    "avoid": "No-build zones",
+    "today": "Today's switches",
+}
 
 
 def differences(first: Scenario, second: Scenario, rows: Indices) -> list[tuple[str, str, str]]:
     """A label and each side's value. `rows` pairs the sites that both have."""
-    ours, theirs = ({fact.label: fact for fact in settings(each)} for each in (first, second))
+    # Labels hold the noun, and must match.
+    both = first.with_options(facility=second.facility), second
+    ours, theirs = ({fact.label: fact for fact in settings(each)} for each in both)
     found = {}
     for label in ours | theirs:
         one, other = ours.get(label), theirs.get(label)
         if (pair := (_words(one), _words(other)))[0] != pair[1]:
             found[label] = pair
-    rules = [write_rules(each.rules, each.sites.geographic) for each in (first, second)]
-    for key, label in _PLACES.items():
-        if label not in found and rules[0].get(key) != rules[1].get(key):
+    if first.facility != second.facility:
+        found["Facility"] = first.facility, second.facility
+    before, after = map(_places, both)
+    for key, words in _PLACES.items():
+        label = second.reword(words)
+        if label not in found and before.get(key) != after.get(key):
             found[label] = _words(ours[label]), "as many, in other places or on other terms"
     return [*_site_differences(first, second, rows), *((label, *pair) for label, pair in found.items())]
+
+
+def _places(scenario: Scenario) -> dict[str, object]:
+    today = scenario.baseline.today
+    return write_rules(scenario.rules, scenario.sites.geographic) | {
+        "today": today and write_locations(today)
+    }
 
 
 def _site_differences(first: Scenario, second: Scenario, rows: Indices) -> list[tuple[str, str, str]]:

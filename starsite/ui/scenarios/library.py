@@ -3,6 +3,7 @@
 import streamlit as st
 
 from starsite.figures import style
+from starsite.figures.studies.returns import count_switches
 from starsite.model.project import Saved
 from starsite.ui.scenarios import saved
 from starsite.ui.state.workspace import Workspace
@@ -33,7 +34,7 @@ def show_library(workspace: Workspace) -> None:
 
 
 def _usual_name(workspace: Workspace) -> str:
-    stem = style.format_count((workspace.current_plan() or workspace).scenario.switches, "switch")
+    stem = count_switches(workspace.scenario, (workspace.current_plan() or workspace).scenario.switches)
     taken = {each.name for each in workspace.study.saved}
     names = (stem, *(f"{stem} ({number})" for number in range(2, len(taken) + 2)))
     return next(name for name in names if name not in taken)
@@ -42,7 +43,7 @@ def _usual_name(workspace: Workspace) -> str:
 def _entry(workspace: Workspace, number: int, each: Saved) -> None:
     about = "Its plan did not match. Open it to plan afresh."
     if plan := each.plan:
-        switches = style.format_count(plan.scenario.switches, "switch")
+        switches = count_switches(plan.scenario, plan.scenario.switches)
         about = f"{switches} · {plan.scenario.measure.describe(plan.cost)}"
     # Keyed by the scenario itself, so that a second click on Delete cannot hit the one that moved up.
     key, args = f"saved-{id(each)}", (workspace, each)

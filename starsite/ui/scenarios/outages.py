@@ -26,34 +26,29 @@ def show(workspace: Workspace) -> None:
         return
     scenario, labels = plan.scenario, common.switch_labels(plan)
     small = len(scenario.sites) * len(labels) <= (_SMALL if is_plain(scenario) else _SMALL_UNDER_RULES)
-    work = partial(failures, plan)
-    if (
-        found := common.study(
-            workspace.scenarios_page.failures, plan.network, work, "Fail each switch", small
-        )
-    ) is None:
+    work, task = partial(failures, plan), scenario.reword("Fail each switch")
+    if (found := common.study(workspace.scenarios_page.failures, plan.network, work, task, small)) is None:
         return
     worst = max(found, key=lambda each: (each.load, len(each.cut_off), each.rehoming or 0))
     common.show_finding(*_finding(plan, found, worst))
-    chosen = found[
-        st.sidebar.selectbox("Switch that fails", range(len(labels)), worst.switch, labels.__getitem__)
-    ]
-    st.sidebar.caption(
+    label = scenario.reword("Switch that fails")
+    chosen = found[st.sidebar.selectbox(label, range(len(labels)), worst.switch, labels.__getitem__)]
+    backups = ", and gives dual-homed sites a new backup" * scenario.rules.dual_home
+    method = (
         "A site is cut off when all its links go to the failed switch. Re-homing links such sites to the "
-        "other switches, which stay where they are, and gives dual-homed sites a new backup. Its cost is "
-        "what the links then cost more." + " Trunks are left out." * (scenario.rules.backbone is not None)
+        f"other switches, which stay where they are{backups}. Its cost is what the links then cost more."
+    )
+    st.sidebar.caption(
+        scenario.reword(method) + " Trunks are left out." * (scenario.rules.backbone is not None)
     )
     _figures(plan, chosen)
     if chosen.obstacle and chosen.rehoming is not None:
-        words = f"The other switches cannot take over within the rules. {chosen.obstacle}"
+        words = scenario.reword("The other switches cannot take over within the rules. ") + chosen.obstacle
         st.warning(style.escape_markdown(words), icon=":material/warning:")
     scene = failure_scene(plan, rates(scenario), chosen)
     show_map(workspace, scene, key="failure-map", height=common.MAP_HEIGHT)
-    common.show_key(
-        (CUT_OFF, "Cut off"),
-        (ON_BACKUP, "Survives on its other link"),
-        (style.NEUTRAL_COLOR, "Not touched"),
-    )
+    survivors = [(ON_BACKUP, "Survives on its other link")] * scenario.rules.dual_home
+    common.show_key((CUT_OFF, "Cut off"), *survivors, (style.NEUTRAL_COLOR, "Not touched"))
     _table(plan, found)
     _sites(plan, chosen)
 
@@ -63,16 +58,16 @@ def _finding(plan: Plan, found: list[Failure], worst: Failure) -> tuple[str, str
     lost = f"{style.format_count(len(worst.cut_off), 'site')} and {_share(plan, worst)} of the load"
     if len(found) == 1:
         return (
-            f"If the only switch fails, it cuts off {lost}.",
-            "With a second switch, they could be re-homed.",
+            scenario.reword(f"If the only switch fails, it cuts off {lost}."),
+            scenario.reword("With a second switch, they could be re-homed."),
         )
     if blocked := sum(each.obstacle is not None for each in found):
         remark = f"In {blocked} of {len(found)} failures, the others cannot take over within the rules."
     else:
-        remark = "Whichever switch fails, the others can take over its sites."
+        remark = scenario.reword("Whichever switch fails, the others can take over its sites.")
     if not len(worst.cut_off):
         return "No single failure cuts off any site.", remark
-    if not scenario.rules.dual_home:
+    if scenario.sites.redundant.any() and not scenario.rules.dual_home:
         remark += " Dual homing, under Rules, would keep redundant sites connected."
     return f"The worst failure is {name}: it cuts off {lost}.", remark
 
@@ -82,7 +77,7 @@ def _share(plan: Plan, failure: Failure) -> str:
 
 
 def _figures(plan: Plan, failure: Failure) -> None:
-    scenario, rehoming = plan.scenario, ("Re-homing", "–", "no other switch")
+    scenario, rehoming = plan.scenario, ("Re-homing", "–", plan.scenario.reword("no other switch"))
     if failure.rehoming is not None:
         label = "Dearest link rises" if scenario.cost_model.minimax else "Re-homing adds"
         note = "with rules set aside" if failure.obstacle else scenario.measure.unit
@@ -90,7 +85,8 @@ def _figures(plan: Plan, failure: Failure) -> None:
     common.show_figures(
         ("Sites cut off", f"{len(failure.cut_off):,}", f"without {plan.network.names[failure.switch]}"),
         ("Load cut off", style.format_load(failure.load, scenario), f"{_share(plan, failure)} of all"),
-        ("Survive on a backup", f"{len(failure.on_backup):,}", "dual-homed sites"),
+        *[("Survive on a backup", f"{len(failure.on_backup):,}", "dual-homed sites")]
+        * scenario.rules.dual_home,
         rehoming,
     )
 
@@ -98,15 +94,17 @@ def _figures(plan: Plan, failure: Failure) -> None:
 def _table(plan: Plan, found: list[Failure]) -> None:
     scenario, rehoming = plan.scenario, f"Re-homing ({plan.scenario.measure.unit})"
     columns = {
-        "Switch": common.switch_labels(plan),
+        scenario.reword("Switch"): common.switch_labels(plan),
         "Sites cut off": [len(each.cut_off) for each in found],
         "Load cut off": [each.load for each in found],
         "On a backup": [len(each.on_backup) for each in found],
         rehoming: [each.rehoming for each in found],
     }
+    if not scenario.rules.dual_home:
+        del columns["On a backup"]
     if any(each.obstacle for each in found):
-        columns["Infeasibility"] = [each.obstacle or "" for each in found]
-    st.markdown("**Each switch in turn**")
+        columns["Obstacle"] = [each.obstacle or "" for each in found]
+    st.markdown(scenario.reword("**Each switch in turn**"))
     common.show_table(
         columns,
         {

@@ -7,8 +7,13 @@ from starsite.planning.evaluate.restore import restore_saved
 from starsite.ui.state.workspace import Workspace
 
 CURRENT, TODAY = "Current plan", "Today's network"
+_EXISTING = "Existing switches alone"
 LONGEST_NAME = 60
 MOST_SAVED = 30
+
+
+def existing_name(workspace: Workspace) -> str:
+    return workspace.scenario.reword(_EXISTING)
 
 
 def saved_in(project: Project) -> tuple[Saved, ...]:
@@ -61,7 +66,7 @@ def _free_name(workspace: Workspace, name: str) -> str:
     name = " ".join(name.split())
     if not name:
         workspace.refusal = "Give the scenario a name."
-    elif name in (CURRENT, TODAY, *(each.name for each in workspace.study.saved)):
+    elif name in (CURRENT, TODAY, existing_name(workspace), *(each.name for each in workspace.study.saved)):
         workspace.refusal = f'The name "{name}" is taken. Choose another.'
         return ""
     return name

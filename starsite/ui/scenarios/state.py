@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from starsite.model.plan import Plan
-from starsite.model.results.studies import DemandStudy, Failure, Sweep
+from starsite.model.results.studies import ComparedPlans, DemandStudy, Failure, Sweep
 from starsite.ui.scenarios.runner import Runner
 
 
@@ -16,9 +16,10 @@ class ScenariosPageState:
     within: float | None = None  # the distance for which each number's share of the load is given
     baseline: str = ""
     alternative: str = ""
+    compared: ComparedPlans | None = None  # the last comparison that was on screen
     spread: int = 20  # percent
     samples: int = 50
     sweep: Runner[Sweep] = field(default_factory=Runner)
-    today: Runner[Plan] = field(default_factory=Runner)
+    existing: Runner[Plan] = field(default_factory=Runner)
     failures: Runner[list[Failure]] = field(default_factory=Runner)
     demand: Runner[DemandStudy] = field(default_factory=Runner)

@@ -36,7 +36,7 @@ def explain_no_plan(workspace: Workspace) -> None:
     if len(workspace.scenario.sites) == 0:
         st.info("There are no sites yet. Add some on the Plan page to see their cost surface.")
     elif workspace.status().working:
-        st.info("The cost surface will appear as soon as the switches are placed.")
+        st.info(workspace.scenario.reword("The cost surface will appear as soon as the switches are placed."))
     st.page_link("app.py", label="Go to the plan", icon=":material/arrow_back:")
 
 
@@ -44,7 +44,8 @@ def choose_switch(plan: Plan) -> int:
     names = plan.network.names
     if len(names) == 1:
         return 0
-    return st.sidebar.selectbox("Switch to move", range(len(names)), format_func=names.__getitem__)
+    label = plan.scenario.reword("Switch to move")
+    return st.sidebar.selectbox(label, range(len(names)), format_func=names.__getitem__)
 
 
 def choose_view() -> str:
@@ -90,7 +91,9 @@ def show_chart(plan: Plan, surface: Surface, view: str) -> None:
 def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
     names = plan.network.names
     several = len(names) > 1
-    switch = f"**{escape_markdown(names[surface.switch])}**" if several else "the switch"
+    switch = (
+        f"**{escape_markdown(names[surface.switch])}**" if several else plan.scenario.reword("the switch")
+    )
     if view == "3D":
         paragraphs = [
             f"The height at each place is the total cost with {switch} built there. Lowest is best.",
@@ -108,7 +111,7 @@ def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
         paragraphs.append(f"Heights and percentages are those of the cost to the power 1/{model.root:g}.")
     if several:
         relinking = "" if keeps_allocation(plan.scenario) else ", and each site links to the cheapest"
-        paragraphs.append(f"The other switches stay where they are{relinking}.")
+        paragraphs.append(plan.scenario.reword(f"The other switches stay where they are{relinking}."))
     if is_restricted_by_rules(plan, surface):
         paragraphs.append(
             "Percentages are above the plan's cost. Ground that is cheaper counts as the bluest."

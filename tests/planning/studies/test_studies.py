@@ -85,7 +85,7 @@ def test_a_dual_homed_site_survives_and_a_full_switch_is_an_obstacle():
     assert first.rehoming == 10 + (29 - 1)
 
 
-def test_todays_network_is_priced_even_when_it_breaks_a_rule():
+def test_the_existing_switches_are_priced_even_when_they_break_a_rule():
     scenario = Scenario(on_line([0, 4, 10]), 2).with_options(existing=existing(0), max_distance=5)
     today = existing_network(scenario, Budget())
     assert today.cost == 14
@@ -102,15 +102,30 @@ def test_the_switch_of_two_like_sites_jumps_to_the_heavier():
     assert 5 < wander.losses.max() <= 28
 
 
-def test_a_comparison_names_the_sites_that_change_switch():
+def test_a_comparison_names_the_sites_whose_link_moves():
     sites = on_line([0, 1, 2, 10, 11, 12, 20])
-    first, second = starsite.plan(sites, 2), starsite.plan(sites, 3)
+    first, second = (starsite.plan(sites, len(xs), existing=existing(*xs)) for xs in ([1, 11], [1, 11, 20]))
     found = compare(first, second)
     assert found.rows[found.changed].tolist() == [[6, 6]]
     assert found.saving == pytest.approx(13 - 4)
 
 
-def test_a_switch_is_the_same_as_the_one_that_takes_over_its_load():
+def test_every_link_moves_with_its_switch_even_when_the_sites_stay_together():
     sites = on_line([0, 1, 2, 20, 22], weights=[1, 1, 1, 5, 4])
-    moved = starsite.plan(sites, existing=existing(21))
-    assert compare(moved, starsite.plan(sites, 2)).changed.tolist() == [0, 1, 2]
+    before = starsite.plan(sites, 2, existing=existing(1, 21))
+    assert compare(before, starsite.plan(sites, 2)).moved.tolist() == [False] * 3 + [True] * 2
+
+
+def test_a_new_site_and_a_new_backup_are_links_to_order():
+    before = starsite.plan(on_line([0, 10]), 2, existing=existing(1, 9))
+    grown = on_line([0, 10, 11], redundant=[True, False, False])
+    found = compare(before, starsite.plan(grown, 2, existing=existing(1, 9), dual_home=True))
+    assert found.moved.tolist() == [False, False, True, True]
+    assert found.changed.tolist() == [0]
+
+
+@pytest.mark.parametrize("other", [{"currency": "CAD"}, {"period": "year"}])
+def test_other_currencies_and_periods_are_not_subtracted(other):
+    sites = on_line([0, 10])
+    assert compare(starsite.plan(sites, rate=2), starsite.plan(sites, rate=1)).saving == pytest.approx(10)
+    assert compare(starsite.plan(sites, rate=2), starsite.plan(sites, rate=1, **other)).saving is None

@@ -17,6 +17,7 @@ from starsite.planning.studies.sweep import sweep
 from starsite.ui.autosave.store import SaveFolder, new_id
 from starsite.ui.autosave.tabs import Tab
 from starsite.ui.scenarios import counts, saved
+from starsite.ui.scenarios.questions import evidence_for
 from starsite.ui.scenarios.runner import Runner
 from starsite.ui.state.workspace import Study, Workspace
 from starsite.ui.widgets import opening
@@ -81,14 +82,16 @@ def test_the_report_holds_the_studies_of_this_very_plan_and_no_others():
     workspace = workspace_of(existing=Locations.at([(10, 0)], geographic=False), switches=2)
     assert sections(workspace) == {}
     for part in (COUNTS, COMPARE, DEMAND):
-        page = Page(workspace, part)
-    assert "“Why this number”, “Against today's network” and “If demand changes”." in page.words
+        Page(workspace, part)
     held = sections(workspace)
     assert "One fewer would add $700 a month. One more would save $70.00 a month." in held["number"]
-    assert "This plan saves $700 a month, or $8,400 a year, over today's network." in held["today"]
     assert "up to 20% off" in held["demand"]
+    compared = evidence_for(workspace, plan := workspace.current_plan()).compared
+    assert (compared.first_name, compared.second_name) == ("Existing switches alone", "Current plan")
+    assert (compared.second, compared.comparison.saving) == (plan, pytest.approx(700))
     workspace.set_options(switches=3)
-    assert list(sections(workspace)) == ["number", "today"]
+    assert list(sections(workspace)) == ["number"]
+    assert evidence_for(workspace, workspace.current_plan()).compared is None
     workspace.set_options(circuity=2.0)
     assert sections(workspace) == {}
 
@@ -122,10 +125,10 @@ def test_choosing_a_plan_shows_that_very_plan_and_undo_the_very_one_before():
     assert settled(workspace).current_plan() is before
 
 
-def test_todays_network_gives_the_saving_by_month_and_year():
+def test_the_existing_switches_alone_give_the_saving_by_month_and_year():
     existing = Locations.at([(10, 0)], geographic=False, names=["Depot"])
     page = Page(workspace_of(existing=existing, switches=2), COMPARE)
-    assert "saves $700 a month, or $8,400 a year, over today's network" in page.words
+    assert "saves $700 a month, or $8,400 a year, over the network of existing switches alone" in page.words
     assert page.table("From")[["Site", "From", "To"]].to_numpy().tolist() == [
         ["C", "1 · Depot", "2 · Switch 2"]
     ]
@@ -134,7 +137,7 @@ def test_todays_network_gives_the_saving_by_month_and_year():
 
 def test_a_saved_name_stays_text_and_other_measures_give_no_saving():
     page = Page(workspace := workspace_of(), COMPARE)
-    assert "give your existing switches" in page.words
+    assert "where your switches stand today" in page.words
     page.widget("text_input", "Save the current").set_value("<i>Mine</i>")
     assert "costs the same as “&lt;i&gt;Mine" in page.press("Save scenario").words
     assert "<i>Mine" not in page.words
