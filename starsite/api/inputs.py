@@ -26,7 +26,7 @@ def scenario_of(sites: Given, options: dict[str, Any]) -> Scenario:
         sites = read_sites(sites, tariff=options.get("tariff"))
     if isinstance(sites, ProjectSites):
         stored = without(sites.project.scenario, unset)
-        return overridden(stored, with_side_files(options, stored.sites))
+        return overridden(stored, with_side_files(options, stored))
     if isinstance(sites, Sites):
         # The sites come in together with the options, since they may need its tariff.
         options["sites"], sites = sites, Scenario(Sites.at([], geographic=sites.geographic))
@@ -35,8 +35,23 @@ def scenario_of(sites: Given, options: dict[str, Any]) -> Scenario:
             f"The sites must come from read_sites or be a DataFrame, not {type(sites).__name__}."
         )
     sites = without(sites, unset)
-    options = with_side_files(options, options.get("sites", sites.sites))
+    options = with_side_files(options, sites)
     return sites.with_options(**options) if options else sites
+
+
+def period_notes(sites: Given, scenario: Scenario) -> list[str]:
+    """A warning if a project's amounts come to stand for another period than they were given for."""
+    if not isinstance(sites, ProjectSites):
+        return []
+    stored = sites.project.scenario
+    before, after = stored.cost_model.period, scenario.cost_model.period
+    amounts = stored.rules.all_terms[:, 1:].any() or stored.rules.backbone or stored.cost_model.rate
+    if before == after or not amounts:
+        return []
+    return [
+        f"The project's weights and costs were given for a {before}. They keep their numbers, and are read "
+        f"as for a {after}. Only a tariff is converted."
+    ]
 
 
 def noting(plan: Plan, *notes: str) -> Plan:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
-from starsite.api.inputs import Given, noting, scenario_of
+from starsite.api.inputs import Given, noting, period_notes, scenario_of
 from starsite.api.projects import plan_project
 from starsite.model.plan import Plan, Progress
 from starsite.model.project import ProjectSites
@@ -24,10 +24,8 @@ def plan(
     may end the run by raising. Given an earlier plan as `start`, its first report carries a quick plan; the
     final plan does not depend on `start`.
     """
-    scenario, notes = (
-        scenario_of(sites, options if switches is None else options | {"switches": switches}),
-        [],
-    )
+    scenario = scenario_of(sites, options if switches is None else options | {"switches": switches})
+    notes = period_notes(sites, scenario)
     existing = scenario.existing_count if options.get("existing") is not None else 0
     if switches is None and not scenario.auto and existing >= scenario.switches:
         scenario = scenario.with_options(switches=existing)

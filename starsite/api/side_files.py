@@ -7,6 +7,8 @@ from starsite.files.inputs.locations import locations_of, read_locations
 from starsite.files.inputs.tariff import read_tariff
 from starsite.model.costs.tariff import Tariff
 from starsite.model.rules.locations import Locations, Zone
+from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel
 from starsite.model.sites import Sites
 
 LOCATIONS = ("existing", "candidates", "today")
@@ -17,18 +19,28 @@ def with_tariff(options: dict[str, Any]) -> dict[str, Any]:
     others = {name: value for name, value in options.items() if name != "tariff"}
     if (tariff := options.get("tariff")) is None:
         return others
-    return others | {"tariff": tariff if isinstance(tariff, Tariff) else read_tariff(tariff)}
+    if not isinstance(tariff, Tariff):
+        tariff = read_tariff(tariff, currency=options.get("currency"))
+    return others | {"tariff": tariff}
 
 
-def with_side_files(given: dict[str, Any], sites: Sites) -> dict[str, Any]:
-    options = dict(given)
+def money_terms(options: dict[str, Any], stored: CostModel) -> dict[str, Any]:
+    """The period and the currency that a list of places is read in: as given, or else as stored."""
+    return {name: options.get(name, getattr(stored, name)) for name in ("period", "currency")}
+
+
+def with_side_files(given: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
+    options, sites = dict(given), given.get("sites", scenario.sites)
+    money = money_terms(given, scenario.cost_model)
     if (flows := options.pop("flows", None)) is not None:
         options["sites"] = sites = weigh_by_flows(sites, flows)
     if (exponent := options.pop("flow_exponent", None)) is not None:
         options["sites"] = with_economies(sites, exponent)
     for name in LOCATIONS:
         if not isinstance(source := options.get(name), Locations | None):
-            options[name] = locations_of(source) if isinstance(source, Sites) else read_locations(source)
+            options[name] = (
+                locations_of(source) if isinstance(source, Sites) else read_locations(source, **money)
+            )
     if "avoid" in options:
         options["avoid"] = _zones(options["avoid"], sites.geographic)
     return options

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.runtime.arrays import Watcher
-from starsite.api.inputs import Given, noting, scenario_of
+from starsite.api.inputs import Given, noting, period_notes, scenario_of
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
 from starsite.model.results.studies import DemandStudy, Sweep
@@ -27,8 +27,12 @@ def sweep(
     """A plan for each of these numbers of switches, with the options of `plan`."""
     if not isinstance(switches, Iterable):
         raise InputError("A sweep takes several numbers of switches, such as range(1, 13).")
-    found = sweeping.sweep(scenario_of(sites, options), switches, executor, _watcher(progress))
-    return replace(found, plans=tuple(map(noting, found.plans)))
+    scenario = scenario_of(sites, options)
+    found, notes = (
+        sweeping.sweep(scenario, switches, executor, _watcher(progress)),
+        period_notes(sites, scenario),
+    )
+    return replace(found, plans=tuple(noting(plan, *notes) for plan in found.plans))
 
 
 def vary_demand(

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import starsite
-from starsite.api.side_files import LOCATIONS, with_tariff
+from starsite.api.side_files import LOCATIONS, money_terms, with_tariff
 from starsite.cli.access import allowed_hosts
 from starsite.cli.launcher import serve
 from starsite.cli.options import PLANNING, READING, TARIFF, input_files, keywords
@@ -19,6 +19,7 @@ from starsite.files.inputs.locations import read_locations
 from starsite.files.tables.row_errors import BadRowsError
 from starsite.model.plan import Plan
 from starsite.model.project import ProjectSites
+from starsite.model.settings import CostModel
 from starsite.model.sites import Sites
 from starsite.planning.evaluate.restore import restore_saved
 from starsite.planning.studies.executors import cluster
@@ -89,8 +90,10 @@ def _problem(arguments: Namespace) -> tuple[Sites, dict[str, Any]]:
     options = with_tariff(keywords(arguments, PLANNING))
     found = _read(arguments, options)
     where = {name: getattr(arguments, name, None) for name in ("crs", "country")}
+    stored = found.project.scenario.cost_model if isinstance(found, ProjectSites) else CostModel()
+    money = money_terms(options, stored)
     return found, options | {
-        name: read_locations(options[name], **where) for name in LOCATIONS if name in options
+        name: read_locations(options[name], **where, **money) for name in LOCATIONS if name in options
     }
 
 

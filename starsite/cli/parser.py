@@ -13,7 +13,8 @@ def parse(words: Sequence[str]) -> Namespace:
     """The arguments, with the command's function as `run`. Without a command, the app is meant."""
     parser = ArgumentParser(
         prog="starsite",
-        description="Find where switches, data centers or warehouses should go. No command opens the app.",
+        description="Find where switches, data centers or warehouses should go. "
+        "With no command, open the app.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"starsite {__version__}")

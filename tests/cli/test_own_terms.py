@@ -68,3 +68,14 @@ def test_a_projects_plan_is_kept_under_another_baseline_and_noun(
     monkeypatch.setattr("starsite.api.projects.make_plan", pytest.fail)
     found = run("solve", tmp_path / "plan.starsite", "--today", today, "--facility", "depot", "--json").json()
     assert found["today"]["saving"] == pytest.approx(20)
+
+
+def test_quotes_are_brought_to_the_period_of_the_options_or_of_the_project(run, site_file, tmp_path):
+    quotes, project = tmp_path / "quotes.csv", tmp_path / "plan.starsite"
+    quotes.write_text("name,x,y,rent per month\nHere,0,0,100\n")
+    direct = run("solve", site_file(CUSTOMERS), *FREIGHT, "--candidates", quotes, "--json").json()
+    run("solve", site_file(CUSTOMERS), *FREIGHT, "-o", project)
+    stored = starsite.plan(starsite.read_sites(project), candidates=quotes)
+    assert direct["breakdown"]["switches"] == stored.breakdown["switches"] == 1200
+    assert run("solve", project, "--candidates", quotes, "--json").json()["breakdown"]["switches"] == 1200
+    assert "read as for a month" in run("solve", project, "--period", "month").err

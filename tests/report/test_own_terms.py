@@ -78,7 +78,7 @@ def test_a_round_trip_is_an_estimate_and_only_for_a_network():
     here = Locations.at([(0, 0)], geographic=True)
     page = report(starsite.plan(sites, existing=here, max_latency=32))
     assert numbers(page, "links", "Round trip ms, estimated") == [13, 31]
-    assert "13 ms, plus 18 ms for each 1,000 km" in words(page, "#assumptions")
+    assert "13 ms, and 18 ms for each 1,000 km" in words(page, "#assumptions")
     assert "Latency limit of 32 ms" in words(page, ".legend")
     assert "Average distance 207.1 mi" in words(page, ".figures")
     freight = words(report(starsite.plan(sites, existing=here, facility="depot")), "body").lower()

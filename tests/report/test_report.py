@@ -37,7 +37,7 @@ def page(wan):
 
 def test_the_recommendation_names_the_towns_and_the_cost_by_month_and_year(wan, page):
     lead = words(page, ".lead")
-    assert all(name in lead for name in wan.network.names)
+    assert all(name.lower() in lead.lower() for name in wan.network.names)
     assert f"${wan.cost:,.0f} a month, or ${12 * wan.cost:,.0f} a year" in lead
 
 

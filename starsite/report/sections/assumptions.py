@@ -5,7 +5,7 @@ import numpy as np
 from geo.outlines import CREDIT
 from starsite.figures import style
 from starsite.files.exports.facts import settings
-from starsite.files.exports.summary import rule_words
+from starsite.files.exports.summary import latency_note, rule_words
 from starsite.model.costs.latency import Latency
 from starsite.model.costs.measure import BANDWIDTH_UNIT
 from starsite.model.methods import METHODS
@@ -144,16 +144,12 @@ def _money(scenario: Scenario) -> str:
 
 
 def _latency(scenario: Scenario) -> str:
-    latency = scenario.latency
-    words = (
-        f"Estimates, not measurements: {latency.latency_fixed:g} ms, plus {latency.latency_per_1000km:g} ms "
-        "for each 1,000 km of direct distance."
-    )
-    if latency != Latency():
+    words = f"{latency_note(scenario)} The distance is the direct one, whatever the route."
+    if scenario.latency != Latency():
         return words
     return (
-        f"{words} That is a fit to published round trips between cities, with a median error of 19%, and of "
-        "52% within Asia. Ask the carrier before relying on one."
+        f"{words} The two numbers are a fit to published round trips between cities, with a median error "
+        "of 19%, and of 52% within Asia. Ask the carrier before relying on one."
     )
 
 

@@ -1,5 +1,7 @@
 """What to build, where, and for how much."""
 
+import re
+
 import numpy as np
 
 from geo import geodesic, places
@@ -19,6 +21,7 @@ from starsite.report.parts import Column, KeyFigure, Section, Table
 from starsite.report.sections.assumptions import warnings
 from starsite.report.sections.proof import is_best, verdict
 
+_BESIDE = re.compile(r"Near |(?i:(north|south)?(east|west)?) of ")  # how a name outside its town starts
 _CITIES = 3  # for each switch
 _MOST_PAIRS = 3_000_000  # of a site and a switch, for which other places are priced in a few seconds
 
@@ -79,8 +82,9 @@ def _action(plan: Plan) -> str:
     if listed_places(scenario) is not None or new[0] < scenario.existing_count:
         return f"{start} at {parts.in_prose([network.names[switch] for switch in new])}."
     if scenario.sites.geographic:
-        towns = dict.fromkeys(places.nearest_towns(network.positions[new]).labels)
-        return f"{start} near {parts.in_prose([*towns])}."
+        names = [network.names[switch] for switch in new]
+        spots = [name[0].lower() + name[1:] if _BESIDE.match(name) else f"in {name}" for name in names]
+        return f"{start} {parts.in_prose(spots)}."
     spots = [f"({style.format_position(position, False)})" for position in network.positions[new]]
     return f"{start} at {parts.in_prose(spots)}."
 
@@ -168,11 +172,11 @@ def places_section(plan: Plan, min_population: int) -> Section:
 
 
 def _locations_in_words(plan: Plan, switches: Indices) -> list[str]:
-    """With the distance to the town, since the nearest one can be an ocean away."""
+    """With the distance to the town, since even the nearest can be an ocean away."""
     scenario, positions = plan.scenario, plan.network.positions[switches]
     if scenario.units is None:
         return [style.format_position(position, False) for position in positions]
-    towns = places.nearest_towns(positions)
+    towns = places.known_towns(positions)
     distances = geodesic.distance(positions, towns.positions) / METERS_PER_UNIT[scenario.units]
     return [
         f"In {town}" if distance < 1 else f"{distance:,.0f} {scenario.units} from {town}"
