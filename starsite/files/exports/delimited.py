@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from starsite.files.exports.summary import overview, rule_words
+from starsite.files.exports.summary import description, rule_words
 from starsite.files.exports.tables import (
     link_table,
     rows,
@@ -17,6 +17,7 @@ from starsite.files.exports.tables import (
     within_cell,
     writable,
 )
+from starsite.model.costs.measure import Measure
 from starsite.model.plan import Plan, switch_columns
 
 # Where a formula could begin: at the start of a cell, and wherever a spreadsheet that is set to semicolons
@@ -37,12 +38,12 @@ def write_csv(plan: Plan) -> bytes:
     for role, group in served.astype(object).groupby("role", sort=False):
         parts.append(group.drop(columns="role").add_prefix("" if role == "primary" else f"{role}_"))
     table = pd.concat([part.reindex(np.arange(len(sites))) for part in parts], axis="columns")
-    if rule_words(plan.scenario):
+    if rule_words(plan.scenario) or plan.migration or plan.scenario.measure.prices != Measure.of_money():
         # One table has no other room for what belongs to no site.
         table["plan"] = pd.Series([_whole_plan(plan)])
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(table.columns)
+    writer.writerow(map(as_text, table.columns))
     writer.writerows(map(as_text, row) for row in rows(table))
     # With the byte order mark, Excel reads accented names rightly.
     return text.getvalue().encode("utf-8-sig")
@@ -54,7 +55,7 @@ def _whole_plan(plan: Plan) -> str:
         f"Trunk: {first} to {second}, {distance:,.2f} {units}, costing {cost:,.2f}"
         for first, second, distance, cost in rows(trunk_table(plan).drop(columns=["from", "to"]))
     ]
-    return within_cell(writable(" | ".join([*overview(plan), *trunks])))
+    return within_cell(writable(" | ".join([*description(plan), *trunks])))
 
 
 def as_text(cell: object) -> object:

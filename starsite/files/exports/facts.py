@@ -1,4 +1,4 @@
-"""A plan's summary and settings, as rows of a label, a value and a note."""
+"""A scenario's settings, as rows of a label, a value and a note."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass
@@ -6,20 +6,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from starsite.files.exports.summary import rule_words
 from starsite.model.checks import Texts, and_more
+from starsite.model.costs.currency import PERIODS, currency_of
 from starsite.model.costs.measure import BANDWIDTH_UNIT, LoadUnit, Measure
 from starsite.model.costs.tariff import Tariff
-from starsite.model.formatting import round_gap_up
-from starsite.model.plan import Plan
-from starsite.model.results.coverage import load_within
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
-from starsite.version import __version__
 
-_LABELS = {"existing": "Existing switches", "dual_home": "Dual homing", "avoid": "No-build zones"}
-_PARTS = {"access": "Access links", "backbone": "Backbone", "switches": "Switches' own cost"}
+_LABELS = {
+    "existing": "Existing switches",
+    "dual_home": "Dual homing",
+    "avoid": "No-build zones",
+    "metros": "Only in data-center markets",
+    "max_latency": "Longest round trip",
+    "today": "Today's switches",
+    "move_cost": "Cost of moving a link",
+    "opening_cost": "Cost of opening a switch",
+    "latency_fixed": "Round trip, fixed part",
+    "latency_per_1000km": "Round trip per 1,000 km",
+}
 _MOST_NAMED = 20
 
 
@@ -27,39 +33,18 @@ class Fact(NamedTuple):
     label: str
     value: object
     note: str = ""
-    kind: str = "plain"  # of number: plain, count, amount, cost, gap or share
-
-
-def summary(plan: Plan) -> Iterator[Fact]:
-    scenario, links = plan.scenario, plan.network.links
-    label = "Dearest link" if scenario.cost_model.minimax else "Total cost"
-    yield Fact(label, plan.cost, scenario.measure.name, "cost")
-    if (parts := plan.breakdown)["backbone"] or parts["switches"]:
-        yield from (Fact(_PARTS[part], cost, scenario.measure.name, "cost") for part, cost in parts.items())
-    if plan.gap is None:
-        yield Fact("Proven within", "no proof")
-    else:
-        yield Fact("No plan costs less than", plan.lower_bound, scenario.measure.name, "cost")
-        yield Fact("Proven within", round_gap_up(plan.gap), "of the best possible with these settings", "gap")
-    yield Fact("Sites", len(scenario.sites), kind="count")
-    yield Fact("Switches", len(plan.network.names), kind="count")
-    longest, units = int(links.distance.argmax()), scenario.units or "units"
-    site = scenario.sites.names[links.site[longest]]
-    yield Fact("Longest link", links.distance[longest], f"{units}, from {site}", "amount")
-    yield Fact("Average link", links.distance.mean(), units, "amount")
-    for distance, share in load_within(plan):
-        yield Fact(f"Load within {scenario.distance_words(distance)}", share, "by primary link", "share")
-    if rules := rule_words(scenario):
-        yield Fact("Rules", None, rules)
-    for warning in dict.fromkeys((*scenario.sites.reading.warnings, *plan.warnings)):
-        yield Fact("Warning", None, warning)
-    yield Fact("Made by", f"Starsite {__version__}")
+    kind: str = "plain"  # of number: plain, count, amount, tenths, cost, price, unsigned, gap or share
 
 
 def settings(scenario: Scenario) -> Iterator[Fact]:
     """Every field of the scenario's groups, so that a new setting is listed without a change here."""
-    yield Fact("Switches", "auto" if scenario.auto else scenario.switches)
-    in_effect = {"distance": scenario.metric.name, "units": scenario.units or "those of x and y"}
+    yield Fact(scenario.reword("Switches"), "auto" if scenario.auto else scenario.switches)
+    yield Fact("Facility", scenario.facility)
+    in_effect = {
+        "distance": scenario.metric.name,
+        "units": scenario.units or "those of x and y",
+        "currency": scenario.measure.currency.code,
+    }
     for item in fields(scenario):
         group = getattr(scenario, item.name)
         if is_dataclass(group) and not isinstance(group, Sites):
@@ -74,11 +59,10 @@ def settings(scenario: Scenario) -> Iterator[Fact]:
 
 
 def _setting(name: str, value: Any, scenario: Scenario) -> Iterator[Fact]:
-    label = _LABELS.get(name, name.replace("_", " ").capitalize())
+    label = scenario.reword(_LABELS.get(name, name.replace("_", " ").capitalize()))
     if isinstance(value, Tariff):
-        yield from _tariff(
-            value, scenario.measure.prices, value.units if scenario.sites.geographic else "unit"
-        )
+        if scenario.sites.tier_names:
+            yield from _tariff(value, scenario)
     elif isinstance(value, Locations):
         yield Fact(label, len(value), _some(value.names), "count")
     elif isinstance(value, tuple) and value:
@@ -92,10 +76,15 @@ def _setting(name: str, value: Any, scenario: Scenario) -> Iterator[Fact]:
     ):
         yield Fact(label, "not set")
     else:
-        yield Fact(label, value, _unit(name, scenario))
+        yield Fact(label, value, scenario.reword(_unit(name, scenario)))
 
 
-def _tariff(tariff: Tariff, prices: Measure, per: str) -> Iterator[Fact]:
+def _tariff(tariff: Tariff, scenario: Scenario) -> Iterator[Fact]:
+    """The prices as they were given, in the tariff's own currency and for its own period."""
+    currency = currency_of(tariff.currency or scenario.measure.currency.code)
+    prices = Measure.of_money(currency, PERIODS[tariff.period])
+    per = tariff.units if scenario.sites.geographic else "unit"
+    yield from (Fact(f"Tier {name}", "no price") for name in scenario.unpriced)
     for tier in tariff.tiers:
         label, note = f"Tier {tier.name}", prices.per(f"{per} and circuit")
         yield Fact(label, tier.price, f"{note}, at {tier.bandwidth:g} {BANDWIDTH_UNIT}")
@@ -107,7 +96,13 @@ def _tariff(tariff: Tariff, prices: Measure, per: str) -> Iterator[Fact]:
 
 def _unit(name: str, scenario: Scenario) -> str:
     distance, load = scenario.units or "units", LoadUnit.of(scenario.sites).name
+    prices = scenario.measure.prices
     return {
+        "rate": f"{prices.currency.plural} per {scenario.units or 'unit'} and unit of weight",
+        "period": "of the total, the weights and the costs",
+        "move_cost": f"{prices.currency.plural}, paid once",
+        "opening_cost": f"{prices.currency.plural}, paid once",
+        **dict.fromkeys(("max_latency", "latency_fixed", "latency_per_1000km"), "ms, an estimate"),
         "min_separation": distance,
         "max_distance": distance,
         "capacity": load,

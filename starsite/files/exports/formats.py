@@ -23,6 +23,7 @@ class Format:
     earth_only: bool = False  # the format knows only latitude and longitude
     most_sites: int | None = None
     longest_name: int | None = None
+    most_extra: int | None = None  # of the file's other columns
 
     def refusal(self, sites: Sites) -> str | None:
         """Why a plan for these sites cannot be written in this format, if it cannot."""
@@ -30,6 +31,8 @@ class Format:
             return f"{self.title} holds only places on the Earth, and these sites have x and y."
         if self.most_sites is not None and len(sites) > self.most_sites:
             return f"{self.title} holds at most {self.most_sites:,} sites in a file that can be opened again."
+        if self.most_extra is not None and len(sites.extra) > self.most_extra:
+            return f"{self.title} holds at most {self.most_extra:,} of a file's other columns."
         if self.longest_name is not None and len(name := max(sites.names, key=len)) > self.longest_name:
             return (
                 f"{self.title} holds names of at most {self.longest_name:,} characters, "
@@ -64,6 +67,7 @@ FORMATS: dict[str, Format] = {
         _writer("workbook", "write_workbook"),
         most_sites=MOST_SITES,
         longest_name=LONGEST_CELL,
+        most_extra=16_000,  # a sheet's 16,384, less our own
     ),
     ".csv": Format("CSV", "text/csv", _writer("delimited", "write_csv"), longest_name=LONGEST_CELL),
     ".geojson": Format(
@@ -74,6 +78,7 @@ FORMATS: dict[str, Format] = {
         "application/geopackage+sqlite3",
         _writer("geopackage", "write_geopackage"),
         most_sites=550_000,
+        most_extra=1_950,  # SQLite's 2,000, less our own
     ),
     ".kml": Format(
         "KML",

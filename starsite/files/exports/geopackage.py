@@ -6,7 +6,7 @@ from pathlib import Path
 import geopandas
 
 from starsite.files.exports.shapes import PLANE_WKT, map_layers
-from starsite.files.exports.summary import overview
+from starsite.files.exports.summary import description
 from starsite.files.exports.tables import writable
 from starsite.model.plan import Plan
 
@@ -14,7 +14,7 @@ from starsite.model.plan import Plan
 def write_geopackage(plan: Plan) -> bytes:
     crs = "EPSG:4326" if plan.scenario.sites.geographic else PLANE_WKT
     units = f"Costs in {plan.scenario.measure.name}, distances in {plan.scenario.units or 'units of x and y'}"
-    about = writable("\n".join([units, *overview(plan)]))
+    about = writable("\n".join([units, *description(plan)]))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plan.gpkg")
         for layer in map_layers(plan):

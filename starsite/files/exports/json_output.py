@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -31,6 +31,7 @@ def sites_object(sites: Sites) -> JsonObject:
     }
     if not np.isnan(sites.vh).all():
         columns["v"], columns["h"] = sites.vh.T
+    columns["extra"] = [dict(zip(sites.extra, row, strict=True)) for row in _extra_rows(sites)]
     return {
         "sites": _records(columns),
         "columns": dict(sites.reading.columns),
@@ -48,6 +49,9 @@ def headline_object(plan: Plan) -> JsonObject:
         "distance": plan.scenario.metric.name,
         "units": plan.scenario.units,
         "measure": plan.scenario.measure.name,
+        "currency": plan.currency,
+        "period": plan.period,
+        "today": plan.today,
         "breakdown": plan.breakdown,
         "load_within": [{"distance": distance, "share": share} for distance, share in load_within(plan)],
         "rules": rules_in_force(plan.scenario),
@@ -55,11 +59,12 @@ def headline_object(plan: Plan) -> JsonObject:
 
 
 def plan_object(plan: Plan) -> JsonObject:
-    switches = switch_columns(plan)
-    switches["capacity"] = np.where(np.isnan(switches["capacity"]), np.array(None), switches["capacity"])
+    switches, links = switch_columns(plan), link_columns(plan)
+    switches["capacity"] = _nan_as_null(switches["capacity"])
+    links["latency_ms"] = _nan_as_null(links["latency_ms"])
     return headline_object(plan) | {
         "switches": _records(switches),
-        "links": _records(link_columns(plan)),
+        "links": _records(links),
         "trunks": _records(trunk_columns(plan)),
         "warnings": list(plan.warnings),
     }
@@ -74,9 +79,17 @@ def sweep_object(found: Sweep) -> JsonObject:
 
 
 def _blank_as_null(column: SiteColumn, values: Any) -> Any:
-    if column.value_type not in (str, float):
-        return values
-    return np.where(values == "" if column.value_type is str else np.isnan(values), np.array(None), values)
+    if column.value_type is str:
+        return np.where(values == "", np.array(None), values)
+    return _nan_as_null(values) if column.value_type is float else values
+
+
+def _nan_as_null(values: Any) -> Any:
+    return np.where(np.isnan(values), np.array(None), values)
+
+
+def _extra_rows(sites: Sites) -> Iterable[tuple[str, ...]]:
+    return zip(*sites.extra.values(), strict=True) if sites.extra else [()] * len(sites)
 
 
 def _records(columns: Mapping[str, Any]) -> list[JsonObject]:

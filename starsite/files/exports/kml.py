@@ -7,7 +7,7 @@ from typing import Any
 import shapely
 
 from starsite.files.exports.shapes import MapLayer, map_layers
-from starsite.files.exports.summary import overview
+from starsite.files.exports.summary import description
 from starsite.files.exports.tables import rows, writable
 from starsite.files.tables.export_sheets import LINKS, SWITCHES, TRUNKS
 from starsite.model.plan import Plan
@@ -22,7 +22,7 @@ _MOST_BALLOONS = 10_000
 
 def write_kml(plan: Plan) -> bytes:
     units = f"Costs are in {plan.scenario.measure.name}, and distances in {plan.scenario.units}."
-    about = _xml("<br>".join(_shown(writable(line)) for line in (units, *overview(plan))))
+    about = _xml("<br>".join(_shown(writable(line)) for line in (units, *description(plan))))
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>',
@@ -56,7 +56,8 @@ def _placemarks(layer: MapLayer) -> Iterator[str]:
         if layer.name == TRUNKS:
             name, style = f"{cells.get('from_name', '')} to {cells.get('to_name', '')}", "trunk"
         data = "".join(
-            f'<Data name="{key}"><value>{_xml(cell)}</value></Data>' for key, cell in cells.items()
+            f'<Data name="{html.escape(key)}"><value>{_xml(cell)}</value></Data>'
+            for key, cell in cells.items()
         )
         yield (
             f"<Placemark><name>{_xml(name)}</name>{balloon}"
@@ -66,7 +67,7 @@ def _placemarks(layer: MapLayer) -> Iterator[str]:
 
 
 def _description(cells: dict[str, Any]) -> str:
-    balloon = "<br>".join(f"{key.replace('_', ' ')}: {_shown(cell)}" for key, cell in cells.items())
+    balloon = "<br>".join(f"{_shown(key.replace('_', ' '))}: {_shown(cell)}" for key, cell in cells.items())
     return f"<description>{_xml(balloon)}</description>"
 
 

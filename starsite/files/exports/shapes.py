@@ -8,7 +8,7 @@ import pandas as pd
 import shapely
 
 from geo import geodesic
-from starsite.files.exports.tables import link_table, site_table, switch_table, trunk_table
+from starsite.files.exports.tables import link_table, site_table, switch_table, today_columns, trunk_table
 from starsite.files.tables.export_sheets import LINKS, SITES, SWITCHES, TRUNKS
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
@@ -38,6 +38,7 @@ def map_layers(plan: Plan) -> tuple[MapLayer, ...]:
     listed = (
         site_table(sites).drop(columns=["lat", "lon", "x", "y"], errors="ignore").assign(switch=primary + 1)
     )
+    listed = listed.assign(**{key: cells[: len(sites)] for key, cells in today_columns(plan).items()})
     layers = (
         MapLayer(SITES, listed, shapely.points(sites.positions), primary),
         MapLayer(

@@ -6,6 +6,7 @@ from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within
+from starsite.model.results.today import today_summary
 from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import Locations
 from starsite.model.rules.settings import Rules
@@ -41,7 +42,7 @@ def rule_words(scenario: Scenario) -> str:
     }
     stated = {rule.value: rule.about.stated for rule in Rule} | {"backbone_shape": "trunks in a {}"}
     listed = [stated[key].format(value, **units) for key, value in rules_in_force(scenario).items()]
-    return "; ".join([*listed, *(rule.label for rule in scenario.tariff_features)])
+    return scenario.reword("; ".join([*listed, *(rule.label for rule in scenario.tariff_features)]))
 
 
 def overview(plan: Plan) -> list[str]:
@@ -49,13 +50,13 @@ def overview(plan: Plan) -> list[str]:
     scenario, links, parts = plan.scenario, plan.network.links, plan.breakdown
     measure, longest = scenario.measure, int(links.distance.argmax())
     amounts = [
-        f"{part} {measure.format_exact(amount)}"
+        f"{scenario.reword(part)} {measure.format_exact(amount)}"
         for part, amount in parts.items()
         if amount or part == "access"
     ]
     length = f"{_length(links.distance[longest])} {scenario.units or 'units'}"
     bands = [
-        f"{format_share(share, 0)} within {scenario.distance_words(distance)}"
+        f"{format_share(share)} within {scenario.distance_words(distance)}"
         for distance, share in load_within(plan)
     ]
     lines = {
@@ -66,6 +67,17 @@ def overview(plan: Plan) -> list[str]:
         "Rules": rule_words(scenario),
     }
     return [f"{label}: {text}" for label, text in lines.items() if text]
+
+
+def description(plan: Plan) -> list[str]:
+    """What an export says of the plan as a whole: the overview, and the comparison with today."""
+    today = today_summary(plan)
+    return [*overview(plan), *([f"Against today: {' '.join(today.sentences)}"] if today else [])]
+
+
+def latency_note(scenario: Scenario) -> str:
+    fixed, slope = scenario.latency.latency_fixed, scenario.latency.latency_per_1000km
+    return f"An estimate, not a measurement: {fixed:g} ms, and {slope:g} ms for each 1,000 km."
 
 
 def _proof(gap: float | None) -> str:

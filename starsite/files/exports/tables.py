@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from starsite.files.exports.extra_columns import safe_headers
 from starsite.model.checks import Flags
 from starsite.model.plan import Plan, link_columns, position_columns, switch_columns, trunk_columns
 from starsite.model.site_columns import SITE_COLUMNS, SiteColumn
@@ -16,6 +17,7 @@ from starsite.model.sites import Sites, column_values, worth_writing
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BATCH_ROWS = 10_000
 LONGEST_CELL = 32_767  # characters, in Excel
+LATENCY = "latency_ms_estimate"
 _CUT = " [cut here: a cell holds no more]"
 
 
@@ -39,7 +41,14 @@ def site_table(sites: Sites) -> pd.DataFrame:
     for column in SITE_COLUMNS:
         if (written := worth_writing(sites, column)).any():
             columns[column.key] = _cells(column, column_values(sites, column), written)
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns).join(extra_table(sites))
+
+
+def extra_table(sites: Sites) -> pd.DataFrame:
+    """The file's other columns, as text."""
+    headers = safe_headers(map(writable, sites.extra))
+    columns = dict(zip(headers, map(_texts, sites.extra.values()), strict=True))
+    return pd.DataFrame(columns, index=range(len(sites)))
 
 
 def _cells(column: SiteColumn, values: Any, written: Flags) -> Any:
@@ -75,7 +84,23 @@ def link_table(plan: Plan) -> pd.DataFrame:
     table = pd.DataFrame(link_columns(plan))
     table["site"], table["switch"] = _texts(plan.scenario.sites.names)[links.site], links.switch + 1
     table.insert(2, "switch_name", _texts(plan.network.names)[links.switch])
-    return table
+    latency = table.pop("latency_ms")
+    if plan.scenario.sites.geographic:
+        table[LATENCY] = latency
+    return table.assign(**today_columns(plan))
+
+
+def today_columns(plan: Plan) -> dict[str, Any]:
+    """For each link, the switch of today that its site has in that role, and whether the link moves."""
+    if (migration := plan.migration) is None:
+        return {}
+    links, today = plan.network.links, migration.today.network
+    names = np.full((2, len(plan.scenario.sites)), "", object)
+    names[today.links.backup.astype(int), today.links.site] = _texts(today.names)[today.links.switch]
+    return {
+        "switch_today": names[links.backup.astype(int), links.site],
+        "link_moves": np.where(migration.moved, "yes", "no"),
+    }
 
 
 def trunk_table(plan: Plan) -> pd.DataFrame:

@@ -1,10 +1,12 @@
-"""How much of the load is near its switch."""
+"""How near the load is to its switch: the average distance, and the share within a distance."""
 
 import math
 
 from starsite.model.checks import Floats
 from starsite.model.plan import Plan
 from starsite.model.rules.settings import LENIENCE
+
+MEAN_DISTANCE_LABEL = "Average distance, weighted by load"
 
 _STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 8, 10)  # close enough that four or five of one span any length
 

@@ -103,8 +103,7 @@ def test_workbook_adds_up_and_is_formatted(wan):
         wan.cost
     )
     for sheet in (book["Switches"], book["Links"]):
-        header, *costs = list(sheet.columns)[-1]
-        assert header.value.endswith("ost (dollars a month)")
+        ((header, *costs),) = (cells for cells in sheet.columns if "ost (dollars a month)" in cells[0].value)
         assert header.font.bold
         assert sheet.freeze_panes == "A2"
         assert sum(cell.value for cell in costs) == pytest.approx(wan.cost)

@@ -13,6 +13,7 @@ from geo import vh
 from starsite.files.exports.formats import FORMATS
 from starsite.files.exports.saving import check_target, save_plan
 from starsite.files.formats import size_limits
+from starsite.files.project import size
 from starsite.model.sites import Sites
 
 NAMES = {
@@ -28,7 +29,7 @@ NAMES = {
     "duplicates": ["Depot", "Depot", "depot"],
     "blanks": ["", "Depot", ""],
 }
-FIELDS = ("tiers", "circuits", "redundant", "geographic", "vh_only")
+FIELDS = ("tiers", "circuits", "redundant", "geographic", "vh_only", "served_by")
 
 
 def random_plan(kind, seed):
@@ -43,6 +44,10 @@ def random_plan(kind, seed):
     tiers = random.choice(["", "T1", "T3"][: random.choice([1, 3])], count)
     weights = random.choice([0, 1, 2, 1.544, 1200, 1e-7], count)
     weights[0] = 2
+    extra = {"Account": [f"{number:04}" for number in range(count)], "Remark": NAMES[kind][:count]}
+    if seed != 1:
+        columns["loads"] = random.choice([np.nan, 0, 2.5, 1200], count)
+        columns["served_by"] = random.choice(["", "Dallas", "007"], count).tolist()
     sites = Sites.at(
         points,
         geographic=surface != "plane",
@@ -51,10 +56,15 @@ def random_plan(kind, seed):
         tiers=tiers.tolist(),
         circuits=np.where(tiers == "", 1, random.integers(1, 4, count)),
         redundant=random.random(count) < 0.4,
+        extra=extra if any(names) else {},  # without any name, the reader names sites by such a column
         **columns,
     )
     dual = count > 2 and seed % 2 == 0
     return starsite.plan(sites, switches=1 + dual, dual_home=dual, proof=False)
+
+
+def as_lists(extra):
+    return {header: cells.tolist() for header, cells in extra.items()}
 
 
 def reopened(plan, suffix, folder):
@@ -73,9 +83,10 @@ def test_every_export_reopens_whole(kind, seed, tmp_path):
         # A site without a name gets one from its place in the list.
         numbered = [name or f"Site {number}" for number, name in enumerate(sites.names, start=1)]
         assert again.names.tolist() in (sites.names.tolist(), numbered), suffix
+        assert as_lists(again.extra) == as_lists(sites.extra), suffix
         for field in FIELDS:
             assert np.array_equal(getattr(again, field), getattr(sites, field)), (suffix, field)
-        for field in ("positions", "weights", "vh"):
+        for field in ("positions", "weights", "loads", "vh"):
             np.testing.assert_allclose(getattr(again, field), getattr(sites, field), 1e-13, err_msg=suffix)
 
 
@@ -120,7 +131,9 @@ def test_a_link_of_no_length_keeps_its_row_and_has_no_line(suffix, tmp_path):
 @pytest.mark.parametrize("suffix", FORMATS)
 def test_a_file_too_large_to_open_again_is_not_written(suffix, tmp_path, monkeypatch):
     monkeypatch.setattr(size_limits, "MOST_BYTES", 100)
-    with pytest.raises(starsite.InputError, match="cannot be opened again"):
+    monkeypatch.setattr(size, "MOST_BYTES", 100)
+    cause = "the most that can be opened" if suffix == ".starsite" else "cannot be opened again"
+    with pytest.raises(starsite.InputError, match=cause):
         save_plan(plan_of(["a", "b"]), tmp_path / f"plan{suffix}", FORMATS)
     assert not list(tmp_path.iterdir())
 

@@ -121,7 +121,7 @@ def test_a_plan_is_not_believed_after_an_edit_by_hand(section, key, value):
     content = json.loads(FIRST.read_bytes())
     content[section][key] = value
     plan = starsite.plan(starsite.read_sites(upload(content)))
-    assert "placed afresh" in plan.warnings[-1]
+    assert "made afresh" in plan.warnings[-1]
     assert plan.gap <= 0.01 and plan.links["switch"].tolist() == [1, 1, 1, 0]
 
 
@@ -129,7 +129,7 @@ def test_a_plan_that_does_not_cost_what_it_says_is_not_believed():
     true = starsite.plan(starsite.read_sites(FIRST))
     content = write_project("", true.scenario, replace(true, cost=1.0, lower_bound=1.0))
     plan = starsite.plan(starsite.read_sites(upload(content)))
-    assert "placed afresh" in plan.warnings[-1] and plan.cost == pytest.approx(true.cost)
+    assert "made afresh" in plan.warnings[-1] and plan.cost == pytest.approx(true.cost)
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ RULES = {
 }
 # 1,440 miles of trunk; three new switches, with 70 Mbit/s at $2 and 40 at $1.
 BACKBONE, SWITCHES = 1440 * 1.5, 3 * 500 + 70 * 2 + 40
-HEADLINES = ("backbone $2,160.00, switches $1,680.00", "100% within 500 mi", "a reach of 500 mi")
+HEADLINES = ("backbone $2,160.00, switches $1,680.00", "100.0% within 500 mi", "a reach of 500 mi")
 
 
 @pytest.fixture
