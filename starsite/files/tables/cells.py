@@ -158,7 +158,7 @@ class Cells:
                 self.role_columns.get("lon"),
             ):  # degrees have no thousands
                 marks |= set(re.findall(r"\d([.,])\d", " ".join(texts)))
-        if "," not in marks and example.startswith("$") and "," in example:
+        if "," not in marks and example.startswith(("$", "£")) and "," in example:
             return ".", True
         if table.separator == "," and "," not in marks:
             return ".", "." in example or bool(marks)

@@ -9,10 +9,10 @@ from starsite import InputError
 from starsite.files.inputs.locations import read_locations
 
 
-def read(text):
+def read(text, **options):
     file = io.BytesIO(text.encode())
     file.name = "hubs.csv"
-    return read_locations(file)
+    return read_locations(file, **options)
 
 
 def terms(places):
@@ -47,8 +47,8 @@ def test_a_map_file_brings_its_terms(tmp_path, suffix):
 
 
 def test_a_column_of_costs_that_is_not_used_is_pointed_out():
-    (warning,) = read("name,x,y,Cost (per year)\nA,0,0,12000").warnings
-    assert warning.startswith('hubs.csv: Not used: "Cost (per year)"')
+    (warning,) = read("name,x,y,Cost (one-time)\nA,0,0,12000").warnings
+    assert warning.startswith('hubs.csv: Not used: "Cost (one-time)"')
 
 
 @pytest.mark.parametrize(
@@ -58,6 +58,8 @@ def test_a_column_of_costs_that_is_not_used_is_pointed_out():
         ("x,y,switch cost\n0,0,-5", 'row 2: switch cost "-5" is not from 0'),
         ("city,state\nDenver,CO\nQqqzzz,CO", "row 3: .*Qqqzzz"),
         ("x,y,rent,price\n0,0,1,2", "more than one column"),
+        ("x,y,rent\n0,0,€5\n1,1,£6", "two currencies: EUR in row 2 .* GBP in row 3"),
+        ("x,y,rent per week\n0,0,5", 'row 2: "rent per week" is for a week'),
         ("name,lat,lon", "lists no places"),
     ],
 )
@@ -71,3 +73,19 @@ def test_terms_are_known_by_other_usual_headers_and_an_unused_limit_is_pointed_o
     places = read(f"x,y,{header},Load cost ($/Mbps),Limit\n0,0,900,2,50")
     np.testing.assert_array_equal(terms(places), [[np.nan, 900, 2]])
     assert places.warnings[0].startswith('hubs.csv: Not used: "Limit"')
+
+
+@pytest.mark.parametrize(
+    ("columns", "period", "cost", "currency"),
+    [
+        ("Rent (EUR per year)\n0,0,1200", "month", 100, "EUR"),
+        ("Rent (EUR per year)\n0,0,1200", "year", 1200, "EUR"),
+        ("MRC\n0,0,£100", "year", 1200, "GBP"),
+        ("cost\n0,0,100", "year", 100, None),
+        ("cost,currency,period\n0,0,300,chf,quarterly", "month", 100, "CHF"),
+        ("Annual cost,Monthly cost\n0,0,1200,100", "month", 100, None),
+    ],
+)
+def test_costs_show_their_currency_and_are_brought_to_the_period(columns, period, cost, currency):
+    places = read(f"x,y,{columns}", period=period)
+    assert (places.switch_costs.tolist(), places.currency) == ([cost], currency)

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -11,10 +12,10 @@ from starsite.resources import DATA
 BANDED = Tariff((Tier("Fiber", 9, 1000, 1250, (Band(50, 7), Band(100, 5.5))),))
 
 
-def read(text):
+def read(text, **options):
     file = io.BytesIO(text.encode())
     file.name = "rates.csv"
-    return read_tariff(file)
+    return read_tariff(file, **options)
 
 
 @pytest.mark.parametrize(
@@ -29,7 +30,7 @@ def read(text):
     ],
 )
 def test_bands_are_read_as_carriers_write_them(text):
-    assert read(text) == BANDED
+    assert read(text) == replace(BANDED, currency="USD" if "$" in text else None)
 
 
 def test_a_tariff_names_its_own_units_and_the_usual_tiers_need_no_bandwidth():
@@ -57,9 +58,37 @@ def test_a_workbook_a_frame_and_a_written_tariff_read_as_the_sample_does(tmp_pat
         ("tier,price,fixed,note\nT1,7,250,\nT3,30,2,000,", "row 3: it has more cells"),
         ("tier,price,setup\nT1,7,500", '"setup" would not be charged'),
         ("tier,from (km),price per mile\nT1,0,7", "both miles and kilometers"),
+        ("tier,price\nT1,€7\nT3,$30", r'two currencies: EUR in row 2 .*, and \$ in row 3 \(price "\$30"'),
+        ("tier,price (GBP),currency\nT1,7,EUR", "two currencies: GBP in the header"),
+        ("tier,price\nT1,70 kr", "may be SEK, NOK"),
+        ("tier,price,currency\nT1,7,beads", "is no currency"),
+        ("tier,MRC,period\nT1,7,year", "row 2: .* for a year and a month"),
         ("name,lat,lon\nA,1,2", "is not a tariff"),
     ],
 )
 def test_a_faulty_tariff_is_refused_by_file_row_and_cause(text, message):
     with pytest.raises(InputError, match=f"^rates.csv.*{message}"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "price", "fixed", "currency", "period"),
+    [
+        ("tier,price\n1G,€7", 7, 0, "EUR", "month"),
+        ("tier,Price per mile (GBP p.a.),fixed\n1G,7,50", 7, 50, "GBP", "year"),
+        ("tier,price in EUR per mile and month\n1G,7", 7, 0, "EUR", "month"),
+        ("tier,price,currency,period\n1G,$7,CAD,annual", 7, 0, "CAD", "year"),
+        ("tier,Price ($/mile/month),Annual fee\n1G,7,1200", 7, 100, "USD", "month"),
+        ('Link type,Monthly price\n1G,"£1,200"', 0, 1200, "GBP", "month"),
+        ("tier,price\n1G,CHF 900/month", 0, 900, "CHF", "month"),
+        ("tier,price,MRC\n1G,,900", 0, 900, None, "month"),
+    ],
+)
+def test_a_tariff_shows_its_currency_and_period_and_reads_back(text, price, fixed, currency, period):
+    expected = Tariff((Tier("1G", price, 1000, fixed),), "mi", currency, period)
+    assert read(text) == expected == read_tariff(io.BytesIO(tariff_csv(expected)))
+
+
+def test_the_chosen_currency_settles_only_a_sign_that_several_share():
+    shown = [read(f"tier,price\nT1,{cell}", currency="NOK").currency for cell in ("70 kr", "$7", "€7")]
+    assert shown == ["NOK", "USD", "EUR"]

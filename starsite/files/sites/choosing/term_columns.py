@@ -96,5 +96,6 @@ def _holds_link_types(table: Table, col: int) -> bool:
     def is_amount(text: str) -> bool:
         return is_number(text) or is_amount_with_unit(text) or bool(re.match(SHORT_SPEED, text))
 
-    # Under "Bandwidth", nothing but amounts such as 37 Mbps are weights.
-    return not (is_speed_header(table.headers[col]) and all(map(is_amount, table.sample(col))))
+    # Under "Bandwidth" or "Uplink", nothing but amounts such as 37 Mbps are weights.
+    may_weigh = is_speed_header(header := table.headers[col]) or "uplink" in header.casefold()
+    return not (may_weigh and all(map(is_amount, table.sample(col))))
