@@ -42,15 +42,15 @@ def _basics(workspace: Workspace) -> None:
     with st.container(gap="xsmall"):
         _brush(workspace)
     with st.container(gap="xsmall"):
+        with st.expander("Today's network", icon=":material/history:"):
+            show_today(workspace)
+        with st.expander("Money and wording", icon=":material/payments:"):
+            show_money(workspace)
         with st.expander("Type or paste sites", icon=":material/edit_location_alt:"):
             show_add_city(workspace)
             _from_a_spreadsheet(workspace)
         with st.expander("Change all sites", icon=":material/select_all:"):
             show_all_sites(workspace)
-        with st.expander("Today's network", icon=":material/history:"):
-            show_today(workspace)
-        with st.expander("Money and wording", icon=":material/payments:"):
-            show_money(workspace)
 
 
 def _upload(workspace: Workspace) -> None:

@@ -168,7 +168,7 @@ def link_table(plan: Plan) -> pd.DataFrame:
 
 def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
     height = TALL_TABLE if len(table) > ROWS_IN_VIEW else None
-    columns = _columns(scenario)
+    columns = {name: column for name, column in _columns(scenario).items() if name in table}
     for name in _AMOUNTS.intersection(table.columns):
         # Left to size itself, a crowded table cuts the leading digits off a long amount.
         if (largest := table[name].abs().max()) >= _LONG_AMOUNT:

@@ -7,7 +7,6 @@ from typing import BinaryIO
 import streamlit as st
 
 from starsite.figures.style import format_count
-from starsite.files.inputs.locations import read_locations
 from starsite.files.inputs.zones import read_zones
 from starsite.model.costs.measure import LoadUnit
 from starsite.model.metrics.vh_grid import VHGrid
@@ -138,7 +137,7 @@ def _locations(
         **bind_upload(
             workspace,
             f"{option}-file",
-            lambda scenario, file: change(scenario, read_locations(file)),
+            lambda scenario, file: change(scenario, edits.read_places(scenario, file)),
         ),
     )
 

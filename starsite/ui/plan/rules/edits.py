@@ -4,16 +4,23 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
+from typing import BinaryIO
 
 import numpy as np
 import shapely
 
 from geo import geodesic, places
+from starsite.files.inputs.locations import read_locations
 from starsite.model.checks import Floats
 from starsite.model.errors import InputError
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
 from starsite.ui.state.edits import on_one_world, with_row
+
+
+def read_places(scenario: Scenario, file: BinaryIO) -> Locations:
+    """A list of places, with its costs for the scenario's period."""
+    return read_locations(file, period=scenario.cost_model.period, currency=scenario.cost_model.currency)
 
 
 def set_existing(scenario: Scenario, existing: Locations | None) -> Scenario:

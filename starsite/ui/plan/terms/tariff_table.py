@@ -188,7 +188,7 @@ def with_band_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
 def open_tariff(workspace: Workspace, file: BinaryIO) -> None:
     """Tiers in use that the file lacks are kept, or a tariff could not be loaded ahead of its own sites."""
     try:
-        tariff = read_tariff(file)
+        tariff = read_tariff(file, currency=workspace.scenario.cost_model.currency)
     except StarsiteError as error:
         workspace.file_error = str(error)
         return

@@ -9,12 +9,12 @@ import streamlit as st
 
 from geo.naming.matching import match_places
 from geo.naming.parsing import Written
-from starsite.files.inputs.locations import read_locations
 from starsite.files.sites.corrections.served_by import todays_switches
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
 from starsite.model.rules.locations import TERMS, Locations
 from starsite.model.scenario import Scenario
+from starsite.ui.plan.rules.edits import read_places
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind, bind_click, bind_upload, optional_number
 
@@ -112,7 +112,7 @@ def set_today(scenario: Scenario, today: Locations | None) -> Scenario:
 
 
 def _from_file(scenario: Scenario, file: BinaryIO) -> Scenario:
-    return set_today(scenario, read_locations(file))
+    return set_today(scenario, read_places(scenario, file))
 
 
 def _take_switches(workspace: Workspace, plan: Plan) -> None:
