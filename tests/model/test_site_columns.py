@@ -16,7 +16,7 @@ from starsite.files.sites.read import read_sites
 from starsite.files.tables.vocabulary import announced_role
 from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario
-from starsite.model.site_columns import SITE_COLUMNS
+from starsite.model.site_columns import LOAD, SITE_COLUMNS
 from starsite.model.sites import Sites, column_values, join_sites, select_sites
 from starsite.ui.plan import site_table as editor
 
@@ -29,7 +29,8 @@ every_column = pytest.mark.parametrize("column", SITE_COLUMNS, ids=lambda column
 def site_file(column, cell=None):
     """The first site gives a value, and the second leaves its cell blank."""
     cell = cell or CELLS[column.value_type][0]
-    return io.BytesIO(f"name,x,y,{column.key}\nA,0,0,{cell}\nB,3,4,\n".encode())
+    weight, one = ("weight,", "1,") if column is LOAD else ("", "")  # alone, a load would be the weight
+    return io.BytesIO(f"name,x,y,{weight}{column.key}\nA,0,0,{one}{cell}\nB,3,4,{one}\n".encode())
 
 
 def assert_value_then_default(sites, column):

@@ -12,7 +12,7 @@ from starsite.model.checks import Flags, Texts
 
 _PLACE_ROLES = ("city", "state", "country", "zip")
 _EXPORTED = {"name", "redundant", "switch"}  # every table of sites with results has these
-_RESULT = re.compile(r"(backup_|today_)?(switch(_\w+)?|distance|cost|latency_ms)|today_\w+|moved|plan|layer")
+_RESULT = re.compile(r"(backup_)?(switch(_\w+)?|distance|cost|latency_ms(_estimate)?|link_moves)|plan|layer")
 
 
 def result_columns(table: Table) -> set[int]:
