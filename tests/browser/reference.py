@@ -1,6 +1,6 @@
 """Costs worked out with pyproj and SciPy alone, to hold the figures on screen against."""
 
-from functools import cache
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -30,6 +30,26 @@ def best_cost(sites: list[Site], switches: int = 1) -> float:
         )
         for shares in product(range(switches), repeat=len(sites))
     )
+
+
+def nearest(sites: list[Site], switches: np.ndarray) -> np.ndarray:
+    """Each site's miles to its nearest switch."""
+    return np.min([miles(sites, switch) for switch in switches], axis=0)
+
+
+def searched_cost(sites: list[Site], switches: int, starts: int = 4) -> float:
+    """The best that alternating location and allocation finds, for too many sites to try every way."""
+    random, table, costs = np.random.default_rng(0), np.array(sites), []
+    for _ in range(starts):
+        at, shares = table[random.choice(len(table), switches, replace=False), :2], None
+        while not np.array_equal(shares, shares := np.argmin([miles(table, each) for each in at], axis=0)):
+            at = [
+                minimize(partial(cost_at, table[shares == own]), each, method="Nelder-Mead").x
+                for own, each in enumerate(at)
+                if (shares == own).any()
+            ]
+        costs.append(nearest(sites, at) @ table[:, 2])
+    return min(costs)
 
 
 def dollars(amount: float) -> str:

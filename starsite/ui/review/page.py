@@ -172,5 +172,5 @@ def _map(workspace: Workspace, review: Review, sites: Sites, terms: Terms) -> No
     )
     scene = replace(network_scene(scenario, rates(scenario), None), legend=[])
     crowded = review.draft.bad_rows or review.draft.warnings
-    height = "max(260px, 100vh - 620px)" if crowded else "max(300px, 100vh - 480px)"
+    height = "max(300px, 100vh - 540px)" if crowded else "max(300px, 100vh - 480px)"
     show_map(workspace, scene, key="review-map-view", height=height, opening=review.key)

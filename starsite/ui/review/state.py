@@ -161,10 +161,10 @@ class Review:
         with self._refusing():
             self.choose(tariff=read_tariff(file))
 
-    def open_today(self, file: BinaryIO | None) -> None:
+    def open_today(self, file: BinaryIO | None, period: str = "month") -> None:
         with self._refusing():
             crs, country = self.choices.crs, self.choices.country
-            self._answer(today_file=file and read_locations(file, crs=crs, country=country))
+            self._answer(today_file=file and read_locations(file, crs=crs, country=country, period=period))
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:

@@ -39,18 +39,20 @@ def show_terms(workspace: Workspace, review: Review, sites: Sites, terms: Terms)
             **bind_review(workspace, review, ("term", name), chosen, partial(review.set_term, name)),
         )
 
-    with st.container(border=True, horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
         select("facility", "To be placed", _FACILITIES, "The word on every page. Type any other.", True)
         if sites.geographic:
             select("units", "Distances in", list(METERS_PER_UNIT), "Prices per distance use it too.")
         select("currency", "Currency", _CURRENCIES, "That of your prices. Nothing is converted.")
-        select("period", "Costs for a", list(PERIODS), "The period of the total, and of the file's weights.")
+        select(
+            "period", "Costs are per", list(PERIODS), "The period of the total, and of the file's weights."
+        )
         if not sites.tiered.all():
             _number(
                 workspace,
                 review,
                 "rate",
-                escape_markdown(f"Rate, {_rate_unit(sites, terms)}"),
+                f"Rate ({_rate_unit(sites, terms)})",
                 terms.rate,
                 lambda rate: review.set_term("rate", rate or None),
                 placeholder="Optional",
@@ -108,7 +110,7 @@ def _ask_price(workspace: Workspace, review: Review, sites: Sites, terms: Terms,
     remark = format_count(int((sites.tiers == name).sum()), "site")
     if price == Price():
         remark += f": {_listed_price(sites, terms, name)}"
-    words.markdown(f"**{escape_markdown(name)}** :small[:gray[{escape_markdown(remark)}]]")
+    words.markdown(f"**{escape_markdown(name)}** &nbsp;:small[:gray[{escape_markdown(remark)}]]")
     unit = terms.units if sites.geographic else "unit"
     parts = {"flat": f"{sign} a month", "per_distance": f"{sign} per {unit} a month"}
     for box, (part, wording) in zip(boxes, parts.items(), strict=True):
@@ -117,7 +119,7 @@ def _ask_price(workspace: Workspace, review: Review, sites: Sites, terms: Terms,
                 workspace,
                 review,
                 (name, part),
-                escape_markdown(f"{name}, {wording}"),
+                f"{escape_markdown(name)}, {wording}",
                 getattr(price, part),
                 partial(review.set_price, name, part),
                 label_visibility="collapsed",

@@ -70,7 +70,7 @@ def settle_terms(
     values: dict[str, Any] = {"facility": present.facility, "units": model.units, "period": model.period}
     values |= {"currency": present.measure.currency.code, "rate": None}
     listed_in = known.currency or (None if tariff_file else values["currency"])
-    guessed = {"rate": model.rate} if _weighed_alike(sites, present) else _guesses(sites, present)
+    guessed = _guesses(sites, present)
     if sites.tier_names and listed_in and (tariff_file or set(sites.tier_names) <= set(known.names)):
         guessed["currency"] = listed_in  # these prices will do as they are
     values |= guessed | answers.options
@@ -101,6 +101,8 @@ def added_prices(terms: Terms, answers: Answers, tariff_file: Tariff | None, pre
 
 
 def _guesses(sites: Sites, present: Scenario) -> dict[str, Any]:
+    if _weighed_alike(sites, present):
+        return {"rate": present.cost_model.rate}
     guessed = {name: value for name, value in asdict(guess_terms(sites)).items() if value is not None}
     if not (sites.tier_names or "weight" in sites.reading.columns):
         guessed.pop("currency", None)  # a plain list has nothing to price

@@ -1,5 +1,7 @@
 """Offering today's network, from the file's "served by" column or from a file of its own."""
 
+from functools import partial
+
 import streamlit as st
 
 from starsite.figures.style import escape_markdown, format_count
@@ -32,7 +34,9 @@ def show_today(workspace: Workspace, review: Review, terms: Terms) -> None:
                 st.file_uploader(
                     reword("Today's switches", terms.facility),
                     help="A row for each, with its name as the sites give it, and its town or position.",
-                    **bind_review(workspace, review, "today file", None, review.open_today),
+                    **bind_review(
+                        workspace, review, "today file", None, partial(review.open_today, period=terms.period)
+                    ),
                 )
         if not answers.compare:
             return

@@ -10,6 +10,7 @@ from starsite.model.errors import InputError
 from starsite.model.sites import Sites
 
 _MOST_LOOKUPS = 200  # a column with more names is hardly one of switches, and each search takes time
+_WELL_KNOWN = 100_000  # people; "West" and "Central" are small towns too
 _BUILDING = re.compile(
     r"(?i)\b(dc|data ?cent(er|re)|hub|pop|switch|warehouse|depot|distribution cent(er|re))\b[ -]?\d*"
 )
@@ -39,7 +40,8 @@ def todays_switches(sites: Sites, site_rows: Indices, country: str | None) -> tu
     for key, members in served.items():
         name, search = sites.served_by[members[0]], Search((), certain=False)
         if len(named[key]) == 1:
-            search = Search((Location("the site of that name", *named[key], sites.geographic),), certain=True)
+            [point] = named[key]
+            search = Search((Location("the site of that name", point, sites.geographic),), certain=True)
         elif sites.geographic and len(served) <= _MOST_LOOKUPS:
             search = _towns(name, country)
         location = search.locations[0] if search.certain else None
@@ -52,7 +54,7 @@ def _folded(name: str) -> str:
 
 
 def _towns(name: str, country: str | None) -> Search:
-    """A town that is only a part of the name, as in "Dallas DC", is offered but not taken."""
+    """The towns that a name such as "Dallas DC" may mean. A small one is taken only with its state."""
     for text in dict.fromkeys((name, _BUILDING.sub("", name).strip(" -_"))):
         # A bare number is a switch's code, not a postal code.
         if re.search(r"[^\W\d]", text):
@@ -60,5 +62,6 @@ def _towns(name: str, country: str | None) -> Search:
                 search = search_locations(text, geographic=True, country=country)
             except InputError:
                 continue
-            return Search(search.locations, search.certain and text == name)
+            known = "," in text or (search.locations[0].population or 0) >= _WELL_KNOWN
+            return Search(search.locations, search.certain and known)
     return Search((), certain=False)
