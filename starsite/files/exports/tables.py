@@ -99,7 +99,7 @@ def today_columns(plan: Plan) -> dict[str, Any]:
     names[today.links.backup.astype(int), today.links.site] = _texts(today.names)[today.links.switch]
     return {
         "switch_today": names[links.backup.astype(int), links.site],
-        "link_moves": np.where(migration.moved, "yes", "no"),
+        "switch_changes": np.where(migration.moved, "yes", "no"),
     }
 
 

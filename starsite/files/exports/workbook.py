@@ -24,6 +24,7 @@ _HEADERS = {
     "lon": "Longitude",
     "x": "x",
     "y": "y",
+    "switch_changes": "Link moves",
     tables.LATENCY: "Latency ms (estimate)",
 }
 _KINDS = {
@@ -154,7 +155,7 @@ class _Writer:
                 "values_data": [float(cast(float, bar.value)) for bar in bars],
                 "fill": {"color": _BLUE},
                 "gap": 50,
-                "data_labels": {"value": True},
+                "data_labels": {"value": True, "num_format": self._fact_format(bars[0]).num_format},
             }
         )
         chart.set_title({"name": block.chart, "name_font": {"size": 12}})

@@ -139,7 +139,7 @@ def test_the_workbook_shows_a_comparison_and_uses_the_facility_s_noun(plan):
 def test_csv_tells_each_site_s_switch_of_today_and_its_estimated_latency(on_earth):
     text = FORMATS[".csv"].write(on_earth).decode("utf-8-sig")
     rows = list(csv.DictReader(io.StringIO(text)))
-    moves = [(row["switch_today"], row["link_moves"]) for row in rows]
+    moves = [(row["switch_today"], row["switch_changes"]) for row in rows]
     assert moves == [("West", "no"), ("West", "no"), ("East", "yes")]
     assert float(rows[2]["latency_ms_estimate"]) == pytest.approx(13 + 18 * 9 * 0.1113195)
     assert "'=A1" in rows[0] and "1 of 3 links moves" in rows[0]["plan"]
@@ -153,6 +153,7 @@ def test_awkward_headers_lose_no_cell(on_earth, suffix):
     assert [again.extra[header].tolist() for header in headers] == [
         each.tolist() for each in sites.extra.values()
     ]
+    assert again.extra.keys() == set(headers)  # and none of the results
     assert again.weights.tolist() == [5, 1, 1] and np.isnan(again.loads).all()
     assert again.positions == pytest.approx(sites.positions)
 
