@@ -89,7 +89,7 @@ def _write_output(arguments: Namespace, found: Sites, plan: Plan, evidence: Evid
 def _problem(arguments: Namespace) -> tuple[Sites, dict[str, Any]]:
     options = with_tariff(keywords(arguments, PLANNING))
     found = _read(arguments, options)
-    where = {name: getattr(arguments, name, None) for name in ("crs", "country")}
+    where: dict[str, Any] = {name: getattr(arguments, name, None) for name in ("crs", "country")}
     stored = found.project.scenario.cost_model if isinstance(found, ProjectSites) else CostModel()
     money = money_terms(options, stored)
     return found, options | {

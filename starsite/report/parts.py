@@ -9,7 +9,7 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.model.checks import Floats, Indices
-from starsite.model.costs.measure import Measure
+from starsite.model.costs.measure import LoadUnit, Measure
 from starsite.model.formatting import format_column, format_share
 from starsite.model.plan import Plan
 from starsite.model.sites import Sites
@@ -96,6 +96,14 @@ def cost_column(head: str, costs: Floats, measure: Measure, total: float | None 
     """A column of costs, in which NaN stands for a blank."""
     texts = measure.format_column(costs, total or 0.0)
     return Column(head, "number", texts[:-1], "" if total is None else texts[-1], measure.unit)
+
+
+def load_unit(sites: Sites) -> str:
+    """A column of loads is in its own unit, such as pallets, which only its header tells."""
+    if np.isnan(sites.loads).any():
+        return LoadUnit.of(sites).name
+    header = sites.reading.columns.get("load", "")
+    return "" if header.lower() == "load" else header
 
 
 def cost_head(plan: Plan) -> str:

@@ -96,7 +96,7 @@ def test_the_report_shows_what_the_rules_add(run, site_file, side_file):
     report = " ".join(run("solve", site_file(LINE), *rules).out.split())
     for fact in (
         "access 310.00, backbone 200.00, switches 10.00",
-        "100% within 10 units",
+        "100.0% within 10 units",
         "Rules: existing switches (2); dual homing; 5 for each switch; a backbone at 2 per unit",
         "P 0 0 yes 2 0 4.00 7.00",
         "Q 100 0 yes 2 1 4.00",

@@ -5,7 +5,8 @@ def test_json_lists_the_sites_columns_and_skipped_rows(run, site_file):
     file = site_file("City,Latitude,Longitude,Tier,Redundant\nDenver,39.739,-104.984,T1,yes\nReno,9,,T1,no\n")
     found = run("sites", file, "--skip-bad-rows", "--json").json()
     place = {"name": "Denver", "lat": 39.739, "lon": -104.984}
-    assert found["sites"] == [place | {"weight": 1, "tier": "T1", "circuits": 1, "redundant": True}]
+    need = {"weight": 1, "tier": "T1", "circuits": 1, "redundant": True, "load": None, "served_by": None}
+    assert found["sites"] == [place | need | {"extra": {"City": "Denver"}}]
     assert found["columns"]["lat"] == "Latitude"
     assert [skipped["row"] for skipped in found["skipped"]] == [3]
 

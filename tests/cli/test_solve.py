@@ -35,7 +35,7 @@ def test_a_plane_has_x_and_y_and_no_units(run, site_file):
     assert plan["units"] is None
     assert set(plan["switches"][0]) == {"name", "x", "y", "load", "capacity", "own_cost", "existing"}
     assert plan["links"][1] == pytest.approx(
-        {"site": 1, "switch": 0, "role": "primary", "distance": 4, "cost": 4}
+        {"site": 1, "switch": 0, "role": "primary", "distance": 4, "cost": 4, "latency_ms": None}
     )
 
 

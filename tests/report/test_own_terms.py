@@ -106,3 +106,14 @@ def test_a_warehouse_report_says_switch_only_in_the_users_own_text():
     text = " ".join([words(page, "body"), *(each["aria-label"] for each in page.select("[aria-label]"))])
     assert "Switch House" in text
     assert re.findall(r"(?i).{0,40}switch(?! House).{0,40}", text) == []
+
+
+def test_the_reach_is_one_whole_circle_across_the_antimeridian():
+    sites = Sites.at([(175, -17), (-175, -17), (180, -22), (180, -12)], geographic=True)
+    hub = Locations.at([(180, -17)], geographic=True)
+    page = report(starsite.plan(sites, existing=hub, units="km", max_distance=600))
+    mark = page.select_one("#map rect.mark")
+    offsets = np.vstack(path_points(page, ".reach")) - (float(mark["x"]) + 9, float(mark["y"]) + 9)
+    radii = np.hypot(*offsets.T)
+    assert radii == pytest.approx(radii.mean(), rel=0.01)
+    assert np.ptp(offsets, axis=0) == pytest.approx(2 * radii.mean(), rel=0.01)

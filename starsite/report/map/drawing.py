@@ -159,16 +159,25 @@ def _names(plan: Plan, view: View, space: LabelSpace, markers: list[Marker]) -> 
         space.label(name, badge, 11, "switch", badge) or space.label(name, badge, 20, "switch", badge)
         for name, badge in zip(network.names, badges, strict=True)
     ]
-    if (migration := plan.migration) and migration.closed.sum() <= _MOST_NAMED:
-        before = migration.today.network
-        for switch in np.flatnonzero(migration.closed):
-            pixel = view.pixels(before.positions[switch : switch + 1])[0]
-            labels.append(space.label(f"Today: {before.names[switch]}", pixel, 11, "today", pixel))
+    labels += _closing_names(plan, view, space)
     for name, pixel, own in zip(sites.names[named], pixels, network.links.switch[named], strict=True):
         under = np.flatnonzero(np.abs(badges - pixel).max(axis=1) < 10)
         if not any(network.names[switch].startswith(name) for switch in under):
             labels.append(space.label(name, pixel, 11 if len(under) else 4, "site", badges[own]))
     return [label for label in labels if label]
+
+
+def _closing_names(plan: Plan, view: View, space: LabelSpace) -> list[Label | None]:
+    """Of today's switches that close. One whose name finds no room is still marked as today's."""
+    if not (migration := plan.migration) or migration.closed.sum() > _MOST_NAMED:
+        return []
+    before, labels = migration.today.network, []
+    for switch, pixel in enumerate(view.pixels(before.positions)):
+        if migration.closed[switch]:
+            space.take(pixel, np.full(2, 9))
+            named = space.label(f"Today: {before.names[switch]}", pixel, 10, "today", pixel)
+            labels.append(named or space.label("Today", pixel, 10, "today", pixel))
+    return labels
 
 
 def _towns(plan: Plan, view: View, space: LabelSpace) -> tuple[list[Label], str]:

@@ -16,6 +16,7 @@ from starsite.report.latency import shows_latency
 from starsite.report.parts import Column, Table
 from starsite.version import __version__
 
+_MARKETS = "The list of data-center markets is model-compiled. Check that space is to be had in each."
 _UNITS = {"mi": "miles", "km": "kilometers", None: "the units of x and y"}
 
 
@@ -30,6 +31,7 @@ def terms(plan: Plan) -> dict[str, str]:
         "Round trips": _latency(scenario) if shows_latency(scenario) else "",
         "Rules": f"{rules[0].upper()}{rules[1:]}." if rules else anywhere,
         **{fact.label: fact.note for fact in settings(scenario) if fact.kind == "count"},
+        "Markets": _MARKETS if scenario.rules.metros else "",
         "Search": _search(scenario),
         "Made by": f"Starsite {__version__}.",
         "Data": CREDIT if scenario.sites.geographic else "",

@@ -3,7 +3,6 @@
 import numpy as np
 
 from starsite.figures.map.captions import describe_need
-from starsite.model.costs.measure import LoadUnit
 from starsite.model.plan import Plan, round_trips, switch_columns
 from starsite.report import parts
 from starsite.report.latency import shows_latency
@@ -24,7 +23,7 @@ def listings(plan: Plan) -> list[Table]:
 
 
 def _switches(plan: Plan) -> Table:
-    values, unit = switch_columns(plan), LoadUnit.of(plan.scenario.sites).name
+    values, unit = switch_columns(plan), parts.load_unit(plan.scenario.sites)
     shown = parts.largest(values["load"], parts.MOST_LISTED)
     columns = [parts.switch_column(plan, shown)]
     for key, (head, digits) in _POSITIONS.items():

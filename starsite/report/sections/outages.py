@@ -3,7 +3,6 @@
 import numpy as np
 
 from starsite.figures import style
-from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
@@ -32,7 +31,7 @@ def outages(plan: Plan) -> Section:
     columns = [
         parts.switch_column(plan, shown, "If this fails"),
         parts.count_column("Sites cut off", [len(failure.cut_off) for failure in listed]),
-        parts.amount_column("Load cut off", lost[shown], LoadUnit.of(scenario.sites).name),
+        parts.amount_column("Load cut off", lost[shown], parts.load_unit(scenario.sites)),
     ]
     if scenario.dual.any():
         columns.append(parts.count_column("Sites on their other link", [len(f.on_backup) for f in listed]))

@@ -131,16 +131,21 @@ def _savings(plan: Plan) -> list[KeyFigure]:
     """A row of four, or none without a network today."""
     if not (today := today_summary(plan)):
         return []
-    texts = {figure.key: figure.text for figure in today.figures}
+    measure, texts = plan.scenario.measure, {figure.key: figure.text for figure in today.figures}
     notes = {
         "month": "against today",
         "year": f"{texts['share']} of today's cost" if "share" in texts else "",
-        "saving": "against today",
-        "moved": f"{texts['once']} once, in all" if "once" in texts else "no one-time cost counted",
+        "saving": measure.unit,
+        "moved": f"one-time cost {texts['once']}" if "once" in texts else "no one-time cost counted",
         "payback": "of the one-time cost",
+        "cost": measure.unit,
+        "opened": f"and {texts['closed']} closed",
     }
-    figures = [figure for key in (*notes, "cost", "opened") if (figure := today.figure(key))]
-    return [KeyFigure(figure.label, figure.text, notes.get(figure.key, "")) for figure in figures[:4]]
+    figures = [figure for key in notes if (figure := today.figure(key))]
+    return [
+        KeyFigure(figure.label, figure.text.removesuffix(f" {measure.unit}"), notes[figure.key])
+        for figure in figures[:4]
+    ]
 
 
 def places_section(plan: Plan, min_population: int) -> Section:
@@ -192,7 +197,7 @@ def _cities(plan: Plan, min_population: int) -> tuple[list[Table], str]:
     choices = [city for switch in new for city in cities[switch]]
     columns = [
         parts.switch_column(plan, np.repeat(new, [len(cities[switch]) for switch in new])),
-        Column("Instead in", "text", [city.name for city in choices]),
+        Column("In the center of", "text", [city.name for city in choices]),
         parts.cost_column("Extra there", np.array([city.extra_cost for city in choices]), scenario.measure),
     ]
     words = (

@@ -4,7 +4,7 @@ import numpy as np
 
 from starsite.figures import style
 from starsite.figures.studies import findings, returns
-from starsite.model.formatting import format_gap, format_share
+from starsite.model.formatting import format_gap, format_number, format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import mean_distance, share_within
 from starsite.model.results.studies import DemandStudy, Sweep
@@ -46,6 +46,7 @@ def _numbers_table(plan: Plan, sweep: Sweep, within: float | None) -> Table:
     plans = [each for each in sweep.plans if each in nearest[: parts.MOST_DISCUSSED]]
     counts, unit = [each.scenario.switches for each in plans], scenario.measure.unit
     saved = [scenario.measure.format(steps[count]) if count in steps else "–" for count in counts]
+    averages = ["–" if np.isnan(mean) else format_number(mean) for mean in map(mean_distance, plans)]
     columns = [
         Column(
             scenario.reword("Switches"),
@@ -56,9 +57,7 @@ def _numbers_table(plan: Plan, sweep: Sweep, within: float | None) -> Table:
             parts.cost_head(plan), "number", [scenario.measure.format(each.cost) for each in plans], unit=unit
         ),
         Column(scenario.reword("Last switch saves"), "number", saved, unit=unit),
-        parts.amount_column(
-            "Average distance", np.array([mean_distance(each) for each in plans]), scenario.units or "units"
-        ),
+        Column("Average distance", "number", averages, unit=scenario.units or "units"),
     ]
     if within and not np.isnan(share_within(plan, within)):
         shares = [format_share(share_within(each, within)) for each in plans]
