@@ -17,7 +17,7 @@ def today_layer(today: Locations) -> pydeck.Layer:
         records(id=np.arange(len(today)), position=today.positions),
         id="today",
         get_position="position",
-        get_radius=14,
+        get_radius=18,
         get_fill_color=[*style.NEUTRAL_COLOR, 60],
         get_line_color=list(style.NEUTRAL_COLOR),
         get_line_width=3.5,

@@ -90,6 +90,8 @@ def _cost(scenario: Scenario, plan: Plan | None) -> _Figure:
         return _Figure(label)
     switches = scenario.reword(style.format_count(len(plan.network.names), "switch"))
     note = f"with {switches}" if measure.money else plan.scenario.measure.name
+    if scenario.unpriced:
+        note += " · see Tariff for prices"
     return _Figure(label, measure.format(plan.cost), note)
 
 

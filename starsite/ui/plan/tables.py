@@ -163,7 +163,8 @@ def link_table(plan: Plan) -> pd.DataFrame:
     if links.backup.any():
         table.insert(1, "role", np.where(links.backup, "Backup", "Primary"))
         table = table.iloc[np.argsort(links.site, kind="stable")]
-    return table if sites.tier_names else table.drop(columns="tier")
+    used = {"tier": sites.tier_names, "redundant": sites.redundant.any()}
+    return table.drop(columns=[name for name, by_any in used.items() if not by_any])
 
 
 def _show_table(table: pd.DataFrame, scenario: Scenario) -> None:
@@ -208,7 +209,10 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
         "cost": number(scenario.measure.cost_heading, format=cost),
         "link_cost": number(scenario.measure.links_heading, format=cost),
         "latency": number(
-            "Est. round trip (ms)", format="%,.1f", help="An estimate from the distance, not a measurement."
+            "Est. round trip (ms)",
+            width=125,
+            format="%,.1f",
+            help="An estimate from the distance, not a measurement.",
         ),
         "today": text("Today"),
         "moves": st.column_config.CheckboxColumn("Moves", help="It ends at another place than today."),
