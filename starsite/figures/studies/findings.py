@@ -6,6 +6,7 @@ from starsite.figures import style
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Comparison, DemandStudy
+from starsite.model.results.today import TodaySummary
 
 _ROUNDING = 1e-9  # of the cost
 
@@ -26,6 +27,11 @@ def saving_finding(first: str, second: str, before: Plan, after: Plan, saving: f
         amount += f", or {annual.describe(scenario.measure.period.per_year * abs(saving))},"
     verb, link = ("saves", "over") if saving > 0 else ("costs", "more than")
     return f"{subject} {verb} {amount} {link} {first}."
+
+
+def today_finding(name: str, summary: TodaySummary) -> str:
+    """The summary's headline, said of the plan that has this name in the middle of a sentence."""
+    return f"{name[0].upper()}{name[1:]} {summary.headline[0].lower()}{summary.headline[1:]}"
 
 
 def links_finding(before: Plan, after: Plan, comparison: Comparison) -> str:

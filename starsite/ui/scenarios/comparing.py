@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from starsite.figures import style
-from starsite.figures.studies.findings import links_finding, saving_finding
+from starsite.figures.studies.findings import links_finding, saving_finding, today_finding
 from starsite.figures.studies.maps import CHANGED, change_scene
 from starsite.model.plan import Plan
 from starsite.model.results.studies import ComparedPlans, Comparison
@@ -86,15 +86,15 @@ def _plan(workspace: Workspace, name: str) -> Plan | None:
 
 def _finding(workspace: Workspace, compared: ComparedPlans) -> None:
     before, after, comparison = compared.first, compared.second, compared.comparison
-    if summary := _against_today(compared):
-        common.show_finding(summary.headline, f"{summary.change} {summary.payback}")
-        return
     ours = {
         CURRENT: "the current plan",
         TODAY: "today's network",
         existing_name(workspace): workspace.scenario.reword("the network of existing switches alone"),
     }
     first, second = (ours.get(name, f"“{name}”") for name in (compared.first_name, compared.second_name))
+    if summary := _against_today(compared):
+        common.show_finding(today_finding(second, summary), f"{summary.change} {summary.payback}")
+        return
     common.show_finding(
         saving_finding(first, second, before, after, comparison.saving),
         links_finding(before, after, comparison),

@@ -9,6 +9,7 @@ import streamlit as st
 from starsite.figures import style
 from starsite.figures.studies import returns
 from starsite.figures.studies.curve import curve_figure
+from starsite.figures.studies.findings import today_finding
 from starsite.figures.studies.returns import count_switches, on_one_scale
 from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.formatting import format_gap, format_share
@@ -110,7 +111,7 @@ def _controls(workspace: Workspace) -> None:
     st.caption(
         scenario.reword(
             "Each point is a full plan with your present settings and rules. No plan with that many switches "
-            "can cost less than the dotted line. Averages and shares go by each site's load."
+            "can cost less than the dotted line. Averages and shares are weighted by load."
         )
     )
 
@@ -120,7 +121,7 @@ def _against_today(found: Sweep) -> str:
     plan = returns.recommended_plan(found)
     if not on_one_scale(found) or (summary := today_summary(plan)) is None:
         return ""
-    return f"With {plan.scenario.switches}: {summary.headline[0].lower()}{summary.headline[1:]}"
+    return today_finding(f"the plan with {plan.scenario.switches}", summary)
 
 
 def _remark(found: Sweep, counts: range, limit: int) -> str:
@@ -209,7 +210,7 @@ def _table(found: Sweep, current: int | None, within: float | None) -> None:
         costs["Access links"] = [plan.breakdown["access"] for plan in plans]
     paybacks = {}
     if on_one_scale(found) and scenario.baseline.today:
-        costs["Saving over today"] = [plan.migration and plan.migration.saving for plan in plans]
+        costs["Saving over today"] = [plan.migration.saving if plan.migration else None for plan in plans]
         figures = [summary and summary.figure("payback") for summary in map(today_summary, plans)]
         paybacks = {"Payback": [figure.text if figure else "" for figure in figures]} if any(figures) else {}
     lengths = {

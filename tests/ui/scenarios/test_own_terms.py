@@ -49,7 +49,7 @@ def everything_shown(page):
 
 def test_todays_network_is_the_baseline_and_every_link_that_moves_is_counted():
     page = Page(workspace := workspace_of(), COMPARE)
-    assert "Saves €60.00 a year (€5.00 a month), 37.5% of today's €160 a year." in page.words
+    assert "plan saves €60.00 a year (€5.00 a month), 37.5% of today's €160 a year." in page.words
     assert "4 of 4 links move" in page.words
     assert "The one-time cost of €20.00 pays back in 4.0 months." in page.words
     assert page.table("From")["From"].tolist() == ["1 · West"] * 2 + ["2 · East"] * 2
