@@ -10,7 +10,7 @@ _LINK = ("switch", "distance", "cost", "latency_ms_estimate", "switch_today", "s
 _SWITCH = ("name", "lat", "lon", "v", "h", "x", "y", "existing", "capacity")
 _RESULTS = (*_LINK, *(f"switch_{key}" for key in _SWITCH))
 # The reader takes any header of these forms for a result, and would leave it out.
-_LIKE_A_RESULT = re.compile(r"(backup_)?(switch_\w+|latency_ms\w*)|today_\w+|moved")
+_LIKE_A_RESULT = re.compile(r"(backup_)?(switch_\w+|latency_ms\w*)")
 _OURS = (
     *("name", "lat", "latitude", "lon", "longitude", "v", "h", "x", "y", "site", "role", "plan", "layer"),
     *(column.key for column in SITE_COLUMNS),

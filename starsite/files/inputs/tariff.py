@@ -104,11 +104,11 @@ def _from_json(label: str, content: bytes) -> Tariff:
 
 
 def _with_flat_price(table: Table, role_columns: dict[str, int]) -> dict[str, int]:
-    """A "monthly price" is the whole price of a circuit, unless anything in the table speaks of distance."""
+    """A cell of "900/month" is the whole price of a circuit, unless the table speaks of distance."""
     if "price" not in role_columns or role_columns.keys() & {"fixed", "from", "to", "band", "units"}:
         return role_columns
     header = table.headers[role_columns["price"]]
-    dated = any(map(periods_in, (header, *table.sample(role_columns["price"]))))
+    dated = any(map(periods_in, table.sample(role_columns["price"])))
     if not dated or re.search(rf"\b{_UNIT}\b", all_words(header)):
         return role_columns
     return {"fixed" if role == "price" else role: col for role, col in role_columns.items()}

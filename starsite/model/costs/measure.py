@@ -139,15 +139,17 @@ class LoadUnit(NamedTuple):
 
     symbol: str  # empty when every load is a plain weight
     mixed: bool = False  # only some of the loads are in `symbol`
+    other: str = "weight"  # what the rest are called: a column of loads has its own unit, such as pallets
 
     @classmethod
     def of(cls, sites: Sites) -> "LoadUnit":
         by_tier = sites.tiered & np.isnan(sites.loads)
-        return cls(BANDWIDTH_UNIT, not sites.tiered.all()) if by_tier.any() else cls("")
+        other = "weight" if np.isnan(sites.loads).all() else "load"
+        return cls(BANDWIDTH_UNIT, not sites.tiered.all(), other) if by_tier.any() else cls("", other=other)
 
     @property
     def name(self) -> str:
-        return f"{self.symbol} or weight" if self.mixed else self.symbol or "weight"
+        return f"{self.symbol} or {self.other}" if self.mixed else self.symbol or self.other
 
     @property
     def common_symbol(self) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from starsite.model.checks import Flags, and_more, name_some
-from starsite.model.costs.tariff import DEFAULT_TARIFF
+from starsite.model.costs.tariff import DEFAULT_TARIFF, METERS_PER_UNIT
 from starsite.model.plan import Network
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate import pricing
@@ -12,6 +12,7 @@ from starsite.planning.evaluate.siting import barred_candidates
 # Two switches are close when they are nearer each other than this share of the mean link.
 _CLOSE = 0.1
 _MOST_NAMED = 8
+_DEAREST_MILE, _COMPARABLE = 200, ("USD", "EUR", "GBP", "CHF", "CAD", "AUD")  # a month, in these currencies
 
 
 def plan_warnings(scenario: Scenario, network: Network) -> tuple[str, ...]:
@@ -57,11 +58,26 @@ def _about_money(scenario: Scenario) -> list[str]:
         )
     elif model.currency is not None and not scenario.priced:
         warnings.append(f"The cost is not in {model.currency} until there is a rate for weight and distance.")
+    warnings += _implausible_prices(scenario)
     if model.rate is not None and scenario.sites.tiered.all():
         warnings.append("Every site has a tier, so the rate changes nothing.")
     if baseline.today is None and (baseline.move_cost or baseline.opening_cost):
         warnings.append("The one-time costs count only against today's network, and none is given.")
     return warnings
+
+
+def _implausible_prices(scenario: Scenario) -> list[str]:
+    """A circuit's whole price, read as one for each mile, would be wrong a thousandfold."""
+    tariff, measure = scenario.cost_model.tariff.for_period("month"), scenario.measure
+    if not (measure.money and scenario.sites.geographic) or measure.currency.code not in _COMPARABLE:
+        return []
+    per_mile = METERS_PER_UNIT["mi"] / METERS_PER_UNIT[tariff.units]
+    return [
+        f'The price of "{tier.name}" is high for each {tariff.units}. If it is the whole price of a circuit, '
+        'put it under "fixed" in the tariff.'
+        for tier in tariff.tiers
+        if tier.name in scenario.sites.tier_names and not tier.fixed and tier.price * per_mile > _DEAREST_MILE
+    ]
 
 
 def _about_rules(scenario: Scenario, network: Network) -> list[str]:

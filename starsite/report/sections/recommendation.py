@@ -214,7 +214,7 @@ def _saving(plan: Plan) -> str:
     if {*plan.scenario.rules.in_force} - {Rule.EXISTING}:
         return ""
     usual = gravity_cost(plan)
-    if (saving := usual - plan.cost) <= 1e-4 * usual:
+    if (saving := usual - plan.cost) <= 1e-9 * usual:
         return ""
     return (
         "A rule of thumb puts a switch at the center of gravity of its sites. Against that, this plan "

@@ -57,7 +57,7 @@ def show_tables(workspace: Workspace, draft: Draft) -> None:
     number = st.column_config.NumberColumn
     columns: dict[str, Any] = {
         **{name: name.capitalize() for name in ("name", "from", "to", "trunk", "flow")},
-        "town": "Nearest town",
+        "town": "Place",
         "lat": number("Latitude", format="%.4f"),
         "lon": number("Longitude", format="%.4f"),
         "distance": number(f"Distance ({plan.units or 'units'})", format="%,.1f"),
@@ -65,7 +65,7 @@ def show_tables(workspace: Workspace, draft: Draft) -> None:
     }
     placed = plan.switches
     if plan.problem.sites.geographic:
-        placed["town"] = places.nearest_towns(plan.positions).labels
+        placed["town"] = places.position_names(plan.positions)
     switches.dataframe(placed, hide_index=True, column_config=columns)
     links.dataframe(plan.links, hide_index=True, column_config=columns)
 

@@ -72,7 +72,7 @@ def show_figures(plan: Plan, surface: Surface) -> None:
             amount = scenario.measure.format(abs(extra) if abs(extra) > 1e-9 * best.cost else 0.0)
             figures.append((label, sign + amount, scenario.measure.unit + share))
     if scenario.sites.geographic:
-        figures.append((f"{where} is near", places.nearest_towns(best.position).labels[0], position))
+        figures.append((f"{where} is near", places.known_towns(best.position).labels[0], position))
     else:
         figures.append((where, position, "in your file's units"))
     cells = "".join(

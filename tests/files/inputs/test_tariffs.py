@@ -79,7 +79,7 @@ def test_a_faulty_tariff_is_refused_by_file_row_and_cause(text, message):
         ("tier,price in EUR per mile and month\n1G,7", 7, 0, "EUR", "month"),
         ("tier,price,currency,period\n1G,$7,CAD,annual", 7, 0, "CAD", "year"),
         ("tier,Price ($/mile/month),Annual fee\n1G,7,1200", 7, 100, "USD", "month"),
-        ('Link type,Monthly price\n1G,"£1,200"', 0, 1200, "GBP", "month"),
+        ('Link type,Monthly fee\n1G,"£1,200"', 0, 1200, "GBP", "month"),
         ("tier,price\n1G,CHF 900/month", 0, 900, "CHF", "month"),
         ("tier,price,MRC\n1G,,900", 0, 900, None, "month"),
     ],

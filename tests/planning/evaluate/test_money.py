@@ -73,3 +73,8 @@ def test_the_round_trip_follows_the_direct_distance_and_can_be_limited():
 def test_too_low_a_latency_limit_is_answered_with_one_that_works():
     with pytest.raises(starsite.InfeasibleError, match=r"2 hubs, or a latency limit of 2[01]\b"):
         starsite.plan(pair(), max_latency=15, facility="hub")
+
+
+def test_a_price_for_each_mile_that_looks_like_a_whole_circuits_is_pointed_out():
+    plan = starsite.plan(pair(tiers=["1G", "1G"]), tariff=Tariff((Tier("1G", 1200, 1000),)))
+    assert 'The price of "1G" is high for each mi' in plan.warnings[0]
