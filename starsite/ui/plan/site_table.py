@@ -61,7 +61,7 @@ def show_site_table(workspace: Workspace) -> None:
         hide_index=True,
         placeholder="",
         height=TALL_TABLE if len(table) >= ROWS_IN_VIEW else "content",
-        column_order=[key for key in table if key not in draft.hidden],
+        column_order=[key for key in table.columns if key not in draft.hidden],
         column_config=site_columns(draft.tiers)
         | {key: st.column_config.TextColumn(header, disabled=True) for key, header in extra.items()},
     )

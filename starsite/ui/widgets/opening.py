@@ -89,7 +89,11 @@ def _with_new_sites(scenario: Scenario, sites: Sites, options: Mapping[str, Any]
     Existing switches, today's network, the rate for the weights and the kind of distance belong to the old
     sites. So do costs in a currency or period that the options change.
     """
-    own = {"switches": max(1, min(scenario.switches, len(sites))), "distance": None, "norm": 2.0}
+    own: dict[str, Any] = {
+        "switches": max(1, min(scenario.switches, len(sites))),
+        "distance": None,
+        "norm": 2.0,
+    }
     own |= {"sites": sites, "billed_miles": False, "rate": None}
     tariff = options.get("tariff", scenario.cost_model.tariff)
     in_use = tariff != DEFAULT_TARIFF or sites.tier_names

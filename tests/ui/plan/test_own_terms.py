@@ -90,10 +90,10 @@ def test_typed_towns_are_placed_and_an_unknown_one_is_named():
 
 
 def test_served_by_column_gives_todays_network_and_says_what_it_assumed():
-    sites = replace(TOWNS, served_by=["West", "Chicago DC", ""])
+    sites = replace(TOWNS, served_by=["West", "Newark DC", ""])
     today = with_served_by(Scenario(sites)).baseline.today
-    assert list(today.names) == ["West", "Chicago DC"]
-    assert ["Chicago, IL" in warning for warning in today.warnings] == [True]
+    assert list(today.names) == ["West", "Newark DC"]
+    assert ["Newark, NJ" in warning for warning in today.warnings] == [True]
 
 
 def test_adopted_city_costs_what_its_card_said_and_can_be_undone():
