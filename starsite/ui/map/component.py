@@ -56,10 +56,12 @@ def show_map(
     height: str,
     editing: Editing | None = None,
     opening: str = "",
+    group: str = "",
 ) -> None:
     """Draw a map with this CSS height. It keeps its pan and zoom until other sites are opened.
 
-    A page with sites of its own gives an `opening` that changes when it opens others.
+    A page with sites of its own gives an `opening` that changes when it opens others. Maps with the same
+    `group` pan and zoom together.
     """
     drawing = {
         "deck": serialize(scene.deck, compact=True),
@@ -75,6 +77,7 @@ def show_map(
             "outlines": _serve(outlines.FOLDER),
         },
         "opening": opening or workspace.study.opening,
+        "group": group,
         "numbering": workspace.numbering,
         "applied": workspace.events_applied.copy(),
         **pack_drawing(key, drawing),
