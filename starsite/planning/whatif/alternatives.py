@@ -12,11 +12,12 @@ from geo import geodesic, places
 from starsite.model.checks import Flags, Floats, Texts, check_number
 from starsite.model.metrics.base import Metric
 from starsite.model.plan import Plan
-from starsite.planning.evaluate.pricing import link_lengths, rates
+from starsite.planning.evaluate.pricing import rates
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.whatif.aggregate import Aggregation
 from starsite.planning.whatif.grouping import Node
-from starsite.planning.whatif.move import Move, allowed_at, cost_of_layout
+from starsite.planning.whatif.move import Move, cost_of_layout
+from starsite.planning.whatif.objections import allowed_at
 
 # Nearer cities than this are one choice, like Phoenix and Mesa. Washington and Baltimore are two.
 CITIES_APART_KM = 50
@@ -98,7 +99,7 @@ def _ranked_cities(
 ) -> Iterator[CityChoice]:
     rules = plan.scenario.rules
     if rules.avoid or plan.scenario.reach or rules.min_separation:
-        allowed = _allowed(plan, switch, cities.positions)
+        allowed = allowed_at(plan, switch, cities.positions, towns=True)
         positions = cities.positions[allowed]
         cities = _Cities(cities.names[allowed], positions, Node.covering(cities.tree.metric, positions))
     move, here = Move.of(plan, switch), plan.network.positions[switch]
@@ -110,15 +111,6 @@ def _ranked_cities(
         best = rows[costs.argmin()]
         yield CityChoice(cities.names[best], cities.positions[best].copy(), float(costs.min()) - plan.cost)
         eligible &= cities.directions @ cities.directions[best] <= _COSINE_APART
-
-
-def _allowed(plan: Plan, switch: int, positions: Floats) -> Flags:
-    """One site's reach rules out most of the world, and spares measuring the rest of its links."""
-    links, reach = plan.network.links, plan.scenario.reach or np.inf
-    one = links.site[links.switch == switch][:1]
-    allowed = np.asarray((link_lengths(plan.scenario, one, positions[:, None]) <= reach).all(axis=1))
-    allowed[allowed] = allowed_at(plan, switch, positions[allowed])
-    return allowed
 
 
 def _search(move: Move, here: Floats, cities: _Cities, eligible: Flags) -> list[int]:

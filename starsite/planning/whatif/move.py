@@ -12,6 +12,7 @@ from starsite.model.checks import Flags, Floats, Indices
 from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.errors import InputError
 from starsite.model.plan import Plan
+from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.model.sites import select_sites
 from starsite.planning.evaluate.pricing import (
@@ -20,7 +21,6 @@ from starsite.planning.evaluate.pricing import (
     total,
     trunk_lengths,
 )
-from starsite.planning.evaluate.siting import allowed_area
 from starsite.planning.whatif.grouping import Node
 
 # Links priced in one go: a few tens of megabytes.
@@ -41,7 +41,9 @@ _LEAST_RADIUS, _GREATEST_RADIUS = 6_330_000.0, 6_405_000.0  # metres
 def keeps_allocation(scenario: Scenario) -> bool:
     """Whether what-ifs keep every link and trunk as it is, since the rules let no site choose by itself."""
     rules = scenario.rules
-    return rules.load_costs_differ or any(rule.about.couples_links for rule in rules.in_force)
+    # A reach alone leaves the choice free: a site's cheapest switch is within it if any switch is.
+    coupling = {*rules.in_force} - {Rule.REACH, Rule.LATENCY}
+    return rules.load_costs_differ or any(rule.about.couples_links for rule in coupling)
 
 
 def cost_of_layout(plan: Plan, switches: Floats) -> float:
@@ -56,20 +58,14 @@ def cost_of_layout(plan: Plan, switches: Floats) -> float:
     return float(total(scenario, costs, network.costs.sum() + trunks))
 
 
-def allowed_at(plan: Plan, switch: int, positions: Floats) -> Flags:
-    """Where the switch could stand within the zones, and within the reach and separation of its links."""
-    scenario, network, rules = plan.scenario, plan.network, plan.scenario.rules
-    # The positions are towns, which are on land wherever a coarse coastline puts them.
-    area = allowed_area(scenario.with_options(on_land=False)) if rules.avoid else None
-    allowed = np.ones(len(positions), np.bool_) if area is None else area.allows(positions)
-    links, own = network.links, network.links.site[network.links.switch == switch]
-    if scenario.reach is not None:
-        allowed &= (link_lengths(scenario, own, positions[:, None]) <= scenario.reach).all(axis=1)
-    if rules.min_separation:
-        others = np.setdiff1d(links.switch[np.isin(links.site, own)], [switch])
-        apart = scenario.metric.lengths(network.positions[others], positions[:, None])
-        allowed &= (apart >= rules.min_separation).all(axis=1)
-    return allowed
+def shortest_links(scenario: Scenario, site: Indices, switches: Floats) -> Floats:
+    """The length from each site to the nearest of these switches; infinite when there is none."""
+    if len(switches) > 1 and _worth_filtering(scenario, site):
+        return _shortest_geodesics(scenario, site, switches)
+    shortest = np.full(len(site), np.inf)
+    for rows in _chunks(np.arange(len(switches)), len(site)):
+        shortest = np.minimum(shortest, link_lengths(scenario, site, switches[rows, None, :]).min(axis=0))
+    return shortest
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -194,13 +190,9 @@ class Move:
 
 
 def _cheapest_links(scenario: Scenario, site: Indices, switches: Floats) -> Floats:
-    if len(switches) > 1 and _worth_filtering(scenario, site):
-        return link_costs(scenario, site, _shortest_geodesics(scenario, site, switches))
-    cheapest = np.full(len(site), np.inf)
-    for rows in _chunks(np.arange(len(switches)), len(site)):
-        lengths = link_lengths(scenario, site, switches[rows, None, :])
-        cheapest = np.minimum(cheapest, link_costs(scenario, site, lengths).min(axis=0))
-    return cheapest
+    if not len(switches):
+        return np.full(len(site), np.inf)
+    return link_costs(scenario, site, shortest_links(scenario, site, switches))
 
 
 def _worth_filtering(scenario: Scenario, site: Indices) -> bool:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from contourpy import FillType, contour_generator
 from scipy.interpolate import RectBivariateSpline
 from scipy.ndimage import maximum_filter, minimum_filter
 
@@ -12,13 +11,16 @@ from starsite.model.checks import Floats, check_number
 from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Region
+from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.whatif.aggregate import Aggregation
+from starsite.planning.whatif.barred import barred_ground, filled_contour, polygons_of
 from starsite.planning.whatif.move import Move
+from starsite.planning.whatif.trials import best_allowed
 from starsite.planning.whatif.window import beside, box_around, ground_scale, on_earth
 
 Area = list[shapely.Polygon]
 
-NEAR_BEST_SHARES = (0.01, 0.02, 0.05)
+NEAR_BEST_SHARES = (0.01, 0.02, 0.05, 0.1)
 
 _COARSE_STEPS = 12  # grid lines on each side of the switch
 _REFINEMENTS = 2
@@ -29,43 +31,37 @@ _WELL_INSIDE = 0.9  # of the way to a limit: nearer to it, a site may fall outsi
 _METERS_PER_DEGREE = 100_000.0
 
 
-def near_best_regions(plan: Plan, shares: Sequence[float] = NEAR_BEST_SHARES) -> list[Region]:
-    """For each switch and share, where that switch may stand while the others stay.
+def near_best_regions(plan: Plan, switch: int, shares: Sequence[float] = NEAR_BEST_SHARES) -> list[Region]:
+    """For each share, where the rules let the switch stand at that much more while the others stay.
 
-    For an existing switch the best cost is the one that it would reach if it were free to move.
+    For an existing switch the best cost is the one that it would reach if it were free to move. There are
+    no regions where switches go at listed places.
     """
     for share in shares:
         check_number("The share above the best cost", share, above=True)
-    aggregation = Aggregation.of(plan)
-    return [
-        region
-        for switch in range(len(plan.network.names))
-        for region in _regions(aggregation, switch, shares)
-    ]
-
-
-def _regions(aggregation: Aggregation, switch: int, shares: Sequence[float]) -> list[Region]:
-    move, center = aggregation.move(switch), aggregation.best_position(switch)
+    if listed_places(plan.scenario) is not None:
+        return []
+    aggregation, sites = Aggregation.of(plan), plan.scenario.sites
+    move, center = aggregation.move(switch), best_allowed(plan, aggregation, switch)
     best = float(move.costs(center))
-    limits = {share: best * (1 + share) for share in shares}
-    bounded = [limit for limit in limits.values() if 0 < limit < move.cost_without]
-    areas = dict(zip(bounded, _areas(move, center, best, bounded), strict=True)) if bounded else {}
+    limits = [best * (1 + share) for share in shares]
+    bounded = [limit for limit in limits if 0 < limit < move.cost_without]
+    found = dict(zip(bounded, _areas(move, center, best, bounded), strict=True)) if bounded else {}
+    around = shapely.box(*box_around(sites.positions, center, sites.geographic, margin=0.1).ravel())
+    areas = [found.get(limit, []) if limit < move.cost_without else [around] for limit in limits]
     return [
-        Region(switch, share, _rings(areas.get(limit, [])))
-        if limit < move.cost_without
-        else Region(switch, share, [[_ring_around_sites(move, center)]], anywhere=True)
-        for share, limit in limits.items()
+        Region(switch, share, best * share, polygons_of(area), anywhere=limit >= move.cost_without)
+        for share, limit, area in zip(shares, limits, _without_barred(plan, switch, areas), strict=True)
     ]
 
 
-def _ring_around_sites(move: Move, center: Floats) -> Floats:
-    sites = move.scenario.sites
-    (west, south), (east, north) = box_around(sites.positions, center, sites.geographic, margin=0.1)
-    return np.array([(west, south), (east, south), (east, north), (west, north), (west, south)])
-
-
-def _rings(area: Area) -> list[list[Floats]]:
-    return [[shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)] for polygon in area]
+def _without_barred(plan: Plan, switch: int, areas: list[Area]) -> list[shapely.Geometry]:
+    whole: list[shapely.Geometry] = [shapely.MultiPolygon(area) for area in areas]
+    if not any(areas):
+        return whole
+    ground = barred_ground(plan, switch, shapely.total_bounds(whole).reshape(2, 2))
+    barred = shapely.union_all(list(ground.values()))
+    return [area.buffer(0) - barred for area in whole] if ground else whole
 
 
 def _areas(move: Move, center: Floats, best: float, limits: list[float]) -> list[Area]:
@@ -121,15 +117,8 @@ def _contoured(move: Move, center: Floats, box: Floats, limits: list[float]) -> 
         costs[wanted] = move.costs(nodes(steps)[wanted])
         priced = known | wanted
     x, y = coordinates(steps * _SMOOTHING).T
-    contours = contour_generator(x, y, _interpolated(costs, _SMOOTHING), fill_type=FillType.OuterOffset)
-    return [
-        [
-            shapely.Polygon(outer, holes)
-            for points, starts in zip(*contours.filled(-np.inf, limit), strict=True)
-            for outer, *holes in [np.split(np.asarray(points), np.asarray(starts)[1:-1])]
-        ]
-        for limit in limits
-    ]
+    smooth = _interpolated(costs, _SMOOTHING)
+    return [filled_contour(x, y, smooth, limit) for limit in limits]
 
 
 def _box_beyond(move: Move, center: Floats, limit: float) -> Floats:

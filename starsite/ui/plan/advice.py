@@ -5,10 +5,12 @@ from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary
 
+from starsite.figures.map import cost_layers as cost_map
 from starsite.figures.style import format_count
 from starsite.model.facility import DEFAULT_FACILITY, reword
 from starsite.model.formatting import format_share
 from starsite.model.plan import Network, Plan
+from starsite.model.results.surface import Region
 from starsite.planning.evaluate.warnings import close_backups
 from starsite.planning.whatif import alternatives, near_optimal
 from starsite.ui.state.planner import Status
@@ -41,7 +43,18 @@ def remembered(
 
 gravity_cost = remembered(alternatives.gravity_cost)
 best_cities = remembered(alternatives.best_cities)
-near_best_regions = remembered(near_optimal.near_best_regions)
+cost_layers = remembered(cost_map.cost_layers)
+gravity_layers = remembered(cost_map.gravity_layers)
+
+
+@remembered
+def near_best_regions(plan: Plan) -> list[Region]:
+    switches = range(len(plan.network.names))
+    return [
+        each
+        for switch in switches
+        for each in near_optimal.near_best_regions(plan, switch, (0.01, 0.02, 0.05))
+    ]
 
 
 @remembered
