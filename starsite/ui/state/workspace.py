@@ -2,11 +2,12 @@
 
 import threading
 from collections import Counter, deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 from uuid import uuid4
 
+from geo.naming.index import Place
 from starsite.model.errors import StarsiteError
 from starsite.model.plan import Plan
 from starsite.model.project import Saved
@@ -14,6 +15,7 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui.linked.draft import Draft
 from starsite.ui.scenarios.state import ScenariosPageState
+from starsite.ui.state.outdated import without_outdated_notes
 from starsite.ui.state.pending import PendingEdits
 from starsite.ui.state.planner import Planner, Status
 from starsite.ui.state.preferences import Brush, CityEntry, Display, brush_for
@@ -22,6 +24,15 @@ if TYPE_CHECKING:
     from starsite.ui.review.state import Review
 
 _UNDO_STEPS = 100
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class UnplacedRow:
+    """A row that was typed in a table of locations, and that is not in its list yet."""
+
+    cells: Mapping[str, Any]  # by column
+    reason: str
+    choices: tuple[Place, ...] = ()  # the towns that its name may mean
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +45,8 @@ class Study:
     opening: str = field(default_factory=lambda: uuid4().hex)
     saved: tuple[Saved, ...] = ()
     plan: Plan | None = None  # one that was chosen, and that a search might not find again
+    unplaced: Mapping[str, tuple[UnplacedRow, ...]] = field(default_factory=dict)  # by table
+    dismissed: frozenset[str] = frozenset()  # notes on files. The page hides them, and a report does not
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +87,8 @@ class Workspace:
     revision: int = 0  # counts changes and refusals
     numbering: int = 0  # changes whenever an index may have come to mean another site or switch
     table_draft: TableDraft | None = None
+    # For each table of locations, its editor's key and the unplaced rows that the editor began with.
+    unplaced_shown: dict[str, tuple[str, tuple[UnplacedRow, ...]]] = field(default_factory=dict)
     widget_versions: Counter[str] = field(default_factory=Counter)
     events_applied: dict[str, int] = field(default_factory=dict)  # the last number from each map on screen
     _past: deque[Study] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
@@ -144,6 +159,7 @@ class Workspace:
 
     def open(self, title: str, scenario: Scenario, saved: tuple[Saved, ...] | None = None) -> None:
         """The saved scenarios stay, so that two lists of sites can be compared, unless others are given."""
+        scenario = without_outdated_notes(scenario, scenario)
         self._record(Study(title, scenario, saved=self.study.saved if saved is None else saved))
 
     def set_saved(self, saved: Iterable[Saved]) -> None:
@@ -152,13 +168,27 @@ class Workspace:
     def edit(self, change: Callable[[Scenario], Scenario]) -> bool:
         """Make a change that can be undone. If the model refuses it, keep the reason and return False."""
         try:
-            scenario = change(self.scenario)
+            scenario = without_outdated_notes(self.scenario, change(self.scenario))
         except StarsiteError as error:
-            self.refusal = str(error)
-            self.revision += 1
+            self.refuse(str(error))
             return False
         self._record(replace(self.study, scenario=scenario, plan=None))
         return True
+
+    def refuse(self, reason: str) -> None:
+        """Say why an edit was not made, and have the tables show what holds."""
+        self.refusal = reason
+        self.revision += 1
+
+    def set_unplaced(self, table: str, rows: tuple[UnplacedRow, ...]) -> None:
+        self.study = replace(self.study, unplaced={**self.study.unplaced, table: rows})
+
+    def dismiss(self, notes: Iterable[str]) -> None:
+        """Hide these notes on the files until other sites are opened."""
+        self.study = replace(self.study, dismissed=self.study.dismissed.union(notes))
+
+    def dismiss_messages(self) -> None:
+        self.file_error, self.download_error, self.notices = None, None, ()
 
     def set_options(self, **options: Any) -> None:
         self.edit(lambda scenario: scenario.with_options(**options))
@@ -206,7 +236,7 @@ class Workspace:
             self._planner.adopt(study.plan, study.scenario)
         self.study = study
         self.revision += 1
-        self.file_error, self.download_error, self.notices = None, None, ()
+        self.dismiss_messages()
         self._drop_hidden_tier()
 
     def _drop_hidden_tier(self) -> None:

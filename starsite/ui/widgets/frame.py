@@ -9,9 +9,11 @@ from starsite.figures.style import escape_html, escape_markdown, format_count
 from starsite.ui.autosave.session import Session, current_session, remember_visitor
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind_click
+from starsite.ui.widgets.notes import dismissible
 from starsite.ui.widgets.progress import show_progress
 
 _ASSETS = Path(__file__).parents[1] / "assets"
+_PHONE = f"<script>{(_ASSETS / 'phone.js').read_text(encoding='utf-8')}</script>"
 _ABOUT = f"**Starsite** finds where to build at least cost. It is under the MIT licence.\n\n{outlines.CREDIT}"
 _PAGES = (
     ("app.py", "Plan", ":material/hub:"),
@@ -61,10 +63,16 @@ def frame(title: str, subject: str | None = None) -> Workspace:
 def _saving(session: Session) -> None:
     with st.container(key="cookie"):
         remember_visitor(session)
+    with st.container(key="phone"):
+        st.html(_PHONE, unsafe_allow_javascript=True)
     with st.container(key="saving"):
-        for notice in (*session.workspace.notices, session.failure()):
-            if notice:
-                st.warning(escape_markdown(notice), icon=":material/save:")
+        workspace = session.workspace
+        if workspace.notices:
+            with dismissible(workspace, "notices", workspace.dismiss_messages):
+                for notice in workspace.notices:
+                    st.warning(escape_markdown(notice), icon=":material/info:")
+        if failure := session.failure():
+            st.warning(escape_markdown(failure), icon=":material/save:")
 
 
 def _title(title: str, about: str) -> None:
@@ -99,7 +107,8 @@ def _messages(workspace: Workspace) -> None:
     with st.container(key="messages"):
         if workspace.file_error:
             heading = "**The file was not opened, and your sites are as they were.**"
-            st.error(f"{heading}  \n{escape_markdown(workspace.file_error)}", icon=":material/error:")
+            with dismissible(workspace, "file-error", workspace.dismiss_messages):
+                st.error(f"{heading}  \n{escape_markdown(workspace.file_error)}", icon=":material/error:")
         status = workspace.status()
         if status.error:
             st.warning(escape_markdown(status.error), icon=":material/warning:")

@@ -23,6 +23,7 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.planning.evaluate.restore import STALE, restore_plan
 from starsite.ui.scenarios.saved import saved_in
+from starsite.ui.state.outdated import without_outdated_notes
 from starsite.ui.state.workspace import Study, Workspace
 
 
@@ -31,6 +32,7 @@ def first_workspace(saved: Project | None = None, *, resumed: bool = False) -> W
     if saved is None:
         workspace = Workspace(Study(SAMPLES[0].title, load_sample(SAMPLES[0])))
     else:
+        saved = _with_current_notes(saved)
         workspace = Workspace(Study(saved.title, saved.scenario, saved=saved_in(saved)))
         _show_stored_plan(workspace, saved)
     if not resumed and (path := os.environ.get(resources.OPEN_VARIABLE)):
@@ -49,12 +51,22 @@ def _open_path(workspace: Workspace, path: Path) -> None:
 
 
 def open_project(workspace: Workspace, project: Project) -> None:
-    before = workspace.study.saved
+    before, project = workspace.study.saved, _with_current_notes(project)
     workspace.open(project.title, project.scenario, saved_in(project))
     _show_stored_plan(workspace, project)
     if before:
         left = format_count(len(before), "saved scenario")
         workspace.notices += (f"Left behind with your earlier work: {left}. Undo brings that work back.",)
+
+
+def _with_current_notes(project: Project) -> Project:
+    """A project may hold notes that its own sites refute, and its plan repeats them."""
+    stored, plan = project.scenario, project.plan
+    scenario = without_outdated_notes(stored, stored)
+    gone = set(stored.sites.reading.warnings) - set(scenario.sites.reading.warnings)
+    if plan is not None:
+        plan = replace(plan, warnings=tuple(warning for warning in plan.warnings if warning not in gone))
+    return replace(project, scenario=scenario, plan=plan)
 
 
 def _show_stored_plan(workspace: Workspace, project: Project) -> None:

@@ -18,7 +18,7 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui.autosave.session import Session
 from starsite.ui.map.events import apply_event
-from starsite.ui.plan.rules.locations import location_table, locations_from_table
+from starsite.ui.plan.rules.typed_places import location_table, locations_from_table
 from starsite.ui.plan.terms.tariff_table import open_tariff, with_band_table, with_tariff_table
 from starsite.ui.state.workspace import Study, Workspace
 from starsite.ui.widgets import opening
