@@ -10,20 +10,20 @@ from starsite.model.scenario import Scenario
 
 Color = tuple[int, int, int]
 
-# Middle tones, so that each stands out on both the light and the dark theme and can carry white text.
+# Middle tones: each has a contrast of 4.5 with white text, and of 3 with the dark theme's background.
 SWITCH_COLORS: tuple[Color, ...] = (
-    (52, 120, 236),
-    (230, 112, 24),
-    (18, 158, 122),
-    (204, 72, 152),
-    (136, 96, 226),
-    (188, 146, 10),
-    (20, 156, 190),
-    (222, 66, 66),
-    (108, 158, 44),
-    (160, 112, 84),
+    (44, 112, 228),
+    (196, 83, 4),
+    (4, 133, 100),
+    (198, 60, 146),
+    (126, 82, 218),
+    (146, 113, 0),
+    (0, 127, 160),
+    (204, 32, 52),
+    (76, 130, 16),
+    (134, 92, 72),
 )
-NEUTRAL_COLOR: Color = (124, 136, 154)
+NEUTRAL_COLOR: Color = (106, 118, 136)
 
 
 def switch_color(switch: int) -> Color:
