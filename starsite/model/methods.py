@@ -13,6 +13,7 @@ _ANY_COST = frozenset({"power", "norm", "minimax"})
 @dataclass(frozen=True, slots=True)
 class Method:
     title: str
+    summary: str  # how it works, in one plain sentence
     fewest: int = 1  # switches
     most: float = 1
     costs: frozenset[str] = frozenset()  # the cost models that it takes besides the plain one
@@ -20,18 +21,69 @@ class Method:
 
 
 METHODS = {
-    "newton": Method("Newton", costs=_ANY_COST, default=True),
-    "weiszfeld": Method("Weiszfeld", costs=frozenset({"power", "norm"})),
-    "feedback": Method("Feedback"),
-    "relaxed": Method("Constant step"),
-    "aitken": Method("Aitken"),
-    "bracketing": Method("Newton bracketing"),
-    "relocate": Method("Relocate and repair", 1, math.inf, _ANY_COST, default=True),
-    "cooper": Method("Cooper", 2, math.inf),
-    "drezner": Method("Drezner", 2, 2),
-    "rotation": Method("Rotation", 2, 2, frozenset({"power", "norm"})),
-    "fibonacci": Method("Rotation with Fibonacci search", 2, 2, frozenset({"power", "norm"})),
-    "probabilistic": Method("Probabilistic", 2, math.inf),
+    "newton": Method(
+        "Newton",
+        "Uses both the slope and the curve of the cost to step almost straight to its lowest point.",
+        costs=_ANY_COST,
+        default=True,
+    ),
+    "weiszfeld": Method(
+        "Weiszfeld",
+        "Moves again and again to the weighted average of the sites, in which nearer sites count for more.",
+        costs=frozenset({"power", "norm"}),
+    ),
+    "feedback": Method(
+        "Feedback",
+        "Takes Weiszfeld's step, then scales each coordinate once more by the ratio that it just changed by.",
+    ),
+    "relaxed": Method("Constant step", "Goes in the direction of Weiszfeld's step, but 1.8 times as far."),
+    "aitken": Method(
+        "Aitken", "Takes two of Weiszfeld's steps, and from how they shrink jumps to where they would end."
+    ),
+    "bracketing": Method(
+        "Newton bracketing",
+        "Keeps a high and a low guess of the least cost, and steps downhill toward the cost between them.",
+    ),
+    "relocate": Method(
+        "Relocate and repair",
+        "Moves one switch at a time to a new place, lets the others settle, and keeps the moves that save.",
+        1,
+        math.inf,
+        _ANY_COST,
+        default=True,
+    ),
+    "cooper": Method(
+        "Cooper",
+        "Takes turns at giving each site its nearest switch and moving each switch to suit its sites.",
+        2,
+        math.inf,
+    ),
+    "drezner": Method(
+        "Drezner",
+        "Goes through every way to part the sites by a straight line, and keeps the cheapest.",
+        2,
+        2,
+    ),
+    "rotation": Method(
+        "Rotation",
+        "Turns one dividing line about the best single switch, and improves the cheapest split it meets.",
+        2,
+        2,
+        frozenset({"power", "norm"}),
+    ),
+    "fibonacci": Method(
+        "Rotation with Fibonacci search",
+        "Turns the rotation's line too, but tries only a few angles, closing in on the best one.",
+        2,
+        2,
+        frozenset({"power", "norm"}),
+    ),
+    "probabilistic": Method(
+        "Probabilistic",
+        "Lets each site pull on every switch, hardest on the nearest, and links it only at the end.",
+        2,
+        math.inf,
+    ),
 }
 
 

@@ -5,25 +5,27 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from starsite.figures.methods.paths import DASHES, LINE_WIDTH, framing
 from starsite.figures.style import css_color, switch_color
 from starsite.figures.surface.charts import contour_figure
 from starsite.figures.surface.palette import Palette
 from starsite.model.checks import Floats, Indices
 from starsite.model.results.compare_one import OneSwitchComparison
 
+VIEWS = WHOLE_PATHS, LAST_STEPS, ALL_SITES = ("The whole paths", "The last steps", "All the sites")
+
 _SMALLEST_ERROR = 1e-15  # rounding
 # Blue is the cost surface's, so the lines take the other colors. Shapes tell them apart without color.
 _SYMBOLS = ("circle", "square", "triangle-up", "x", "star")
-_CLOSEST = 0.15  # share of the surface; closer than this its grid shows
+_CLOSEST = 0.06  # share of the surface; closer than this its grid shows
 _MOST_MARKED = 60  # iterates
+_NUMBER_ROOM = 0.045  # share of the view that a step's number needs
 
 
-def paths_figure(
-    comparison: OneSwitchComparison, shown: list[str], palette: Palette, *, close: bool
-) -> go.Figure:
-    figure = contour_figure(comparison.plan, comparison.surface, palette)
-    # The contours' labels would cover the paths, and the key says the same.
-    figure.layout.annotations = ()
+def paths_figure(comparison: OneSwitchComparison, shown: list[str], palette: Palette, view: str) -> go.Figure:
+    """The methods' steps over the cost contours, zoomed to one of VIEWS."""
+    surface = comparison.surface
+    figure = contour_figure(comparison.plan, surface, palette)
     contours = len(figure.data)
     for name in shown:
         run = comparison.runs[name]
@@ -38,20 +40,47 @@ def paths_figure(
         )
     # The best position is the contour figure's last mark, and stays on top.
     figure.data = (*figure.data[: contours - 1], *figure.data[contours:], figure.data[contours - 1])
-    if close:
-        x, y = _close_view(comparison, shown).T
-        figure.update_layout(xaxis_range=x.tolist(), yaxis_range=y.tolist())
+    if view != ALL_SITES:
+        paths = [comparison.runs[name].path for name in shown]
+        if view == LAST_STEPS:
+            paths = [_last_steps(path) for path in paths]
+        places = np.vstack([surface.best.position, *paths])
+        figure.update_layout(framing(places, surface.x, surface.y, _CLOSEST))
+    size = np.ptp([figure.layout.xaxis.range, figure.layout.yaxis.range], axis=1)
+    # These take the place of the contours' labels, which would cover the paths and are in the key too.
+    figure.layout.annotations = _step_numbers(comparison, shown, palette, _NUMBER_ROOM * size)
     return figure
 
 
-def _close_view(comparison: OneSwitchComparison, shown: list[str]) -> Floats:
-    """The low and high corner of a box around the paths, within the surface and of the same shape."""
-    surface = comparison.surface
-    low, high = np.array([(surface.x[0], surface.y[0]), (surface.x[-1], surface.y[-1])])
-    places = np.vstack([surface.best.position, *(comparison.runs[name].path for name in shown)])
-    half = np.clip(1.4 * (np.ptp(places, axis=0) / (high - low)).max(), _CLOSEST, 1) * (high - low) / 2
-    middle = np.clip((places.min(axis=0) + places.max(axis=0)) / 2, low + half, high - half)
-    return np.array([middle - half, middle + half])
+def _last_steps(path: Floats) -> Floats:
+    """The iterates within a tenth of the whole way from the end."""
+    left = np.hypot(*(path - path[-1]).T)
+    return path[left <= left.max() / 10]
+
+
+def _step_numbers(
+    comparison: OneSwitchComparison, shown: list[str], palette: Palette, room: Floats
+) -> list[dict[str, Any]]:
+    """The start, and the number of each step that has room for it, the earliest first."""
+    taken, labels = [comparison.surface.best.position], []
+    for step in range(_MOST_MARKED):
+        for name in shown:
+            path = comparison.runs[name].path
+            if step < len(path) and (np.abs(np.array(taken) - path[step]) > room).any(axis=1).all():
+                taken.append(path[step])
+                labels.append(
+                    {
+                        "x": path[step, 0],
+                        "y": path[step, 1],
+                        "text": f"<b>{step or 'Start'}</b>",
+                        "showarrow": False,
+                        "yshift": 16,
+                        "font": {"color": palette.ink, "size": 12},
+                        "bgcolor": palette.ramp[-1],
+                        "bordercolor": _color(comparison, name) if step else palette.ink,
+                    }
+                )
+    return labels
 
 
 def error_figure(
@@ -82,18 +111,25 @@ def error_figure(
     )
 
 
+def _color(comparison: OneSwitchComparison, name: str) -> str:
+    return css_color(switch_color(list(comparison.runs).index(name) + 1))
+
+
 def _trace_style(comparison: OneSwitchComparison, name: str, numbers: Indices) -> dict[str, Any]:
     number, run = list(comparison.runs).index(name), comparison.runs[name]
-    color = css_color(switch_color(number + 1))
-    sizes = np.select([numbers == run.iterations, numbers < _MOST_MARKED], [11, 6], 0)
+    sizes = np.select([numbers == run.iterations, numbers < 10, numbers < _MOST_MARKED], [12, 10, 6], 0)
     return {
         "name": run.title,
         "mode": "lines+markers",
-        "line": {"color": color, "width": 2},
+        "line": {
+            "color": _color(comparison, name),
+            "width": LINE_WIDTH,
+            "dash": DASHES[number % len(DASHES)],
+        },
         "marker": {
             "symbol": _SYMBOLS[number % len(_SYMBOLS)],
             "size": sizes,
             "opacity": 1,
-            "line": {"width": 0},
+            "line": {"width": 1, "color": "white"},
         },
     }

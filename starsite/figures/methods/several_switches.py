@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from starsite.figures.methods.paths import DASHES, LINE_WIDTH, framing
 from starsite.figures.style import css_color, escape_html, switch_color
 from starsite.figures.surface.axes import MapAxes, joined, line_style
 from starsite.figures.surface.palette import Palette
@@ -25,10 +26,11 @@ _MARKS = {
 _MOST_SITES = 2_000  # drawn
 _MOST_LINKS = 400
 _MOST_STEPS = 100
+_CLOSEST = 0.2  # share of the sites' area
 _MOST_QUOTED = 3  # probabilities of one site
 
 
-def paths_figure(comparison: SeveralComparison, palette: Palette) -> go.Figure:
+def paths_figure(comparison: SeveralComparison, palette: Palette, *, close: bool) -> go.Figure:
     """The way that each method's switches went, over the links of the cheapest plan."""
     figure, best, drawn = go.Figure(), comparison.best, _drawn(comparison)
     links = [
@@ -42,10 +44,14 @@ def paths_figure(comparison: SeveralComparison, palette: Palette) -> go.Figure:
         # Methods slow down as they go, so the early steps are kept when there are too many to draw.
         steps = np.unique(np.geomspace(1, len(entry.path), _MOST_STEPS).round().astype(int)) - 1
         x, y = joined(list(entry.path[steps].swapaxes(0, 1))).T
-        dots = {"mode": "lines+markers", "marker": {"size": 4}, "legendgroup": name}
-        figure.add_scatter(x=x, y=y, **line_style(_color(name), 1.3) | dots)
+        line = {"color": _color(name), "width": LINE_WIDTH, "dash": DASHES[list(_MARKS).index(name) - 1]}
+        dots = {"mode": "lines+markers", "line": line, "marker": {"size": 8}, "legendgroup": name}
+        figure.add_scatter(x=x, y=y, **line_style(_color(name), LINE_WIDTH) | dots)
     for name in comparison.entries:
         _add_switches(figure, comparison, name, _color(name))
+    if close:
+        places = np.vstack([entry.path.reshape(-1, 2) for entry in comparison.entries.values()])
+        figure.update_layout(framing(places, comparison.x, comparison.y, _CLOSEST))
     return figure
 
 

@@ -1,6 +1,7 @@
 """Maps of a failure, of switch positions under uncertain demand, and of the sites whose link moves."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pydeck
@@ -13,8 +14,18 @@ from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.results.studies import DemandStudy, Failure
 
-CUT_OFF: style.Color = (222, 66, 66)
-ON_BACKUP: style.Color = (18, 158, 122)
+
+class Outcome(NamedTuple):
+    """What a failure does to a site. The symbol tells the outcomes apart without their colors."""
+
+    symbol: str
+    color: style.Color
+    words: str
+
+
+CUT_OFF = Outcome("\N{MULTIPLICATION SIGN}", (213, 84, 0), "Cut off")
+SPLIT_OFF = Outcome("\N{BLACK SQUARE}", (150, 90, 200), "Split off with the backbone")
+ON_BACKUP = Outcome("\N{BLACK UP-POINTING TRIANGLE}", (30, 125, 210), "Survives on its other link")
 CHANGED: style.Color = (245, 179, 1)
 
 # More than these are drawn as an even sample.
@@ -22,31 +33,55 @@ _MOST_SITES = 3_000
 _MOST_MARKED = 1_000  # sites that the map is about, beside that sample
 _MOST_LINES = 200  # of one color
 _MOST_SPOTS = 10_000
+_DASH = (7, 7)  # pixels
+
+
+def outcomes(failure: Failure) -> dict[Outcome, Indices]:
+    """The sites that meet each outcome, the gravest first."""
+    return {CUT_OFF: failure.cut_off, SPLIT_OFF: failure.split_sites, ON_BACKUP: failure.on_backup}
 
 
 def failure_scene(plan: Plan, sizes: Floats, failure: Failure) -> Scene:
-    """In grey, but for what the failure touches."""
-    links, grey = plan.network.links, style.NEUTRAL_COLOR
-    lost = links.switch == failure.switch
-    spare = np.isin(links.site, failure.on_backup) & ~lost
-    groups = (
-        (~lost & ~spare, (*grey, 90), 1.0),
-        (lost, (*CUT_OFF, 130), 1.5),
-        (spare, (*ON_BACKUP, 190), 2.0),
-    )
-    lines = [
-        _lines(plan, _thinned(np.flatnonzero(chosen), _MOST_LINES), color, width, f"lines-{number}")
-        for number, (chosen, color, width) in enumerate(groups)
-        if chosen.any()
+    """In grey, but for what the failure touches. Lost links and trunks are dashed."""
+    grey, touched = style.NEUTRAL_COLOR, outcomes(failure)
+    marked = np.concatenate([_thinned(rows, _MOST_MARKED // len(touched)) for rows in touched.values()])
+    colors = np.tile((*grey, 255), (len(sizes), 1))
+    for outcome, rows in touched.items():
+        colors[rows] = (*outcome.color, 255)
+    colors[marked, 3] = 0  # the symbol stands in for the dot, which still gives the tooltip
+    symbols = [
+        _symbols(plan, sizes, shown, outcome, f"outcome-{number}")
+        for number, (outcome, rows) in enumerate(touched.items())
+        if len(shown := np.intersect1d(rows, marked))
     ]
-    colors = np.tile(grey, (len(sizes), 1))
-    colors[failure.cut_off], colors[failure.on_backup] = CUT_OFF, ON_BACKUP
-    scene = _scene(plan, sizes, colors, np.concatenate([failure.cut_off, failure.on_backup]), lines, [])
-    markers = [
-        replace(marker, color=style.css_color(CUT_OFF if switch == failure.switch else grey))
-        for switch, marker in enumerate(scene.markers)
-    ]
+    scene = _scene(plan, sizes, colors, marked, _failure_lines(plan, failure), symbols[::-1])
+    states = dict.fromkeys(failure.split_switches.tolist(), ("Split off: ", SPLIT_OFF.color))
+    states[failure.switch] = ("Failed: ", CUT_OFF.color)
+    markers = []
+    for switch, marker in enumerate(scene.markers):
+        words, color = states.get(switch, ("", grey))
+        markers.append(replace(marker, name=words + marker.name, color=style.css_color(color)))
     return replace(scene, markers=markers)
+
+
+def _failure_lines(plan: Plan, failure: Failure) -> list[pydeck.Layer]:
+    network, sites, grey = plan.network, plan.scenario.sites, style.NEUTRAL_COLOR
+    links, trunks = network.links, network.trunks.ends
+    lost, broken = links.switch == failure.switch, (trunks == failure.switch).any(axis=1)
+    spare = np.isin(links.site, failure.on_backup) & ~lost
+    access = np.stack([sites.positions[links.site], network.positions[links.switch]], axis=1)
+    groups = (
+        (access[~lost & ~spare], (*grey, 90), 1.0, False),
+        (network.positions[trunks[~broken]], (*grey, 190), 5.0, False),
+        (access[lost], (*CUT_OFF.color, 170), 1.5, True),
+        (network.positions[trunks[broken]], (*CUT_OFF.color, 190), 5.0, True),
+        (access[spare], (*ON_BACKUP.color, 200), 2.5, False),
+    )
+    return [
+        _lines(ends, sites.geographic, color, width, dashed, f"lines-{number}")
+        for number, (ends, color, width, dashed) in enumerate(groups)
+        if len(ends)
+    ]
 
 
 def demand_scene(plan: Plan, sizes: Floats, study: DemandStudy) -> Scene:
@@ -112,13 +147,39 @@ def _thinned(rows: Indices, most: int) -> Indices:
     return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).round().astype(np.int64)]
 
 
-def _lines(plan: Plan, rows: Indices, color: tuple[int, ...], width: float, kind: str) -> pydeck.Layer:
-    sites, links = plan.scenario.sites, plan.network.links
-    starts, ends = sites.positions[links.site[rows]], plan.network.positions[links.switch[rows]]
-    widths, colors = np.full(len(rows), width), np.tile(color, (len(rows), 1))
-    layer = layers.line_layer(starts, ends, widths, colors, sites.geographic, kind)
+def _lines(
+    ends: Floats, geographic: bool, color: tuple[int, ...], width: float, dashed: bool, kind: str
+) -> pydeck.Layer:
+    """`ends` has shape (lines, 2, 2)."""
+    ends = ends[_thinned(np.arange(len(ends)), _MOST_LINES)]
+    widths, colors = np.full(len(ends), width), np.tile(color, (len(ends), 1))
+    layer = layers.line_layer(ends[:, 0], ends[:, 1], widths, colors, geographic, kind)
     layer.pickable = False
+    if dashed:
+        layer.extensions = [{"@@type": "PathStyleExtension", "dash": True}]
+        layer.get_dash_array = [2 * length / width for length in _DASH]  # in half widths
     return layer
+
+
+def _symbols(plan: Plan, sizes: Floats, rows: Indices, outcome: Outcome, kind: str) -> pydeck.Layer:
+    # A cross fills less of its letter's box than a solid shape does.
+    heights = (2 * _radii(sizes)[rows] + 9) * (1.7 if outcome is CUT_OFF else 1)
+    return pydeck.Layer(
+        "TextLayer",
+        layers.records(
+            position=plan.scenario.sites.positions[rows],
+            size=heights.round(1),
+            symbol=np.full(len(rows), outcome.symbol),
+        ),
+        id=kind,
+        get_position="position",
+        get_text="symbol",
+        get_size="size",
+        get_color=list(outcome.color),
+        character_set=[outcome.symbol],
+        font_family=String("Arial, sans-serif"),
+        font_weight=700,
+    )
 
 
 def _dots(kind: str, positions: Floats, colors: Indices, radii: Floats) -> pydeck.Layer:

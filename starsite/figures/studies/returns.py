@@ -1,15 +1,19 @@
 """What each added switch brings, and what a sweep says about the number to build."""
 
 import math
+from collections.abc import Sequence
 
 from starsite.figures import style
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.coverage import load_within, mean_distance
 from starsite.model.results.studies import Sweep
+from starsite.model.results.today import today_summary
 from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.model.settings import STEEP_POWER
+
+SAVING, PAYBACK = "Saving over today", "Payback"
 
 _MOST_OF_THE_SAVING = 0.8
 _ROUNDING = 1e-9  # of the cost
@@ -39,6 +43,15 @@ def single_steps(sweep: Sweep) -> dict[int, float]:
         for before, after, saving in zip(sweep.plans, sweep.plans[1:], sweep.savings, strict=False)
         if saving is not None and after.scenario.switches == before.scenario.switches + 1
     }
+
+
+def against_today(sweep: Sweep, plans: Sequence[Plan]) -> tuple[list[float | None], list[str]]:
+    """The columns SAVING and PAYBACK for these plans of the sweep. One that does not apply is empty."""
+    if not (on_one_scale(sweep) and sweep.cheapest.scenario.baseline.today):
+        return [], []
+    savings = [plan.migration.saving if plan.migration else None for plan in plans]
+    figures = [summary and summary.figure("payback") for summary in map(today_summary, plans)]
+    return savings, [figure.text if figure else "" for figure in figures] if any(figures) else []
 
 
 def recommended_plan(sweep: Sweep) -> Plan:

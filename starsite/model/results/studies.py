@@ -44,9 +44,20 @@ class Failure:
     switch: int
     cut_off: Indices  # the sites left without a link
     load: float  # theirs
-    on_backup: Indices  # the sites that lose one link and keep the other
+    on_backup: Indices  # the sites that lose one link and stay connected by the other
     rehoming: float | None  # the extra link cost with the other switches serving all; None if there are none
     obstacle: str | None  # why they cannot within the rules. `rehoming` then ignores the rules
+    split_switches: Indices  # those that no trunk joins any longer to the backbone's largest part
+    split_sites: Indices  # the sites that keep a link, but only to those switches
+    split_load: float  # theirs
+
+    @property
+    def lost_sites(self) -> int:
+        return len(self.cut_off) + len(self.split_sites)
+
+    @property
+    def lost_load(self) -> float:
+        return self.load + self.split_load
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -62,7 +62,8 @@ def scattered_sites(count: int, seed: int) -> Scenario:
 
 
 def _timed(work: Callable[[], Result]) -> tuple[Result, float]:
-    """Short work is done three times, since one interruption would swamp it."""
+    """A first run, which may compile or load code, is not timed. Short work is then timed three times."""
+    work()
     seconds: list[float] = []
     while True:
         began = time.perf_counter()

@@ -24,7 +24,7 @@ from starsite.planning.whatif.window import beside, box_around
 
 MOST_TURNS = 5_000  # the curve solves both halves at every turn
 _GRID = 90
-_WARM_UP_SITES = 12
+_WARM_UP_SITES = 100
 
 
 def methods_for(switches: int) -> list[str]:
@@ -73,18 +73,23 @@ def compare_for_several(
 
 
 def _timed_run(scenario: Scenario, plane: LocalPlane, watch: Watcher) -> Entry:
-    # A first run on a few sites keeps the loading of compiled code out of the time.
-    # They have no tiers, which alone might be priced otherwise than among all the sites.
-    sites = select_sites(scenario.sites, np.arange(len(scenario.sites))[:_WARM_UP_SITES])
-    few = replace(scenario, sites=replace(sites, tiers=np.full(len(sites), "", object)))
-    _run(replace(few, switches=2), LocalPlane.of(few), watch=None)
+    """A first run, which may compile or load code, is not timed."""
+    # The default's code depends on the problem's size. The papers' methods are slower, and theirs does not.
+    trial = scenario if scenario.search.method == "relocate" else _with_few_sites(scenario)
+    _run(trial, LocalPlane.of(trial), lambda _: watch(0))
     return _run(scenario, plane, watch)
 
 
-def _run(scenario: Scenario, plane: LocalPlane, watch: Watcher | None) -> Entry:
+def _with_few_sites(scenario: Scenario) -> Scenario:
+    """They have no tiers, which alone might be priced otherwise than among all the sites."""
+    sites = select_sites(scenario.sites, np.arange(len(scenario.sites))[:_WARM_UP_SITES])
+    return replace(scenario, sites=replace(sites, tiers=np.full(len(sites), "", object)), switches=2)
+
+
+def _run(scenario: Scenario, plane: LocalPlane, watch: Watcher) -> Entry:
     began = time.perf_counter()
     if scenario.search.method == "relocate":
-        found, outcome = solve_multisource(scenario, Budget(watch) if watch else Budget()), None
+        found, outcome = solve_multisource(scenario, Budget(watch)), None
     else:
         found, outcome = run_method(scenario, plane, None, watch)
     seconds = time.perf_counter() - began

@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from starsite.figures import style
+from starsite.figures.studies.outages import (
+    failure_terms,
+    failures_finding,
+    share_of_load,
+    split_in_words,
+    worst_failure,
+)
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.studies import Failure
@@ -25,24 +31,43 @@ def outages(plan: Plan) -> Section:
         words = "This plan is too large for the report to work out the failure of each switch."
         return Section([scenario.reword(words)])
     found = failures(plan, lambda _: None)
-    lost = np.array([failure.load for failure in found])
-    shown = parts.largest(lost, parts.MOST_DISCUSSED)
-    listed = [found[switch] for switch in shown]
+    shown = parts.largest(np.array([failure.lost_load for failure in found]), parts.MOST_DISCUSSED)
     columns = [
         parts.switch_column(plan, shown, "If this fails"),
-        parts.count_column("Sites cut off", [len(failure.cut_off) for failure in listed]),
-        parts.amount_column("Load cut off", lost[shown], parts.load_unit(scenario.sites)),
+        *_columns(plan, [found[row] for row in shown]),
     ]
+    paragraphs = [
+        " ".join(failures_finding(plan, found)),
+        split_in_words(plan, worst_failure([each for each in found if len(each.split_switches)] or found)),
+        " ".join(f"{term} {meaning}" for term, meaning in failure_terms(plan)),
+    ]
+    note = parts.cut_note(len(shown), len(found), "switch", "whose failure loses the most load")
+    return Section([*filter(None, paragraphs)], [Table("failures", "", columns, scenario.reword(note))])
+
+
+def _columns(plan: Plan, listed: list[Failure]) -> list[Column]:
+    scenario, unit = plan.scenario, parts.load_unit(plan.scenario.sites)
+    columns = [
+        parts.count_column("Sites cut off", [len(each.cut_off) for each in listed]),
+        parts.amount_column("Load cut off", np.array([each.load for each in listed]), unit),
+    ]
+    if any(len(each.split_switches) for each in listed):
+        parted = [", ".join(map(str, each.split_switches + 1)) or "–" for each in listed]
+        columns += [
+            Column(scenario.reword("Switches split off"), "text", parted),
+            parts.count_column("Sites split off", [len(each.split_sites) for each in listed]),
+            parts.amount_column("Load split off", np.array([each.split_load for each in listed]), unit),
+        ]
+    shares = [format_share(share_of_load(plan, each.lost_load)) for each in listed]
+    columns.append(Column("Share of load lost", "number", shares))
     if scenario.dual.any():
         columns.append(parts.count_column("Sites on their other link", [len(f.on_backup) for f in listed]))
-    extra = np.array([failure.rehoming for failure in listed], dtype=float)
-    columns.append(parts.cost_column("Extra to re-home", extra, scenario.measure))
-    paragraphs = [f"{_worst(plan, found)} {scenario.reword(_rehoming(plan))}"]
-    if any(failure.obstacle for failure in listed):
-        columns.append(Column("Within the rules?", "text", [_obstacle(failure) for failure in listed]))
-        paragraphs.append("Where no way within the rules was found, the extra cost sets the rules aside.")
-    note = parts.cut_note(len(shown), len(found), "switch", "whose failure cuts off the most load")
-    return Section(paragraphs, [Table("failures", "", columns, scenario.reword(note))])
+    if not all(each.obstacle for each in listed):
+        extra = np.array([None if each.obstacle else each.rehoming for each in listed], dtype=float)
+        columns.append(parts.cost_column("Extra to re-home", extra, scenario.measure))
+    if any(each.obstacle for each in listed):
+        columns.append(Column("Obstacle to re-homing", "text", [_obstacle(plan, each) for each in listed]))
+    return columns
 
 
 def _is_quick(plan: Plan) -> bool:
@@ -54,28 +79,8 @@ def _is_quick(plan: Plan) -> bool:
     return pairs * count <= _MOST_PAIRS / 10 and count <= parts.MOST_DISCUSSED
 
 
-def _worst(plan: Plan, found: list[Failure]) -> str:
-    scenario = plan.scenario
-    worst = max(found, key=lambda failure: (failure.load, len(failure.cut_off)))
-    if not len(worst.cut_off):
-        return scenario.reword(
-            "No single failure cuts a site off, since every site has links to two switches."
-        )
-    name = plan.network.names[worst.switch]
-    share = f", with {format_share(worst.load / scenario.loads.sum())} of the load" if worst.load else ""
-    return (
-        f"The most load is lost with {scenario.facility} {worst.switch + 1}, {name}. "
-        f"Its failure cuts off {style.format_count(len(worst.cut_off), 'site')}{share}."
-    )
-
-
-def _rehoming(plan: Plan) -> str:
-    rise = "the dearest link" if plan.scenario.cost_model.minimax else "the links"
-    words = (
-        f"To re-home is to link the sites to the switches that remain; the extra is what that adds to {rise}."
-    )
-    return f"{words} Trunks are not counted." if len(plan.network.trunks.cost) else words
-
-
-def _obstacle(failure: Failure) -> str:
-    return "Yes" if failure.obstacle is None else f"No: {failure.obstacle}"
+def _obstacle(plan: Plan, failure: Failure) -> str:
+    if failure.obstacle is None or failure.rehoming is None:
+        return "None"
+    extra = plan.scenario.measure.describe(failure.rehoming)
+    return f"{failure.obstacle} With the rules set aside, re-homing adds {extra}."

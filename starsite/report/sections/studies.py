@@ -57,8 +57,14 @@ def _numbers_table(plan: Plan, sweep: Sweep, within: float | None) -> Table:
             parts.cost_head(plan), "number", [scenario.measure.format(each.cost) for each in plans], unit=unit
         ),
         Column(scenario.reword("Last switch saves"), "number", saved, unit=unit),
-        Column("Average distance", "number", averages, unit=scenario.units or "units"),
     ]
+    savings, paybacks = returns.against_today(sweep, plans)
+    if savings:
+        texts = ["–" if saving is None else scenario.measure.format(saving) for saving in savings]
+        columns.append(Column(returns.SAVING, "number", texts, unit=unit))
+    if paybacks:
+        columns.append(Column(returns.PAYBACK, "number", [text or "–" for text in paybacks]))
+    columns.append(Column("Average distance", "number", averages, unit=scenario.units or "units"))
     if within and not np.isnan(share_within(plan, within)):
         shares = [format_share(share_within(each, within)) for each in plans]
         columns.append(Column(f"Load within {style.format_distance(within, scenario)}", "number", shares))

@@ -9,16 +9,14 @@ from starsite.files.project.section import Section
 from starsite.model.checks import check_choice
 from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.errors import InputError
-from starsite.ui.linked.draft import METHODS, Draft, EditedTable
-
-_TEXTS = ("name", "from", "to")
+from starsite.ui.linked.draft import METHODS, TEXT_COLUMNS, Draft, EditedTable
 
 
 def write_linked(draft: Draft) -> bytes:
     content: dict[str, object] = {"title": draft.title, "method": draft.method, "units": draft.units}
     for name, table in draft.tables.items():
         columns = {
-            str(key): cells.fillna("").tolist() if key in _TEXTS else _numbers(cells)
+            str(key): cells.fillna("").tolist() if key in TEXT_COLUMNS else _numbers(cells)
             for key, cells in table.rows.items()
         }
         content[name] = columns | {"warnings": list(table.warnings)}
@@ -50,7 +48,13 @@ def _table(section: Section, keys: tuple[str, ...]) -> EditedTable:
     count = len(columns[keys[0]])
     for key in keys[1:]:
         columns[key] = (
-            section.column(key, str, count) if key in _TEXTS else section.column(key, float, count, np.nan)
+            section.column(key, str, count)
+            if key in TEXT_COLUMNS
+            else section.column(key, float, count, np.nan)
         )
-    rows = pd.DataFrame(columns).astype({key: "string" for key in keys if key in _TEXTS}).replace("", pd.NA)
+    rows = (
+        pd.DataFrame(columns)
+        .astype({key: "string" for key in keys if key in TEXT_COLUMNS})
+        .replace("", pd.NA)
+    )
     return EditedTable(rows, rows, section.texts("warnings"))

@@ -14,7 +14,7 @@ from starsite.ui.linked.inputs import show_editor
 from starsite.ui.map.component import show_map
 from starsite.ui.state.workspace import Workspace
 
-_HEIGHT = "max(340px, 100vh - 330px)"
+_HEIGHT = "max(340px, 100vh - 400px)"
 _CELL = "<div><span>{}</span><b>{}</b><span>{}</span></div>"
 
 
@@ -24,6 +24,8 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
         if draft.file_error:
             heading = "**The file was not opened, and your tables are as they were.**"
             st.error(f"{heading}  \n{style.escape_markdown(draft.file_error)}", icon=":material/error:")
+        if draft.refusal:
+            st.warning(style.escape_markdown(draft.refusal), icon=":material/block:")
         with st.spinner(workspace.scenario.reword("Placing the switches")):
             plan = draft.answer()
         if isinstance(plan, str):
@@ -32,8 +34,7 @@ def show_answer(workspace: Workspace, draft: Draft) -> None:
             return
         cells = "".join(_CELL.format(*map(style.escape_html, parts)) for parts in _figures(plan))
         st.html(f'<div class="figures">{cells}</div>')
-        opening = draft.tables["sites"].key
-        show_map(workspace, linked_scene(plan), key="linked-map", height=_HEIGHT, opening=opening)
+        show_map(workspace, linked_scene(plan), key="linked-map", height=_HEIGHT, opening=draft.opening)
         read = [warning for table in draft.tables.values() for warning in table.warnings]
         for note in dict.fromkeys((*read, *plan.warnings, *_coincident_switches(plan))):
             st.info(style.escape_markdown(note), icon=":material/info:")

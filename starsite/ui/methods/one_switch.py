@@ -1,12 +1,13 @@
 """The One switch section: a comparison of the published methods, and Chen's way to the minimax point."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import pandas as pd
 import streamlit as st
 
 from geo import outlines
-from starsite.figures.methods.one_switch import error_figure, paths_figure
+from starsite.figures.methods.one_switch import VIEWS, error_figure, paths_figure
 from starsite.figures.style import escape_markdown, format_distance, format_position
 from starsite.figures.surface.palette import DARK, LIGHT
 from starsite.model.errors import StarsiteError
@@ -15,10 +16,17 @@ from starsite.model.methods import METHODS
 from starsite.model.results.compare_one import OneSwitchComparison
 from starsite.model.scenario import Scenario
 from starsite.planning.papers import compare_one
-from starsite.ui.methods.common import CHART_TOOLS, choose_sites
+from starsite.ui.methods.common import CHART_TOOLS, WARMING_UP, choose_sites, explain_methods
 from starsite.ui.state.workspace import Workspace
 
-_CHART_HEIGHT = 420
+_CHART_HEIGHT = 440
+_MINIMAX = (
+    ("Exact minimax point", "Finds the place where the dearest link is as cheap as it can be."),
+    (
+        "Chen",
+        "Makes the sum of every link's cost to the power N least, so that the dearest link counts most.",
+    ),
+)
 
 # Choosing what to show must not run the comparison again. A scenario is frozen, so it can be its own key.
 _compare_methods = lru_cache(maxsize=4)(compare_one.compare_for_one)
@@ -40,7 +48,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _show_least_total(scenario: Scenario) -> None:
-    start = st.sidebar.selectbox("Start from", ["The center of gravity", "A far corner"])
+    start = st.sidebar.selectbox("Start from", ["A far corner", "The center of gravity"])
     shown = st.sidebar.pills(
         "Methods",
         compare_one.ONE_SWITCH_METHODS,
@@ -48,42 +56,58 @@ def _show_least_total(scenario: Scenario) -> None:
         default=compare_one.ONE_SWITCH_METHODS,
         format_func=lambda name: METHODS[name].title,
     )
+    with st.spinner(WARMING_UP):
+        comparison = _compare_methods(scenario, start == "A far corner")
+    shown = [name for name in compare_one.ONE_SWITCH_METHODS if name in shown]
     _show_results(
-        _compare_methods(scenario, start == "A far corner"),
-        [name for name in compare_one.ONE_SWITCH_METHODS if name in shown],
+        comparison,
+        shown,
         "Newton (the default)",
+        [(METHODS[name].title, METHODS[name].summary) for name in ("newton", *shown)],
         "Each method places one switch for the plain sum of weight times distance, whatever the plan's "
         "settings, and stops at a step under a millionth of the sites' extent. "
-        "An iteration of Aitken's takes two Weiszfeld steps. "
+        "Each has run once before it is timed. "
         "Only the default is compiled, so its time is not a like-for-like comparison.",
     )
 
 
 def _show_minimax(scenario: Scenario) -> None:
-    comparison = _compare_minimax(scenario)
+    with st.spinner(WARMING_UP):
+        comparison = _compare_minimax(scenario)
     _show_results(
         comparison,
         list(comparison.runs),
         "Exact minimax point",
-        "The cost here is that of the dearest link. Chen approximates its least value by making the sum of "
-        "every link's cost to the power N least. A higher power comes closer, and takes more iterations.",
+        _MINIMAX,
+        "The cost here is that of the dearest link. A higher power comes closer to its least value, and "
+        "takes more iterations.",
     )
 
 
-def _show_results(comparison: OneSwitchComparison, shown: list[str], exact: str, explanation: str) -> None:
+def _show_results(
+    comparison: OneSwitchComparison,
+    shown: list[str],
+    exact: str,
+    summaries: Sequence[tuple[str, str]],
+    explanation: str,
+) -> None:
     if comparison.plan.cost == 0:
         words = "A switch on the only site that costs anything is free, so there is nothing to compare."
         st.info(comparison.plan.scenario.reword(words))
         return
     palette, scenario = DARK if st.context.theme.type == "dark" else LIGHT, comparison.plan.scenario
     figures = (
-        paths_figure(comparison, shown, palette, close=st.sidebar.toggle("Zoom to the paths", True)),
+        paths_figure(comparison, shown, palette, st.sidebar.radio("Zoom to", VIEWS)),
         error_figure(comparison, shown, palette, long_runs=scenario.cost_model.minimax),
     )
     for column, figure in zip(st.container(key="method-charts").columns([3, 2]), figures, strict=True):
         column.plotly_chart(figure, height=_CHART_HEIGHT, config=CHART_TOOLS)
     st.dataframe(_table(comparison, shown, exact), hide_index=True, height="content")
-    notes = [scenario.reword(explanation), "Drag a box to zoom, double-click to go back."]
+    explain_methods(scenario, summaries)
+    notes = [
+        scenario.reword(explanation),
+        "The numbers on a path count its steps. Drag a box to zoom, double-click to go back.",
+    ]
     if scenario.metric.curved:
         notes.append("The methods run on the plane that keeps distances from the best position true.")
     if scenario.sites.geographic:

@@ -13,7 +13,7 @@ from starsite.model.methods import METHODS
 from starsite.model.results.compare_several import SeveralComparison
 from starsite.model.scenario import Scenario
 from starsite.planning.papers.compare_several import MOST_TURNS, compare_for_several, methods_for
-from starsite.ui.methods.common import CHART_TOOLS, choose_sites, progress_bar
+from starsite.ui.methods.common import CHART_TOOLS, WARMING_UP, choose_sites, explain_methods, progress_bar
 from starsite.ui.state.workspace import Workspace
 
 _MOST_SWITCHES = 50
@@ -45,7 +45,8 @@ def _compare(scenario: Scenario, switches: int, methods: list[str]) -> SeveralCo
     """The page runs again whenever the plan behind it changes, and the comparison need not."""
     asked, place = (scenario, switches, methods), st.empty()
     if st.session_state.get("comparison", (None,))[0] != asked:
-        st.session_state.comparison = asked, compare_for_several(*asked, progress_bar(place))
+        with st.spinner(WARMING_UP):
+            st.session_state.comparison = asked, compare_for_several(*asked, progress_bar(place))
         place.empty()
     comparison: SeveralComparison = st.session_state.comparison[1]
     return comparison
@@ -63,13 +64,16 @@ def _show_comparison(comparison: SeveralComparison) -> None:
         )
         return
     palette = DARK if st.context.theme.type == "dark" else LIGHT
-    st.plotly_chart(paths_figure(comparison, palette), height=420, config=CHART_TOOLS)
+    close = st.sidebar.toggle("Zoom to the paths", True)
+    st.plotly_chart(paths_figure(comparison, palette, close=close), height=460, config=CHART_TOOLS)
     st.dataframe(_table(comparison), hide_index=True, height="content")
+    methods = [METHODS[name] for name in comparison.entries]
+    explain_methods(comparison.scenario, [(method.title, method.summary) for method in methods])
     notes = [
         "The methods place the switches for the plain sum of weight times distance, whatever the plan's "
         "settings. A line follows a switch to where it ends; for Drezner's method and the rotations, through "
         "each best split so far. An iteration places all the switches once. The thin lines are the links "
-        "of the cheapest plan."
+        "of the cheapest plan. Each method has run once before it is timed."
     ]
     if comparison.scenario.metric.curved:
         notes.append("The papers' methods run on a plane fitted to the sites; the table has true costs.")

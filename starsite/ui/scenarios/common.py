@@ -20,6 +20,7 @@ from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind_click
 
 MOST_LISTED = 1_000
+DOT = "\N{BLACK CIRCLE}"
 MAP_HEIGHT = "max(340px, 100vh - 400px)"
 
 _GLANCE = 0.5  # seconds; a small study is drawn once, finished
@@ -98,10 +99,14 @@ def show_figures(*figures: tuple[str, str, str]) -> None:
     st.html(f'<div class="figures">{cells}</div>')
 
 
-def show_key(*entries: tuple[style.Color, str]) -> None:
-    dot = '<span><i style="background: {}"></i>{}</span>'
-    dots = "".join(dot.format(style.css_color(color), style.escape_html(words)) for color, words in entries)
-    st.html(f'<div class="map-key">{dots}</div>')
+def show_key(*entries: tuple[str, style.Color, str]) -> None:
+    """Each is a symbol, its color and what it means."""
+    entry = '<span><b aria-hidden="true" style="color: {}">{}</b> {}</span>'
+    key = "".join(
+        entry.format(style.css_color(color), symbol, style.escape_html(words))
+        for symbol, color, words in entries
+    )
+    st.html(f'<div class="map-key">{key}</div>')
 
 
 def show_table(

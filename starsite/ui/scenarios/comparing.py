@@ -117,9 +117,16 @@ def _maps(workspace: Workspace, before: Plan, after: Plan, comparison: Compariso
     ):
         scene = change_scene(plan, rates(plan.scenario), comparison.rows[comparison.changed, side], other)
         with column:
-            show_map(workspace, scene, key=f"compare-map-{side}", height=_MAP_HEIGHT, opening=opening)
+            show_map(
+                workspace,
+                scene,
+                key=f"compare-map-{side}",
+                height=_MAP_HEIGHT,
+                opening=opening,
+                group="compare",
+            )
     if len(comparison.changed):
-        common.show_key((CHANGED, "Its link moves, and must be ordered anew"))
+        common.show_key((common.DOT, CHANGED, "Its link moves, and must be ordered anew"))
     warnings = {"Baseline": before.warnings, "Alternative": after.warnings}
     if after.migration and after.migration.today is before:
         warnings["Baseline"] += after.migration.breaches

@@ -208,11 +208,9 @@ def _table(found: Sweep, current: int | None, within: float | None) -> None:
     }
     if any(plan.breakdown["access"] != plan.cost for plan in plans):
         costs["Access links"] = [plan.breakdown["access"] for plan in plans]
-    paybacks = {}
-    if on_one_scale(found) and scenario.baseline.today:
-        costs["Saving over today"] = [plan.migration.saving if plan.migration else None for plan in plans]
-        figures = [summary and summary.figure("payback") for summary in map(today_summary, plans)]
-        paybacks = {"Payback": [figure.text if figure else "" for figure in figures]} if any(figures) else {}
+    savings, paybacks = returns.against_today(found, plans)
+    if savings:
+        costs[returns.SAVING] = savings
     lengths = {
         "Average distance": [mean_distance(plan) for plan in plans],
         "Longest link": [plan.network.links.distance.max() for plan in plans],
@@ -237,7 +235,7 @@ def _table(found: Sweep, current: int | None, within: float | None) -> None:
         {
             scenario.reword("Switches"): counts,
             **costs,
-            **paybacks,
+            **({returns.PAYBACK: paybacks} if paybacks else {}),
             **near,
             **lengths,
             "Proven within": gaps,

@@ -13,6 +13,7 @@ from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.report.formats import output_formats
+from starsite.report.sections.studies import number_section
 from starsite.ui.scenarios import saved
 from starsite.ui.scenarios.differences import differences
 from starsite.ui.scenarios.questions import evidence_for
@@ -127,3 +128,13 @@ def test_the_plan_page_the_scenarios_page_and_the_report_give_the_same_figures()
             assert summary.figure(figure).text in words
         assert "€100" in words
     assert set(re.findall(r"Average (?:link|distance) ([\d.]+) units", report)) == {"7.5"}
+
+
+def test_the_reports_numbers_have_the_pages_saving_and_payback():
+    table = Page(workspace := workspace_of(), COUNTS).table("Payback")
+    plan = workspace.current_plan()
+    (report,) = number_section(plan, evidence_for(workspace, plan).sweep, None).tables
+    columns = {column.head: column.cells for column in report.columns}
+    assert columns["Saving over today"][1] == "€60.00"
+    assert columns["Saving over today"] == [*map(plan.scenario.measure.format, table["Saving over today"])]
+    assert columns["Payback"] == table["Payback"].tolist()

@@ -175,7 +175,7 @@ def test_saved_scenarios_come_back_to_their_visitor_alone():
 
 def test_failures_give_what_is_cut_off_and_what_rehoming_costs():
     page = Page(workspace_of(switches=2), FAILURES)
-    assert "The worst failure is Switch 1: it cuts off 2 sites and 80.0% of the load." in page.words
+    assert "The most load is lost if switch 1 fails: it cuts off 2 sites and 80.0% of the load." in page.words
     # A and B's three circuits run 100 further to C, or C's one runs 100 to B.
     assert page.table("Switch")["Re-homing (a month)"].tolist() == pytest.approx([2800, 700])
     assert page.table("Outcome")["Site"].tolist() == ["B", "A"]
@@ -188,9 +188,11 @@ def test_a_large_failure_map_is_thinned_and_keeps_the_few_sites_cut_off():
     points = np.vstack([np.random.default_rng(0).random((6000, 2)), [(1e5, 0), (1e5, 1)]])
     plan = api.plan(Sites.at(points, geographic=False), switches=2, proof=False)
     scene = failure_scene(plan, np.ones(len(points)), failures(plan, lambda _: None)[1])
-    dots = scene.deck.layers[-1].data
+    dots, crosses = (layer.data for layer in scene.deck.layers[-2:])
     assert len(dots) < 3_010
-    assert [dot["position"] for dot in dots if tuple(dot["color"]) == CUT_OFF] == [[1e5, 0], [1e5, 1]]
+    assert [cross["position"] for cross in crosses] == [[1e5, 0], [1e5, 1]]
+    assert {cross["symbol"] for cross in crosses} == {CUT_OFF.symbol}
+    assert scene.markers[1].name.startswith("Failed: ")
 
 
 def test_demand_that_cannot_outweigh_the_heaviest_site_loses_nothing_and_a_tight_capacity_breaks():
