@@ -11,6 +11,8 @@ from starsite.ui.surface.page import (
     show_figures,
     surface_of,
 )
+from starsite.ui.surface.state import page_state
+from starsite.ui.surface.trial import current_trial, follow_clicks, show_trial
 from starsite.ui.widgets.frame import frame
 
 workspace = frame("Cost surface")
@@ -19,8 +21,12 @@ if plan is None:
     explain_no_plan(workspace)
     st.stop()
 
-view = choose_view()
-surface = surface_of(plan, choose_switch(plan))
+state = page_state()
+view = choose_view(workspace, state)
+surface = surface_of(plan, choose_switch(workspace, state, plan))
+trial = current_trial(workspace, state, plan, surface)
 show_figures(plan, surface)
+show_trial(workspace, state, plan, surface, trial)
 show_chart(plan, surface, view)
+follow_clicks(workspace, state, plan, surface, trial)
 explain_surface(plan, surface, view)

@@ -1,9 +1,12 @@
+import re
+
 from playwright.sync_api import expect
 
 
 def test_the_page_shows_the_sample_each_switch_of_another_and_what_to_do_without_sites(page, app_url):
     page.goto(f"{app_url}/cost_surface")
     check_both_views_of_the_sample(page)
+    check_a_click_tries_the_switch_and_keeping_it_can_be_undone(page)
     check_another_switch_has_its_own_best_position(page)
     check_the_advice_without_sites(page)
 
@@ -18,6 +21,22 @@ def check_both_views_of_the_sample(page):
     expect(page.locator(".scatterlayer").get_by_text("Denver")).to_be_visible()
     page.locator(".scatterlayer .point").last.hover(force=True)
     expect(page.locator(".hoverlayer")).to_contain_text("$232,763 a month")
+
+
+def check_a_click_tries_the_switch_and_keeping_it_can_be_undone(page):
+    name = page.locator(".scatterlayer").get_by_text("Denver").bounding_box()
+    page.mouse.move(name["x"] + name["width"] / 2, name["y"] - 12)
+    expect(page.locator(".hoverlayer")).to_contain_text(re.compile(r"(Near|mi from) .*above the best"))
+    page.mouse.down()
+    page.mouse.up()
+    trial = page.locator(".st-key-trial")
+    expect(trial).to_contain_text("than the plan")
+    extra = re.search(r"(\$[\d,]+) a month more", trial.inner_text())[1]
+
+    page.get_by_role("button", name="Keep it here").click()
+    expect(page.locator(".figures")).to_contain_text(f"Where it stands+{extra}")
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator(".figures")).to_contain_text("At the center of gravity")
 
 
 def check_another_switch_has_its_own_best_position(page):

@@ -23,7 +23,6 @@ from starsite.planning.whatif.window import box_around
 
 _BAND_OPACITY = 0.13
 _BARRED_COLOR = (214, 60, 60)
-_GRAVITY_COLOR = (124, 136, 154)
 _HATCH_LINES = 220
 _MARGIN = 1.0  # of the sites' extent, so that the hatching fills a wide map
 _FARTHEST_NORTH = 85.0  # where the map ends
@@ -47,24 +46,19 @@ def cost_layers(plan: Plan, switch: int) -> Limits:
 
 
 def gravity_layers(plan: Plan) -> Limits:
-    """A diamond at the center of gravity of each new switch's sites. Nothing is priced."""
+    """A dot at the center of gravity of each new switch's sites. Nothing is priced."""
     drawn, scenario, positions = Limits(), plan.scenario, gravity_positions(plan)
     moved = np.flatnonzero((positions != plan.network.positions).any(axis=1))
     if not len(moved):
         return drawn
     layer = pydeck.Layer(
-        "ColumnLayer",
+        "ScatterplotLayer",
         records(id=np.arange(len(moved)), position=positions[moved]),
         id="gravity",
         get_position="position",
-        disk_resolution=4,
-        extruded=False,
-        stroked=True,
-        radius=7,
+        get_radius=6,
         radius_units=_PIXELS,
-        line_width_units=_PIXELS,
-        get_fill_color=list(_GRAVITY_COLOR),
-        get_line_color=[255, 255, 255],
+        get_fill_color=list(style.NEUTRAL_COLOR),
         pickable=True,
     )
     tips = [
@@ -78,7 +72,7 @@ def gravity_layers(plan: Plan) -> Limits:
         ]
         for switch in moved
     ]
-    drawn.add(layer, tips, LegendEntry("none", "◆ Center of gravity"))
+    drawn.add(layer, tips, LegendEntry("gravity", "Center of gravity"))
     return drawn
 
 
@@ -147,7 +141,7 @@ def _add_barred(drawn: Limits, plan: Plan, switch: int) -> None:
         get_color=[*_BARRED_COLOR, 85],
         width_units=_PIXELS,
     )
-    drawn.add(layer, [], LegendEntry("zone", "Hatched: barred by the rules"))
+    drawn.add(layer, [], LegendEntry("hatch", "Barred by the rules"))
 
 
 def _add_price_tags(drawn: Limits, plan: Plan, switch: int, places: list[PricedPosition]) -> None:

@@ -64,7 +64,7 @@ def draw_limits(scenario: Scenario, allowed: Locations | None, plan: Plan | None
     listed = rules.candidates or allowed
     if listed:
         drawn = _drawn_places(scenario, listed)
-        kind = _kind_of_place(scenario)
+        kind = kind_of_place(scenario)
         if len(drawn) < len(listed):
             kind += f" (the nearest {len(drawn):,})"
         limits.add(
@@ -75,7 +75,7 @@ def draw_limits(scenario: Scenario, allowed: Locations | None, plan: Plan | None
     return limits
 
 
-def _kind_of_place(scenario: Scenario) -> str:
+def kind_of_place(scenario: Scenario) -> str:
     rules = scenario.rules
     return "Candidate" if rules.candidates else "Data-center market" if rules.metros else "Allowed city"
 
@@ -195,7 +195,7 @@ def _place_layer(
         stroked=True,
         pickable=True,
     )
-    kind = _kind_of_place(scenario)
+    kind = kind_of_place(scenario)
     states = np.where(used, "used", np.where(usable, "not used", "where building is not allowed"))
     tips = [
         [name, f"{kind}, {state}", *_describe_terms(scenario, terms)]

@@ -1,5 +1,6 @@
 """The cost surface in 3D, and from above as contours."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,31 +10,35 @@ from scipy.interpolate import RegularGridInterpolator
 
 from starsite.figures.surface.axes import MapAxes, joined, line_style
 from starsite.figures.surface.bands import Band, cost_bands
+from starsite.figures.surface.barred import BarredShapes
 from starsite.figures.surface.marks import Marks, surface_marks
 from starsite.figures.surface.palette import LIGHT, Palette
+from starsite.figures.surface.tips import ground_tips
 from starsite.model.checks import Floats
-from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Surface
 
 # Lines and marks float this share of the surface's height above it, or it would hide parts of them.
-_LINE_LIFT = 0.006
+_SHEET_LIFT = 0.004
+_LINE_LIFT = 0.008
 _MARK_LIFT = 0.035
+_TRIED_LIFT = 0.08
 _RANK_LIFT = 0.015  # more for each later kind of mark, so that no site hides the best position
 # The share of the area, south to north, that a name covers. Seen at a slant, it covers more.
 _NAME_HEIGHT_FLAT = 0.05
 _NAME_HEIGHT_3D = 0.12
+_LIGHTING = {"ambient": 0.72, "diffuse": 0.32, "specular": 0, "fresnel": 0}
+_BARRED = "Barred by the rules"
+_TRIED_COLOR = "#12b886"
 
 
 def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
     """The total cost as a landscape, with the map and the contours draped over it."""
-    bands = cost_bands(surface, plan.scenario)
-    heights = surface.costs ** (1 / plan.scenario.cost_model.root)
-    height_at = RegularGridInterpolator((surface.y, surface.x), heights, bounds_error=False)
+    barred = BarredShapes.of(surface)
+    bands, heights = _allowed_bands(plan, surface, barred), _heights(plan, surface)
 
     def draped(positions: Floats, lift: float) -> dict[str, Floats]:
-        x, y = positions.T
-        return {"x": x, "y": y, "z": height_at((y, x)) + lift * np.ptp(heights)}
+        return {"x": positions[:, 0], "y": positions[:, 1], "z": _above(surface, heights, positions, lift)}
 
     figure = go.Figure(
         go.Surface(
@@ -43,12 +48,25 @@ def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
             surfacecolor=_band_heights(surface, bands),
             cmin=0,
             cmax=len(bands) + 1,
-            lighting={"ambient": 0.72, "diffuse": 0.32, "specular": 0, "fresnel": 0},
+            lighting=_LIGHTING,
             contours={axis: {"highlight": False} for axis in "xyz"},
             **_key(surface, bands, palette),
-            **_cost_tips(plan, surface),
+            text=ground_tips(plan, surface),
+            hoverinfo="text",
         )
     )
+    if surface.barred:
+        corners, triangles = barred.triangles()
+        figure.add_mesh3d(
+            **draped(corners, _SHEET_LIFT),
+            **dict(zip("ijk", triangles.T, strict=True)),
+            color=palette.barred,
+            lighting=_LIGHTING | {"ambient": 0.95, "diffuse": 0.05},
+            hoverinfo="skip",
+        )
+        strokes = joined(barred.hatching(_axes(plan, surface).degree_width) + barred.rings())
+        look = line_style(palette.hatching, 2) | {"name": _BARRED, "showlegend": True}
+        figure.add_scatter3d(**draped(strokes, _LINE_LIFT), **look)
     edges = [edge for band in bands for edge in band.edges]
     for lines, color in ((_axes(plan, surface).coasts(), palette.coast), (edges, palette.contour)):
         figure.add_scatter3d(**draped(joined(lines), _LINE_LIFT), **line_style(color, 1.5))
@@ -65,7 +83,7 @@ def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
         places = draped(marks.positions, _MARK_LIFT + rank * _RANK_LIFT)
         figure.add_scatter3d(**places, **style | {"mode": "markers"})
         # Names are laid over the picture, since inside it a slope would cut through them.
-        look = {"showarrow": False, "yshift": 13, "font": style["textfont"]}
+        look = {"showarrow": False, "yshift": -14 if marks.below else 13, "font": style["textfont"]}
         names += [
             {axis: places[axis][row] for axis in "xyz"} | {"text": label, **look}
             for row, label in enumerate(marks.labels or ())
@@ -76,7 +94,8 @@ def surface_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
 
 def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go.Figure:
     """The same landscape from above."""
-    bands = cost_bands(surface, plan.scenario)
+    barred = BarredShapes.of(surface)
+    bands = _allowed_bands(plan, surface, barred)
     colors = _colors(bands, palette)
     figure = go.Figure(
         go.Heatmap(
@@ -87,12 +106,18 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
             zmin=0,
             zmax=len(bands) + 1,
             **_key(surface, bands, palette),
-            **_cost_tips(plan, surface),
+            text=ground_tips(plan, surface),
+            hoverinfo="text",
         )
     )
     for band, color in reversed(list(zip(bands, colors, strict=False))):
         x, y = joined(band.rings).T
         figure.add_scatter(x=x, y=y, fill="toself", fillcolor=color, **line_style(color, 0))
+    if surface.barred:
+        x, y = joined(barred.rings()).T
+        hatched = {"shape": "/", "bgcolor": palette.barred, "fgcolor": palette.hatching, "solidity": 0.12}
+        look = line_style(palette.hatching, 1) | {"name": _BARRED, "showlegend": True}
+        figure.add_scatter(x=x, y=y, fill="toself", fillpattern=hatched, **look)
     edges = [edge for band in bands for edge in band.edges]
     for lines, color, width in (
         (_axes(plan, surface).coasts(), palette.coast, 0.6),
@@ -111,6 +136,33 @@ def contour_figure(plan: Plan, surface: Surface, palette: Palette = LIGHT) -> go
     ]
     figure.update_layout(annotations=_contour_labels(surface, bands, named, palette))
     return figure.update_layout(_layout(), **_axes(plan, surface).from_above(), hoverdistance=6)
+
+
+def with_trial_mark(figure: go.Figure) -> go.Figure:
+    """The figure with an empty mark, which the browser puts on the place that is tried."""
+    flat = figure.data[0].type == "heatmap"
+    marker = {"size": 16 if flat else 8, "color": _TRIED_COLOR, "line": {"color": LIGHT.ink, "width": 2}}
+    look = {"meta": "tried", "mode": "markers", "marker": marker, "hoverinfo": "skip", "showlegend": False}
+    return figure.add_scatter(x=[], y=[], **look) if flat else figure.add_scatter3d(x=[], y=[], z=[], **look)
+
+
+def mark_height(plan: Plan, surface: Surface, position: Floats) -> float:
+    """Where a mark at this position floats in the 3D view."""
+    return float(_above(surface, _heights(plan, surface), position[None], _TRIED_LIFT)[0])
+
+
+def _heights(plan: Plan, surface: Surface) -> Floats:
+    return np.asarray(surface.costs ** (1 / plan.scenario.cost_model.root))
+
+
+def _above(surface: Surface, heights: Floats, positions: Floats, lift: float) -> Floats:
+    # Rounding can put a point of the view's own edge just outside it.
+    height_at = RegularGridInterpolator((surface.y, surface.x), heights, bounds_error=False, fill_value=None)
+    return np.asarray(height_at(positions[:, ::-1]) + lift * np.ptp(heights))
+
+
+def _allowed_bands(plan: Plan, surface: Surface, barred: BarredShapes) -> list[Band]:
+    return [replace(band, edges=barred.outside(band.edges)) for band in cost_bands(surface, plan.scenario)]
 
 
 def _axes(plan: Plan, surface: Surface) -> MapAxes:
@@ -191,27 +243,13 @@ def _key(surface: Surface, bands: list[Band], palette: Palette) -> dict[str, Any
     }
 
 
-def _cost_tips(plan: Plan, surface: Surface) -> dict[str, Any]:
-    """An amount is quoted only from exact costs; merged sites give a rounded share alone."""
-    measure, best = plan.scenario.measure, surface.best.cost
-
-    def tip(cost: float) -> str:
-        lines = [measure.describe(cost)] if surface.exact else []
-        if best > 0:
-            excess = format_share(max(cost / best - 1, 0))
-            lines.append(f"{'' if surface.exact else 'About '}{excess} above the best")
-        return "<br>".join(lines)
-
-    return {"text": [[tip(cost) for cost in row] for row in surface.costs.tolist()], "hoverinfo": "text"}
-
-
 def _mark_style(marks: Marks, palette: Palette) -> dict[str, Any]:
     return {
         "name": marks.name,
         "mode": "markers+text" if marks.labels else "markers",
         "marker": marks.marker,
         "text": marks.labels,
-        "textposition": "top center",
+        "textposition": "bottom center" if marks.below else "top center",
         "textfont": {"color": palette.ink, "size": 11},
         "hovertext": marks.tips,
         "hoverinfo": "text",

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from starsite.figures.map.rule_layers import limits_on_moving
+from starsite.figures.map.rule_layers import kind_of_place, limits_on_moving
 from starsite.figures.style import escape_html
 from starsite.figures.surface.palette import LIGHT, Palette
+from starsite.figures.surface.wording import describe_objections, short_extra
 from starsite.model.checks import Floats
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
@@ -21,6 +22,8 @@ _LETTER_WIDTH = 0.01  # as a share of the view's width
 
 _BEST_COLOR = "#f5b301"
 _OTHER_COLOR = "#e5484d"
+_PLACE_COLOR = "#966edc"
+_BARRED_COLOR = "#a9adb5"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,11 +35,16 @@ class Marks:
     marker: dict[str, Any]
     tips: list[str]
     labels: list[str] | None = None
+    below: bool = False  # where the labels go, so that a place's price and a site's name can share a spot
 
 
-def is_restricted_by_rules(plan: Plan, surface: Surface) -> bool:
-    """Whether the rules may keep a new switch from the lowest point of its surface."""
-    return surface.pinned is None and bool(limits_on_moving(plan.scenario))
+def best_names(plan: Plan, surface: Surface) -> tuple[str, str]:
+    """What to call the best position and its cost. Under rules, lower ground may be in view."""
+    if not limits_on_moving(plan.scenario):
+        return "Best position", "Lowest total cost"
+    if surface.pinned is None or surface.best.objections:
+        return "Planned position", "Cost of the plan"
+    return "Best allowed position", "Lowest allowed cost"
 
 
 def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: float) -> list[Marks]:
@@ -46,11 +54,17 @@ def surface_marks(plan: Plan, surface: Surface, palette: Palette, name_height: f
         names = [escape_html(plan.network.names[switch]) for switch in surface.neighbors]
         legend = plan.scenario.reword("Other switches")
         marks.append(Marks(legend, surface.neighbor_positions, _marker("square", 11, "#7c889a"), names))
+    marks += _places(plan, surface, name_height)
+    barred = surface.gravity is not None and surface.gravity.objections
     spots = [
-        ("Center of gravity", surface.gravity, _marker("diamond", 13, _OTHER_COLOR)),
+        (
+            "Center of gravity" + (" (not allowed)" if barred else ""),
+            surface.gravity,
+            _marker("diamond", 13, _BARRED_COLOR if barred else _OTHER_COLOR),
+        ),
         ("Where it stands", surface.pinned, _marker("square", 13, _OTHER_COLOR)),
         (
-            "Planned position" if is_restricted_by_rules(plan, surface) else "Best position",
+            best_names(plan, surface)[0],
             surface.best,
             _marker("circle", 16, _BEST_COLOR),
         ),
@@ -67,10 +81,33 @@ def _marker(symbol: str, size: float | Floats, color: str, edge: str = LIGHT.ink
 
 
 def _cost_tip(plan: Plan, surface: Surface, spot: PricedPosition) -> str:
-    amount, best = plan.scenario.measure.describe(spot.cost), surface.best.cost
-    return (
-        f"{amount}<br>{format_share(spot.cost / best - 1)} above the best" if 0 < best < spot.cost else amount
-    )
+    scenario, best = plan.scenario, surface.best.cost
+    if spot.objections and spot is not surface.pinned:
+        return escape_html(describe_objections(scenario, spot.objections))
+    amount = scenario.measure.describe(spot.cost)
+    if not 0 < best < spot.cost * (1 - 1e-9):
+        return amount
+    share = format_share(spot.cost / best - 1)
+    return f"{amount}<br>{short_extra(plan, spot.cost - best)}, {share} above the best"
+
+
+def _places(plan: Plan, surface: Surface, name_height: float) -> list[Marks]:
+    """The listed places. The cheapest carry their extra cost, as far as there is room."""
+    marks, kind = [], kind_of_place(plan.scenario)
+    for barred in (True, False):
+        places = [place for place in surface.places if bool(place.objections) == barred]
+        if not places:
+            continue
+        positions = np.array([place.position for place in places])
+        tips = [f"<b>{escape_html(place.name)}</b><br>{_cost_tip(plan, surface, place)}" for place in places]
+        if barred:
+            marks.append(Marks(f"{kind}, not allowed", positions, _marker("circle", 11, _BARRED_COLOR), tips))
+            continue
+        prices = [short_extra(plan, place.cost - surface.best.cost) for place in places]
+        priced = _with_room(surface, positions, prices, name_height)
+        labels = [f"<b>{escape_html(price)}</b>" if row in priced else "" for row, price in enumerate(prices)]
+        marks.append(Marks(kind, positions, _marker("circle", 13, _PLACE_COLOR), tips, labels, below=True))
+    return marks
 
 
 def _sites(plan: Plan, surface: Surface, palette: Palette, name_height: float) -> Marks:

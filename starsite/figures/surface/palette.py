@@ -10,6 +10,8 @@ class Palette:
     contour: str
     coast: str
     grid: str  # opaque, since WebGL draws a see-through grid differently on each background
+    barred: str  # ground that the rules bar
+    hatching: str
 
 
 LIGHT = Palette(
@@ -18,6 +20,8 @@ LIGHT = Palette(
     contour="#2a62b0",
     coast="#7d8ca3",
     grid="#d5dbe4",
+    barred="#dedcdb",
+    hatching="#c98f8c",
 )
 DARK = Palette(
     ramp=("#3f92f5", "#2c6fc9", "#25528f", "#233c60", "#232e40"),
@@ -25,4 +29,6 @@ DARK = Palette(
     contour="#8dbdf7",
     coast="#8593a8",
     grid="#303a49",
+    barred="#38373b",
+    hatching="#8a5558",
 )

@@ -35,7 +35,7 @@ def barred_ground(plan: Plan, switch: int, box: Floats) -> dict[Objection, shape
             [translate(zone, turn) for zone in zones for turn in turns]
         )
     if rules.on_land and scenario.sites.geographic and listed_places(scenario) is None:
-        land = [translate(_land() & translate(frame, -turn), turn) for turn in turns]
+        land = [translate(translate(frame, -turn) & _land(), turn) for turn in turns]
         ground[Objection.WATER] = frame - shapely.union_all(land)
     if scenario.reach is not None and len(captive := captive_sites(plan, switch)):
         ground[Objection.of_reach(scenario)] = frame - _within_reach(plan, switch, captive, box)
@@ -116,7 +116,8 @@ def _level_set(
     if geographic:
         core *= scenario.metric.meters / _METERS_PER_DEGREE
     step = np.maximum(core / ground_scale(center, geographic), 1e-9 * (box[1] - box[0]))
-    lines = center + step * np.sinh(np.linspace(*np.arcsinh((box - center) / step), _GRID_LINES))
+    low, high = np.arcsinh((box - center) / step)
+    lines = center + step * np.sinh(np.linspace(low, high, _GRID_LINES))
     lines[[0, -1]] = box
     x, y = lines.T
     nodes = np.stack(np.meshgrid(x, y), axis=-1)

@@ -61,7 +61,7 @@ def _without_barred(plan: Plan, switch: int, areas: list[Area]) -> list[shapely.
         return whole
     ground = barred_ground(plan, switch, shapely.total_bounds(whole).reshape(2, 2))
     barred = shapely.union_all(list(ground.values()))
-    return [area.buffer(0) - barred for area in whole] if ground else whole
+    return [shapely.buffer(area, 0) - barred for area in whole] if ground else whole
 
 
 def _areas(move: Move, center: Floats, best: float, limits: list[float]) -> list[Area]:

@@ -48,13 +48,13 @@ def objections(plan: Plan, switch: int, positions: Floats, *, towns: bool = Fals
         found[Objection.of_reach(scenario)] = out
     if rules.min_separation:
         apart = scenario.metric.lengths(network.positions[partners(plan, switch)], positions[:, None])
-        found[Objection.SEPARATION] = (apart < rules.min_separation * (1 - LENIENCE)).any(axis=1)
+        found[Objection.SEPARATION] = np.asarray((apart < rules.min_separation * (1 - LENIENCE)).any(axis=1))
     return found
 
 
 def allowed_at(plan: Plan, switch: int, positions: Floats, *, towns: bool = False) -> Flags:
     broken = objections(plan, switch, positions, towns=towns).values()
-    return ~np.any([np.zeros(len(positions), np.bool_), *broken], axis=0)
+    return np.asarray(~np.any([np.zeros(len(positions), np.bool_), *broken], axis=0))
 
 
 def _out_of_reach(plan: Plan, switch: int, positions: Floats, reach: float) -> Flags:

@@ -10,9 +10,8 @@ from starsite.figures.style import format_count
 from starsite.model.facility import DEFAULT_FACILITY, reword
 from starsite.model.formatting import format_share
 from starsite.model.plan import Network, Plan
-from starsite.model.results.surface import Region
 from starsite.planning.evaluate.warnings import close_backups
-from starsite.planning.whatif import alternatives, near_optimal
+from starsite.planning.whatif import alternatives
 from starsite.ui.state.planner import Status
 
 Options = ParamSpec("Options")
@@ -45,16 +44,6 @@ gravity_cost = remembered(alternatives.gravity_cost)
 best_cities = remembered(alternatives.best_cities)
 cost_layers = remembered(cost_map.cost_layers)
 gravity_layers = remembered(cost_map.gravity_layers)
-
-
-@remembered
-def near_best_regions(plan: Plan) -> list[Region]:
-    switches = range(len(plan.network.names))
-    return [
-        each
-        for switch in switches
-        for each in near_optimal.near_best_regions(plan, switch, (0.01, 0.02, 0.05))
-    ]
 
 
 @remembered

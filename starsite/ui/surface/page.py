@@ -1,20 +1,26 @@
 """The parts of the Cost surface page."""
 
+from functools import partial
+from pathlib import Path
+
+import plotly.graph_objects as go
 import streamlit as st
 
 from geo import outlines, places
 from starsite.figures.style import escape_html, escape_markdown, format_position
-from starsite.figures.surface.charts import contour_figure, surface_figure
-from starsite.figures.surface.marks import is_restricted_by_rules
-from starsite.figures.surface.palette import DARK, LIGHT
+from starsite.figures.surface.charts import contour_figure, surface_figure, with_trial_mark
+from starsite.figures.surface.marks import best_names
+from starsite.figures.surface.palette import DARK, LIGHT, Palette
+from starsite.figures.surface.wording import describe_objections, short_extra
 from starsite.model.formatting import format_share
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Surface
 from starsite.planning.whatif.move import keeps_allocation
 from starsite.planning.whatif.surface import cost_surface
 from starsite.ui.plan.advice import remembered
-from starsite.ui.plan.rules.summary import what_if_note
 from starsite.ui.state.workspace import Workspace
+from starsite.ui.surface.state import SurfacePageState
+from starsite.ui.widgets.binding import bind
 
 _VIEWS = {"3D": surface_figure, "Contours": contour_figure}
 _CHART_TOOLS = {
@@ -22,11 +28,6 @@ _CHART_TOOLS = {
     "modeBarButtons": [["toImage"]],
     "toImageButtonOptions": {"filename": "cost-surface", "scale": 2},
 }
-
-# The chart takes the height that the title, the figures and the caption leave.
-_CHART_HEIGHT = """<style>
-[class*="st-key-surface-"] { flex: none; height: max(24rem, 100vh - 15.5rem); }
-</style>"""
 
 # Changing the view must not price the grid again.
 surface_of = remembered(cost_surface)
@@ -40,37 +41,49 @@ def explain_no_plan(workspace: Workspace) -> None:
     st.page_link("app.py", label="Go to the plan", icon=":material/arrow_back:")
 
 
-def choose_switch(plan: Plan) -> int:
+def choose_switch(workspace: Workspace, state: SurfacePageState, plan: Plan) -> int:
     names = plan.network.names
-    if len(names) == 1:
-        return 0
-    label = plan.scenario.reword("Switch to move")
-    return st.sidebar.selectbox(label, range(len(names)), format_func=names.__getitem__)
+    if state.switch >= len(names):
+        state.switch = 0
+    if len(names) > 1:
+        st.sidebar.selectbox(
+            plan.scenario.reword("Switch to move"),
+            range(len(names)),
+            state.switch,
+            format_func=names.__getitem__,
+            **bind(
+                workspace,
+                f"surface-switch-{hash(tuple(names))}",
+                state.switch,
+                partial(setattr, state, "switch"),
+            ),
+        )
+    return state.switch
 
 
-def choose_view() -> str:
-    return st.sidebar.segmented_control("View", list(_VIEWS), default="3D", required=True, width="stretch")
+def choose_view(workspace: Workspace, state: SurfacePageState) -> str:
+    binding = bind(workspace, "surface-view", state.view, partial(setattr, state, "view"))
+    st.sidebar.segmented_control(
+        "View", list(_VIEWS), default=state.view, required=True, width="stretch", **binding
+    )
+    return state.view
 
 
 def show_figures(plan: Plan, surface: Surface) -> None:
     scenario, best = plan.scenario, surface.best
     position = format_position(best.position, scenario.sites.geographic)
-    held = is_restricted_by_rules(plan, surface)
-    where = "Planned position" if held else "Best position"
-    figures = [
-        (
-            "Cost of the plan" if held else "Lowest total cost",
-            scenario.measure.format(best.cost),
-            scenario.measure.unit,
-        )
-    ]
+    where, what = best_names(plan, surface)
+    figures = [(what, scenario.measure.format(best.cost), scenario.measure.unit)]
     for label, spot in (("At the center of gravity", surface.gravity), ("Where it stands", surface.pinned)):
-        if spot is not None:
-            extra = spot.cost - best.cost
-            sign, word = ("−", "less") if extra < -1e-9 * best.cost else ("+", "more")
-            share = f", {format_share(abs(extra) / best.cost)} {word}" if best.cost > 0 else ""
-            amount = scenario.measure.format(abs(extra) if abs(extra) > 1e-9 * best.cost else 0.0)
-            figures.append((label, sign + amount, scenario.measure.unit + share))
+        if spot is None:
+            continue
+        if spot.objections and spot is surface.gravity:
+            figures.append((label, "Not allowed", describe_objections(scenario, spot.objections[:1])))
+            continue
+        extra = spot.cost - best.cost
+        word = "less" if extra < -1e-9 * best.cost else "more"
+        share = f", {format_share(abs(extra) / best.cost)} {word}" if best.cost > 0 else ""
+        figures.append((label, short_extra(plan, extra), scenario.measure.unit + share))
     if scenario.sites.geographic:
         figures.append((f"{where} is near", places.known_towns(best.position).labels[0], position))
     else:
@@ -79,13 +92,18 @@ def show_figures(plan: Plan, surface: Surface) -> None:
         "<div><span>{}</span><b>{}</b><span>{}</span></div>".format(*map(escape_html, figure))
         for figure in figures
     )
-    st.html(f'<div class="figures" style="grid-template-columns: 1fr 1.2fr minmax(0, 2fr)">{cells}</div>')
+    st.html(f'<div class="figures" style="grid-template-columns: 1fr 1.5fr minmax(0, 1.7fr)">{cells}</div>')
 
 
 def show_chart(plan: Plan, surface: Surface, view: str) -> None:
-    figure = _VIEWS[view](plan, surface, DARK if st.context.theme.type == "dark" else LIGHT)
-    st.html(_CHART_HEIGHT)
-    st.plotly_chart(figure, key=f"surface-{view}", height="stretch", config=_CHART_TOOLS)
+    figure = _figure(plan, surface, view, DARK if st.context.theme.type == "dark" else LIGHT)
+    st.html(Path(__file__).with_name("page.css"))
+    st.plotly_chart(figure, key=f"surface-chart-{view}", height="stretch", config=_CHART_TOOLS)
+
+
+@remembered
+def _figure(plan: Plan, surface: Surface, view: str, palette: Palette) -> go.Figure:
+    return with_trial_mark(_VIEWS[view](plan, surface, palette))
 
 
 def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
@@ -110,16 +128,19 @@ def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
     if model.root != 1:
         paragraphs.append(f"Heights and percentages are those of the cost to the power 1/{model.root:g}.")
     if several:
-        relinking = "" if keeps_allocation(plan.scenario) else ", and each site links to the cheapest"
-        paragraphs.append(plan.scenario.reword(f"The other switches stay where they are{relinking}."))
-    if is_restricted_by_rules(plan, surface):
+        kept = keeps_allocation(plan.scenario)
+        relinking = "every link and trunk keeps its switch" if kept else "each site links to the cheapest"
+        paragraphs.append(plan.scenario.reword(f"The other switches stay where they are, and {relinking}."))
+    if surface.barred:
+        reasons = "; ".join(plan.scenario.reword(rule.value) for rule in surface.barred)
+        paragraphs.append(f"Hatched ground is barred by the rules: {reasons}.")
+    if surface.places:
         paragraphs.append(
-            "Percentages are above the plan's cost. Ground that is cheaper counts as the bluest."
+            "Only the listed places may be used, however low the ground between them. "
+            "Those in purple are allowed, and show what each would cost more."
         )
     if surface.gravity is not None:
         paragraphs.append("The center of gravity is the weighted average position, a common rule of thumb.")
-    if note := what_if_note(plan.scenario):
-        st.sidebar.info(note)
     st.sidebar.markdown("**How to read it**\n\n" + "\n\n".join(paragraphs))
     notes = [
         "Drag to turn, scroll to zoom." if view == "3D" else "Drag a box to zoom, double-click to go back."

@@ -6,6 +6,7 @@ from starsite.figures.surface.bands import cost_bands
 from starsite.figures.surface.charts import contour_figure, surface_figure
 from starsite.figures.surface.coasts import coasts_and_borders
 from starsite.files.samples import SAMPLES, load_sample
+from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.planning.whatif.surface import cost_surface
 
@@ -67,3 +68,35 @@ def test_longitudes_past_the_antimeridian_are_labelled_as_on_a_map():
 def test_coasts_run_on_past_the_antimeridian():
     hawaii = np.vstack(coasts_and_borders(170, 15, 210, 25))
     assert hawaii[:, 0].max() == pytest.approx(360 - 154.8, abs=0.2)
+
+
+def tip_at(figure, x, y):
+    ground = figure.data[0]
+    return ground.text[np.abs(ground.y - y).argmin()][np.abs(ground.x - x).argmin()]
+
+
+@both_views
+def test_pointing_tells_a_known_town_and_the_extra_cost(draw):
+    tip = tip_at(drawn(draw, load_sample(SAMPLES[0])), -106.65, 35.08)
+    assert "Albuquerque, NM" in tip
+    assert "+$" in tip
+
+
+@both_views
+def test_barred_ground_and_a_barred_center_of_gravity_show_no_price(draw):
+    zone = Zone("Park", (np.array([(-2, -2), (2, -2), (2, 2), (-2, 2)]),))
+    figure = drawn(draw, Sites.at([(-5, 0), (5, 0), (0, 5), (0, -5)], geographic=False), avoid=(zone,))
+    marks = named(figure)
+    assert "Barred by the rules" in marks
+    assert tip_at(figure, 0, 0).endswith("</b><br>In a no-build zone")
+    assert marks["Center of gravity (not allowed)"].hovertext[0].endswith("</b><br>In a no-build zone")
+
+
+@both_views
+def test_a_candidate_is_drawn_with_its_extra_cost(draw):
+    candidates = Locations.at([(0, 0), (0, 4)], geographic=False, names=["Mid", "<i>Up"])
+    sites = Sites.at([(-3, 0), (3, 0)], geographic=False, tiers=["T1", "T1"])
+    marks = named(drawn(draw, sites, candidates=candidates))["Candidate"]
+    # Two links of 5 in place of 3, at $7 each.
+    assert "+$28" in marks.text[1]
+    assert marks.hovertext[1].startswith("<b>&lt;i&gt;Up</b>")
