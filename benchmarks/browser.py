@@ -67,10 +67,13 @@ class _Session:
         yield "Point at a site", self.point
         yield "Click a site", self.select
         yield "Close its card", self.deselect
+        app.start_adding()
+        app.settle()
         yield "Add a site, first plan", partial(self.edit, lambda: app.click(_AT_SEA))
+        yield "Add a site, then until proven", app.settle
         yield "Undo", self.undo
         page.mouse.move(*app.pixel(_LONE_SITE))
-        yield "Zoom in", partial(self.change_view, lambda: page.mouse.wheel(0, -400))
+        yield "Zoom in", partial(self.change_view, lambda: app.zoom_by_wheel(400))
         yield "Drag a site, first plan", partial(self.edit, self.drag)
         self.undo()
         yield "Edit in the table, first plan", partial(self.edit, self.weigh)

@@ -81,6 +81,17 @@ class PlanPage:
             scale *= 512 / 360
         return box["x"] + box["width"] / 2 + across * scale, box["y"] + box["height"] / 2 - up * scale
 
+    def mode(self, name: str) -> Locator:
+        return self.map.get_by_role("button", name=name)
+
+    def start_adding(self) -> None:
+        self.map.get_by_role("button", name="Add sites", pressed=False).click()
+
+    def zoom_by_wheel(self, pixels: float) -> None:
+        self.page.keyboard.down("Control")
+        self.page.mouse.wheel(0, -pixels)
+        self.page.keyboard.up("Control")
+
     def click(self, position: Position) -> None:
         self.page.mouse.click(*self.pixel(position))
 

@@ -43,10 +43,11 @@ def colors_near(app, position, reach=3):
     return [color for _, color in image.getcolors()]
 
 
-def test_a_plane_takes_quick_clicks_keeps_names_as_text_and_shades_near_best_areas(page, app_url, tmp_path):
+def test_a_plane_takes_quick_clicks_keeps_names_as_text_and_shades_cost_bands(page, app_url, tmp_path):
     app = PlanPage(page, app_url)
     check_quick_clicks_and_awkward_names(app, page, tmp_path)
-    check_near_best_areas_shade_the_cheap_ground_alone(app, page, tmp_path)
+    check_keyboard_and_wheel(app, page, tmp_path)
+    check_cost_bands_shade_the_cheap_ground_alone(app, page, tmp_path)
 
 
 def check_quick_clicks_and_awkward_names(app, page, tmp_path):
@@ -62,6 +63,10 @@ def check_quick_clicks_and_awkward_names(app, page, tmp_path):
     page.mouse.move(*app.pixel((0, 0)))
     expect(app.map.get_by_role("tooltip")).to_contain_text(names[0])
 
+    # Until adding is turned on, a click leaves an uploaded list alone.
+    app.click((24, 20))
+    expect(app.map.locator(".notice")).to_contain_text("turn on Add sites")
+    app.start_adding()
     clicks = [(40, 30), (24, 10), (8, 15)]
     for pixel in [app.pixel(position) for position in clicks]:
         page.mouse.click(*pixel)
@@ -77,16 +82,66 @@ def check_quick_clicks_and_awkward_names(app, page, tmp_path):
     expect(app.title).to_contain_text("5 sites")
 
 
-def check_near_best_areas_shade_the_cheap_ground_alone(app, page, tmp_path):
+def check_keyboard_and_wheel(app, page, tmp_path):
+    row = tmp_path / "row.csv"
+    row.write_text("name,x,y,weight\nWest,0,0,5\nEast,30,0,1\nNorth,0,20,1\n")
+    app.open(row)
+    app.expect_cost("50")
+    keys, fitted, spoken = page.keyboard, app.view(), app.map.locator("[aria-live]")
+    app.map.get_by_role("application").focus()
+    for key in ("ArrowRight", "-"):
+        keys.press(key)
+    app.settle()
+    assert app.view()["center"][0] == pytest.approx(fitted["center"][0] + 60 / 2 ** fitted["zoom"])
+    assert app.view()["zoom"] == fitted["zoom"] - 1
+
+    # The switch goes 10 pixels toward East, and so away from West and North.
+    step = 10 / 2 ** app.view()["zoom"]
+    cost = 5 * step + 30 - step + math.hypot(step, 20)
+    for key in ("s", "Shift+ArrowRight"):
+        keys.press(key)
+    total = app.map.locator(".price div").first
+    assert float(total.text_content().split()[0]) == pytest.approx(cost, abs=0.05)
+    keys.press("Enter")
+    expect(app.map.locator(".marker.pinned")).to_have_count(1)
+    app.settle()
+    assert float(app.figure("cost").text_content()) == pytest.approx(cost, abs=0.05)
+
+    for key in ("n", "n", "Enter"):
+        keys.press(key)
+    expect(spoken).to_contain_text("East")
+    expect(app.card.get_by_label("Name")).to_be_focused()
+    keys.press("Escape")
+    expect(app.map.get_by_role("application")).to_be_focused()
+    keys.press("Delete")
+    expect(app.title).to_contain_text("2 sites")
+    app.start_adding()
+    app.map.get_by_role("application").press("a")
+    expect(app.title).to_contain_text("3 sites")
+    app.settle()
+
+    zoom, top = app.view()["zoom"], app.map.bounding_box()["y"]
+    page.mouse.move(*app.pixel((10, 10)))
+    page.mouse.wheel(0, 60)
+    page.wait_for_function(
+        "([map, top]) => map.getBoundingClientRect().y < top", arg=[app.map.element_handle(), top]
+    )
+    assert app.view()["zoom"] == zoom
+    view = app.map.get_attribute("data-view")
+    app.zoom_by_wheel(200)
+    expect(app.map).not_to_have_attribute("data-view", view)
+    assert app.view()["zoom"] > zoom
+
+
+def check_cost_bands_shade_the_cheap_ground_alone(app, page, tmp_path):
     square = tmp_path / "square.csv"
     square.write_text("x,y\n10,10\n-10,10\n-10,-10\n10,-10\n")
     app.open(square)
-    page.get_by_role("tab", name="Settings").click()
-    page.get_by_text("Show near-best areas").click()
-    expect(app.map.locator(".legend")).to_contain_text("Within 1%")
+    app.mode("Cost bands").click()
+    expect(app.map.locator(".legend")).to_contain_text("Costs up to 1%")
     app.settle()
-    # By Pythagoras these cost 0.5%, 1.5%, 3.3% and 9% more than the middle.
-    reds = [max(red for red, _, _ in colors_near(app, (-0.3, -y))) for y in (2, 3.4, 5, 8)]
+    # By Pythagoras these cost 0.5%, 1.5%, 3.3%, 6.5% and 12% more than the middle.
+    reds = [max(red for red, _, _ in colors_near(app, (-0.3, -y))) for y in (2, 3.4, 5, 7, 9.3)]
     assert reds == sorted(set(reds))
     assert reds[-1] > 245
 
@@ -102,6 +157,7 @@ def test_pacific_is_drawn_in_one_piece_over_street_tiles(page, app_url, tmp_path
     for longitude in (176, -176):
         assert any(blue - red > 100 for red, _, blue in colors_near(app, (longitude, 0.2), reach=12))
 
+    app.start_adding()
     for count, position in ((4, (175, 9)), (5, (-170, 9))):
         app.click(position)
         expect(app.title).to_contain_text(f"{count} sites")

@@ -48,6 +48,8 @@ def test_upload_click_drag_three_switches_and_the_surface(page, app_url, offices
     app = PlanPage(page, app_url)
     app.expect_cost(WAN_COST)
     expect(app.figure("proof")).to_have_text("0.001%")
+    expect(app.mode("Add sites")).to_have_attribute("aria-pressed", "true")
+    expect(app.map.locator(".gravity")).to_have_count(1)
 
     app.open(offices)
     sites = office_sites()
@@ -56,6 +58,7 @@ def test_upload_click_drag_three_switches_and_the_surface(page, app_url, offices
     page.get_by_role("radio", name="T1").click()
     page.get_by_text("Redundant", exact=True).first.click()
     app.settle()
+    app.start_adding()
     app.click(DALLAS)
     expect(app.title).to_contain_text("6 sites")
     app.settle()

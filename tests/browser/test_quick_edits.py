@@ -50,6 +50,7 @@ def test_edits_outlast_a_rerun_that_follows_at_once(page, app_url, tmp_path):
     page.evaluate("window.repeat = true")
     app.set_switches(2)
     expect(page.get_by_role("spinbutton", name="Switches")).to_have_value("2")
+    app.start_adding()
     app.click((-85, 35))
     expect(app.title).to_contain_text("4 sites")
 

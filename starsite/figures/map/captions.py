@@ -1,6 +1,5 @@
 """The words on the map: tooltips and the legend. All of it is plain text."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -25,6 +24,9 @@ class LegendEntry:
         "gauge",
         "site",
         "line",
+        "dotted",
+        "gravity",
+        "hatch",
         "pair",
         "backup",
         "area",
@@ -148,20 +150,21 @@ def switch_tips(plan: Plan) -> list[list[str]]:
     return tips
 
 
-def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEntry]:
+def legend(scenario: Scenario) -> list[LegendEntry]:
     """Entries only for what is on the map."""
     sites = scenario.sites
     if not len(sites):
         return []
-    used = set(sites.tiers)
     plain = "Plain weight" if sites.tier_names else "Link"
     size = "bandwidth" if scenario.unpriced else "price" if sites.tier_names else "weight"
     entries = [
         LegendEntry("switch", scenario.reword("Switch")),
         LegendEntry("site", f"Site, by {size}"),
     ]
-    widths = layers.tier_widths(scenario)
-    entries += [LegendEntry("line", tier or plain, width) for tier, width in widths.items() if tier in used]
+    entries += [
+        LegendEntry("dotted" if any(line.dash) else "line", tier or plain, line.width)
+        for tier, line in layers.tier_lines(scenario).items()
+    ]
     if sites.redundant.any():
         dual = scenario.rules.dual_home
         entries.append(LegendEntry("backup", "Backup link") if dual else LegendEntry("pair", "Redundant"))
@@ -171,11 +174,6 @@ def legend(scenario: Scenario, regions: Sequence[layers.Area]) -> list[LegendEnt
         entries.append(LegendEntry("existing", "Existing"))
     if Rule.CAPACITY in scenario.rules.in_force:
         entries.append(LegendEntry("gauge", "How full"))
-    shares = sorted({region.share for region in regions})
-    for depth, share in enumerate(shares):
-        opacity = 1 - (1 - layers.REGION_OPACITY) ** (len(shares) - depth)
-        percent = format_share(share, 0)
-        entries.append(LegendEntry("area", percent if depth else f"Within {percent}", opacity))
     if len(sites) + scenario.dual.sum() > (most := layers.most_links(sites)):
         entries.append(LegendEntry("none", f"{most:,} of the links are drawn"))
     return entries

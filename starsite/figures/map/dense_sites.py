@@ -1,4 +1,4 @@
-"""Sites that are too many for a record and a tooltip each, as plain arrays."""
+"""Sites as plain arrays for the browser to paint, which is much lighter than a record for each."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +23,7 @@ class DenseSites:
     names: Texts
     columns: dict[str, np.ndarray[Any, Any]]
     colors: list[Color]  # for no switch, then for each switch in turn, over and over
+    links: dict[str, Any] | None = None  # how their links look, if those are painted too
 
 
 def dense_sites_of(sites: Sites, radii: Floats, switches: Indices | None) -> DenseSites:
@@ -30,6 +31,10 @@ def dense_sites_of(sites: Sites, radii: Floats, switches: Indices | None) -> Den
     columns: dict[str, np.ndarray[Any, Any]] = {
         "position": sites.positions,
         "radius": (10 * radii).round().astype(np.uint8),  # tenths of a pixel
-        "switch": numbers.astype(np.min_scalar_type(numbers.max())),
+        "switch": smallest_integers(numbers),
     }
     return DenseSites(sites.names, columns, [NEUTRAL_COLOR, *SWITCH_COLORS])
+
+
+def smallest_integers(numbers: Indices) -> np.ndarray[Any, Any]:
+    return numbers.astype(np.min_scalar_type(numbers.max()))

@@ -1,7 +1,6 @@
 """The pydeck layers of a plan. They hold numbers only, since deck.gl would read some text as code."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 import pydeck
@@ -9,33 +8,30 @@ from pydeck.types import String
 
 from geo import geodesic
 from starsite.figures.map.dense_sites import is_dense
-from starsite.figures.style import NEUTRAL_COLOR, SWITCH_COLORS, switch_color
+from starsite.figures.style import NEUTRAL_COLOR, SWITCH_COLORS
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 
 MOST_LINKS = 2_000  # more than this draw as a blob, and the sites' colours say as much
-REGION_OPACITY = 0.17
-TRUNK_WIDTH = 6  # pixels
+TRUNK_WIDTH = 8  # pixels
+PAIR_GAP = 1.6  # between the two lines of a redundant link
+BACKUP_DASH = (10, 9)
+CROWD = 100  # more links than this are drawn thinner and paler
 
 _MOST_LINKS_WHEN_DENSE = 300
 _PLAIN_WIDTH = 1.5  # pixels
 _TIER_WIDTHS = (1.0, 3.2)
-_PAIR_GAP = 1.6  # between the two lines of a redundant link
-_BACKUP_DASH = (10, 9)
+_DOTS = (2, 3)
 _DEGREES_PER_STEP = 2.0
 
 
-class Area(Protocol):
-    """Polygons that belong to a switch, each a list of rings."""
+class Line(NamedTuple):
+    """How a tier's links look, in pixels."""
 
-    @property
-    def switch(self) -> int: ...
-    @property
-    def share(self) -> float: ...
-    @property
-    def polygons(self) -> Sequence[Sequence[Floats]]: ...
+    width: float
+    dash: tuple[float, float]  # a stroke and a gap; zeros for a solid line
 
 
 def site_layer(scenario: Scenario, sizes: Floats, plan: Plan | None) -> pydeck.Layer:
@@ -89,15 +85,17 @@ def link_layer(plan: Plan, opacity: float) -> pydeck.Layer:
     shown = drawn_links(plan)
     site, switch = links.site[shown], links.switch[shown]
     paths = _paths(sites.positions[site], plan.network.positions[switch], sites.geographic)
-    by_tier = tier_widths(plan.scenario)
-    crowded = len(shown) > 100
-    widths = np.array([by_tier[tier] for tier in sites.tiers[site]]) * (0.65 if crowded else 1)
+    by_tier = tier_lines(plan.scenario)
+    lines = [by_tier[tier] for tier in sites.tiers[site]]
+    crowded = len(shown) > CROWD
+    widths = np.array([line.width for line in lines]) * (0.65 if crowded else 1)
     colors = np.column_stack([_switch_colors(switch), np.full(len(shown), 110 if crowded else 205)])
     paired = (sites.redundant & ~plan.scenario.dual)[site]
-    shifts = np.where(paired, 0.5 + _PAIR_GAP / 2 / widths, 0)  # in line widths
+    shifts = np.where(paired, 0.5 + PAIR_GAP / 2 / widths, 0)  # in line widths
     rows = np.concatenate([np.arange(len(shown)), np.flatnonzero(paired)])
     shifts = np.concatenate([shifts, -shifts[paired]])
-    dashes = np.where(links.backup[shown, None], np.outer(1 / widths, _BACKUP_DASH), 0).round(2)
+    dashes = np.where(links.backup[shown, None], BACKUP_DASH, [line.dash for line in lines])
+    dashes = (dashes / widths[:, None]).round(2)
     return pydeck.Layer(
         "PathLayer",
         records(
@@ -147,23 +145,20 @@ def line_layer(
     )
 
 
-def region_layer(regions: Sequence[Area], geographic: bool) -> pydeck.Layer:
-    """Nested, see-through areas, so that the colour deepens toward the best place."""
-    shapes = [
-        {"rings": [ring.tolist() for ring in polygon], "color": list(switch_color(region.switch))}
-        for region in regions
-        for polygon in region.polygons
-    ]
-    return pydeck.Layer(
-        "PolygonLayer",
-        shapes,
-        id="region",
-        get_polygon="rings",
-        get_fill_color=f"[color[0], color[1], color[2], {round(255 * REGION_OPACITY)}]",
-        get_line_color="[color[0], color[1], color[2], 130]",
-        line_width_units=String("pixels"),
-        wrap_longitude=geographic,
-    )
+def tier_lines(scenario: Scenario) -> dict[str, Line]:
+    """A line for each tier in use, wider as its bandwidth rises, and for a plain weight under "".
+
+    The eye tells only three widths apart, so among more tiers every other line is dotted.
+    """
+    used = set(scenario.sites.tiers)
+    tiers = [tier for tier in ("", *filter(None, tier_widths(scenario))) if tier in used]
+    if len(tiers) < 2:
+        return dict.fromkeys(tiers, Line(_PLAIN_WIDTH, (0, 0)))
+    widths = np.linspace(1, 3.5 if len(tiers) == 2 else 5, len(tiers)).round(2).tolist()
+    return {
+        tier: Line(width, _DOTS if len(tiers) > 3 and number % 2 else (0, 0))
+        for number, (tier, width) in enumerate(zip(tiers, widths, strict=True))
+    }
 
 
 def tier_widths(scenario: Scenario) -> dict[str, float]:

@@ -1,7 +1,6 @@
 """Everything that a map of a scenario shows, ready for any page to draw."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pydeck
@@ -9,6 +8,7 @@ import pydeck
 from geo import geodesic
 from starsite.figures.map import captions, layers, rule_layers
 from starsite.figures.map.dense_sites import DenseSites, dense_sites_of, is_dense
+from starsite.figures.map.painted_links import with_links
 from starsite.figures.map.today_layer import today_layer, today_tips
 from starsite.figures.style import NEUTRAL_COLOR, css_color, switch_color
 from starsite.model.checks import Floats
@@ -49,62 +49,67 @@ class Scene:
     labels: list[Label]  # the most important first
     tips: dict[str, list[list[str]]]  # the lines of a tooltip, by kind of object and its id
     legend: list[captions.LegendEntry]
-    dense_sites: DenseSites | None = None  # the sites, when they are too many for the deck and the tips
+    dense_sites: DenseSites | None = None  # the sites, when they are painted and not in the deck
+    gravity: list[list[float]] = field(default_factory=list)  # centers of gravity, with tips of that kind
 
 
 def network_scene(
     scenario: Scenario,
     sizes: Floats,
     plan: Plan | None,
-    regions: Sequence[layers.Area] = (),
     *,
     allowed: Locations | None = None,
     earlier: Plan | None = None,
     corners: Floats | None = None,
     latency: bool = False,
+    painted: bool = False,
 ) -> Scene:
     """The sites, drawn in proportion to `sizes`, with the rules, and the plan if there is one.
 
     Without a plan, an `earlier` one is drawn faintly. `allowed` are the listed places where building is
     allowed, and `corners` those of a zone that is being drawn. With `latency`, the sites' tooltips give
-    their round trips.
+    their round trips. With `painted`, the sites and links go as arrays and not as layers, so that an edit
+    sends little and needs no WebGL frame.
     """
     sites, shown = scenario.sites, plan or earlier
     rules = rule_layers.draw_limits(scenario, allowed, shown)
     drawn, tips, dense_sites = rules.layers, rules.tips, None
-    if shown is not None:
+    painted = painted and len(sites) > 0
+    if shown is not None and not (painted and plan):
         opacity = 1.0 if plan else _EARLIER_OPACITY
-        drawn.insert(0, layers.region_layer(regions, sites.geographic))
         if len(shown.network.trunks.cost):
             drawn.append(layers.trunk_layer(shown, opacity**0.5))
         drawn.append(layers.link_layer(shown, opacity))
-    legend, labels = captions.legend(scenario, regions) + rules.legend, []
+    legend, labels = captions.legend(scenario) + rules.legend, []
     if today := scenario.baseline.today:
         drawn.append(today_layer(today))
         tips["today"] = today_tips(today, plan)
         legend.append(captions.LegendEntry("today", scenario.reword("Today's switch")))
         places = zip(today.positions[:_MOST_LABELS].tolist(), today.names, strict=False)
         labels = [Label(position, f"Today: {name}") for position, name in places]
-    if is_dense(sites):
+    if painted or is_dense(sites):
         served_by = plan.network.links.switch[: len(sites)] if plan else None
         dense_sites = dense_sites_of(sites, layers.site_radii(sizes), served_by)
-    else:
+        if painted and plan:
+            dense_sites = with_links(dense_sites, plan)
+    elif len(sites):
         drawn.append(layers.site_layer(scenario, sizes, plan))
+    if not is_dense(sites):
         tips["site"] = captions.site_tips(sites, plan, latency)
     if corners is not None:
         drawn += rule_layers.draft_layers(corners, sites.geographic)
     markers = _markers(plan) if plan else _markers_without_plan(scenario, earlier)
     if plan is not None:
-        tips |= {
-            "link": captions.link_tips(plan),
-            "switch": captions.switch_tips(plan),
-            "trunk": captions.trunk_tips(plan),
-        }
+        tips |= {"switch": captions.switch_tips(plan), "trunk": captions.trunk_tips(plan)}
+        if not painted:  # a painted link shows its site's tooltip
+            tips["link"] = captions.link_tips(plan)
     else:
         tips["switch"] = [
             [each.name, "In the earlier plan" if each.earlier else "Existing"] for each in markers
         ]
     largest = np.argsort(-sizes, kind="stable")[:_MOST_LABELS]
+    if painted and not is_dense(sites):  # the browser has all their names
+        largest = largest[:0]
     return Scene(
         deck=pydeck.Deck(drawn, map_provider=None),
         geographic=sites.geographic,

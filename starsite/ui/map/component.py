@@ -16,7 +16,8 @@ from streamlit.components.v1 import declare_component
 from geo import outlines
 from starsite.figures.map.scene import Scene
 from starsite.ui.map.cards import Card
-from starsite.ui.map.static_files import pack_dense_sites, pack_drawing
+from starsite.ui.map.drag_prices import DragPrices
+from starsite.ui.map.static_files import compact, pack_dense_sites, pack_json, pack_tips, publish
 from starsite.ui.state.preferences import Display, is_tile_address
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind_event
@@ -33,7 +34,17 @@ export default function (component) {
 }
 """
 
-_mount = st.components.v2.component("starsite_map", js=_LOADER, css=(_WEB / "map.css").read_text("utf-8"))
+_mount = st.components.v2.component("starsite_map", js=_LOADER)
+
+
+@dataclass(frozen=True, slots=True)
+class Mode:
+    """A button on the map that stays pressed. It sends an event of its name, with its new state as `on`."""
+
+    name: str
+    label: str
+    help: str
+    on: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +57,8 @@ class Editing:
     actions: list[tuple[str, str]]  # the banner's buttons: the event to send, and a label
     card: Card | None
     drawing: bool  # every click is then a corner, even one on a site
+    modes: list[Mode]
+    prices: DragPrices | None
 
 
 def show_map(
@@ -63,11 +76,11 @@ def show_map(
     A page with sites of its own gives an `opening` that changes when it opens others. Maps with the same
     `group` pan and zoom together.
     """
-    drawing = {
-        "deck": serialize(scene.deck, compact=True),
-        "labels": [{"position": label.position, "name": label.name} for label in scene.labels],
-        "tips": scene.tips,
-    }
+    layers = [
+        pack_json(f"{key} layer {number}", serialize(layer, compact=True))
+        for number, layer in enumerate(scene.deck.layers)
+    ]
+    labels = [{"position": label.position, "name": label.name} for label in scene.labels]
     data = {
         "key": key,
         "height": height,
@@ -80,7 +93,11 @@ def show_map(
         "group": group,
         "numbering": workspace.numbering,
         "applied": workspace.events_applied.copy(),
-        **pack_drawing(key, drawing),
+        "layers": layers,
+        "labels": pack_json(f"{key} labels", compact(labels)),
+        "tips": {kind: pack_tips(f"{key} tips {kind}", tips) for kind, tips in scene.tips.items()},
+        "gravity": scene.gravity,
+        "noun": workspace.scenario.reword("switch"),
         "denseSites": scene.dense_sites and pack_dense_sites(key, scene.dense_sites),
         "geographic": scene.geographic,
         "bounds": scene.bounds,
@@ -96,7 +113,10 @@ def show_map(
             "actions": editing.actions,
             "card": card,
             "drawing": editing.drawing,
+            "modes": [asdict(mode) for mode in editing.modes],
         }
+        if prices := editing.prices:
+            data["prices"] = {"terms": prices.terms, "file": publish(f"{key} prices", prices.links)}
 
     def receive(batch: Mapping[str, Any] | None) -> None:
         if editing is not None and batch:

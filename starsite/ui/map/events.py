@@ -23,8 +23,14 @@ def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
         case {"type": "add", "position": position}:
             workspace.selection = None
             workspace.edit(lambda scenario: edits.add_site(scenario, np.array(position), workspace.brush))
+        case {"type": "adding", "on": on}:
+            workspace.display.adding = bool(on)
+        case {"type": "bands", "on": on}:
+            workspace.display.regions = bool(on)
         case {"type": "select", "kind": kind, "index": index}:
             workspace.selection = Selection(kind, index)
+            if kind == "switch":
+                workspace.display.bands_of = index
         case {"type": "deselect"}:
             workspace.selection = None
         case {"type": "move", "kind": "site", "index": site, "position": position}:
@@ -34,9 +40,9 @@ def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
         case {"type": "delete", "kind": "site", "index": site}:
             workspace.edit(lambda scenario: edits.delete_site(scenario, site))
         case {"type": "move" | "pin", "kind": "switch", "index": switch, "position": position}:
-            workspace.edit(lambda scenario: pin_switch(scenario, switch, np.array(position)))
+            _pin(workspace, switch, position)
         case {"type": "adopt", "index": switch, "position": position, "name": city}:
-            workspace.edit(lambda scenario: pin_switch(scenario, switch, np.array(position), city))
+            _pin(workspace, switch, position, city)
         case {"type": "release", "index": switch}:
             workspace.edit(lambda scenario: release_switch(scenario, switch))
         case {"type": "release-all"}:
@@ -50,6 +56,12 @@ def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
             workspace.undo()
         case {"type": "redo"}:
             workspace.redo()
+
+
+def _pin(workspace: Workspace, switch: int, position: list[float], *name: str) -> None:
+    if workspace.edit(lambda scenario: pin_switch(scenario, switch, np.array(position), *name)):
+        # A new pin takes the number after the earlier ones.
+        workspace.display.bands_of = min(switch, workspace.scenario.existing_count - 1)
 
 
 def _draw(workspace: Workspace, corners: list[list[float]], event: Mapping[str, Any]) -> None:

@@ -12,11 +12,11 @@ from starsite.model.results.today import TodaySummary, today_summary
 from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.ui.plan.advice import gravity_cost
-from starsite.ui.state.planner import Status
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.progress import keep_fresh
 
 _CELL = '<div data-figure="{}"><span>{}</span><b>{}</b><span>{}</span></div>'
+# Only a long proof needs this: the whole page runs again when the switches move or the work ends.
+_REFRESH_SECONDS = 3
 _BLANK = "\N{NO-BREAK SPACE}"  # keeps a line's height, so that the map does not move
 
 
@@ -27,8 +27,9 @@ class _Figure(NamedTuple):
 
 
 def show_headline(workspace: Workspace) -> None:
-    def draw(status: Status) -> None:
-        earlier = workspace.earlier_plan()
+    @st.fragment(run_every=_REFRESH_SECONDS if workspace.status().working else None)
+    def draw() -> None:
+        status, earlier = workspace.status(), workspace.earlier_plan()
         plan = status.plan or earlier
         today = today_summary(plan) if plan else None
         figures = {
@@ -46,7 +47,12 @@ def show_headline(workspace: Workspace) -> None:
         cells = "".join(_CELL.format(name, *map(style.escape_html, parts)) for name, parts in figures.items())
         st.html(f'<div class="figures{" earlier" if earlier else ""}">{cells}</div>')
 
-    keep_fresh(workspace, draw)
+    draw()
+
+
+def compares_with_gravity(plan: Plan) -> bool:
+    """Whether the third figure is the saving over the center of gravity."""
+    return not (plan.migration or _has_rules(plan.scenario))
 
 
 def _third(plan: Plan | None, today: TodaySummary | None) -> _Figure:

@@ -19,14 +19,6 @@ _UNITS = {"mi": "Miles", "km": "Kilometers"}
 
 
 def show_settings(workspace: Workspace) -> None:
-    st.toggle(
-        "Show near-best areas",
-        workspace.display.regions,
-        help=workspace.scenario.reword(
-            "Where each switch could go, with the others staying put, for 1%, 2% or 5% more in total."
-        ),
-        **bind_field(workspace, workspace.display, "regions"),
-    )
     with st.container(gap="xsmall"):
         with st.expander("Distance", icon=":material/straighten:"):
             _distance(workspace)

@@ -11,46 +11,67 @@ from starsite.ui.plan import settings
 from starsite.ui.plan.add_city import show_add_city
 from starsite.ui.plan.all_sites import show_all_sites
 from starsite.ui.plan.rules.controls import show_rules
+from starsite.ui.plan.rules.summary import rules_in_words
 from starsite.ui.plan.terms.money import show_money
 from starsite.ui.plan.terms.today import show_today
 from starsite.ui.review.state import receive_file, receive_rows
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets import opening
 from starsite.ui.widgets.binding import bind, bind_click, bind_field, bind_option, bind_submit
+from starsite.ui.widgets.paging import FEW_SITES
 
 _PLAIN = "\0"  # stands for the empty tier, which a segmented control would take for no choice
 _LETTERS_IN_A_ROW = 16  # longer names of tiers do not fit side by side
+_MARK_RULES = '<style>.st-key-sidebar-tabs [role="tablist"] { --rule-mark: inline-block; }</style>'
 
 
 def show_sidebar(workspace: Workspace) -> None:
+    lazy = len(workspace.scenario.sites) > FEW_SITES
     with st.sidebar:
         _switches(workspace)
         with st.container(key="sidebar-tabs"):
-            basics, rules, rarer = st.tabs(["Basics", "Rules", "Settings"])
+            basics, rules, rarer = st.tabs(
+                ["Basics", "Rules", "Settings"], key="controls", on_change="rerun" if lazy else "ignore"
+            )
     with basics:
-        _basics(workspace)
-    with rules:
-        show_rules(workspace)
-    with rarer:
-        settings.show_settings(workspace)
+        _basics(workspace, lazy)
+        if rules.open is False and rules_in_words(workspace.scenario):
+            st.html(_MARK_RULES)
+    if rules.open is not False:
+        with rules:
+            show_rules(workspace)
+    if rarer.open is not False:
+        with rarer:
+            settings.show_settings(workspace)
 
 
-def _basics(workspace: Workspace) -> None:
+def _basics(workspace: Workspace, lazy: bool) -> None:
     with st.container(gap="xsmall"):
         _upload(workspace)
         _other_starts(workspace)
     with st.container(gap="xsmall"):
         _brush(workspace)
     with st.container(gap="xsmall"):
-        with st.expander("Today's network", icon=":material/history:"):
-            show_today(workspace)
-        with st.expander("Money and wording", icon=":material/payments:"):
-            show_money(workspace)
-        with st.expander("Type or paste sites", icon=":material/edit_location_alt:"):
-            show_add_city(workspace)
-            _from_a_spreadsheet(workspace)
-        with st.expander("Change all sites", icon=":material/select_all:"):
-            show_all_sites(workspace)
+        for title, icon, show in (
+            ("Today's network", "history", show_today),
+            ("Money and wording", "payments", show_money),
+            ("Type or paste sites", "edit_location_alt", _typed_sites),
+            ("Change all sites", "select_all", show_all_sites),
+        ):
+            section = st.expander(
+                title,
+                icon=f":material/{icon}:",
+                key=f"basics-{icon}",
+                on_change="rerun" if lazy else "ignore",
+            )
+            if section.open is not False:
+                with section:
+                    show(workspace)
+
+
+def _typed_sites(workspace: Workspace) -> None:
+    show_add_city(workspace)
+    _from_a_spreadsheet(workspace)
 
 
 def _upload(workspace: Workspace) -> None:

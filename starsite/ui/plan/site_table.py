@@ -31,28 +31,23 @@ TALL_TABLE = 33 * (ROWS_IN_VIEW + 1) + 3  # pixels
 
 
 def show_site_table(workspace: Workspace) -> None:
-    page = choose_page("sites", workspace.scenario.sites.names)
+    page = choose_page("sites", workspace.scenario.sites.names, edited=True)
     draft = _draft(workspace, page)
     rows = page.rows(draft.base.names)
-    shown = select_sites(draft.base, rows)
-    # A header of the user's may be the key of one of our columns.
-    extra = {f"extra-{number}": header for number, header in enumerate(shown.extra)}
-    table = site_table(shown).assign(
-        **{key: pd.Series(shown.extra[header].copy(), dtype="string") for key, header in extra.items()}
-    )
+    table, extra = _editor_table(draft.base, rows)
 
     def commit(changes: Mapping[str, Any]) -> None:
         # A quick second edit comes from the same table, and holds the first.
         latest = workspace.table_draft
-        expected = latest.result if latest and latest.key == draft.key else draft.result
-        if expected is not workspace.scenario.sites:
+        present = latest if latest and latest.key == draft.key else draft
+        if present.result is not workspace.scenario.sites:
             workspace.refusal = CHANGED_MEANWHILE
             return
         edited = edited_table(table, changes)
         made = workspace.edit(
-            lambda scenario: scenario.with_options(sites=sites_from_table(edited, draft.base, rows))
+            lambda scenario: scenario.with_options(sites=sites_from_table(edited, present.base, rows))
         )
-        workspace.table_draft = replace(draft, result=workspace.scenario.sites) if made else None
+        workspace.table_draft = replace(present, result=workspace.scenario.sites) if made else None
 
     st.data_editor(
         table,
@@ -74,6 +69,23 @@ def show_site_table(workspace: Workspace) -> None:
     )
 
 
+def _editor_table(sites: Sites, rows: Indices) -> tuple[pd.DataFrame, dict[str, str]]:
+    """These rows, and the header of each of the user's own columns by its key."""
+    shown = select_sites(sites, rows)
+    # A header of the user's may be the key of one of our columns.
+    extra = {f"extra-{number}": header for number, header in enumerate(shown.extra)}
+    cells = {key: pd.Series(shown.extra[header].copy(), dtype="string") for key, header in extra.items()}
+    return site_table(shown).assign(**cells), extra
+
+
+def _same_page(first: Sites, second: Sites, page: Page) -> bool:
+    rows = page.rows(first.names)
+    if not np.array_equal(rows, page.rows(second.names)):
+        return False
+    (table, extra), (other, other_extra) = _editor_table(first, rows), _editor_table(second, rows)
+    return extra == other_extra and table.equals(other)
+
+
 def _hidden_columns(workspace: Workspace) -> frozenset[str]:
     """The keys of those that no site uses, and that were not asked for."""
     sites, display, tiers = workspace.scenario.sites, workspace.display, workspace.shows_tiers
@@ -86,9 +98,11 @@ def _hidden_columns(workspace: Workspace) -> frozenset[str]:
 
 
 def _draft(workspace: Workspace, page: Page) -> TableDraft:
-    """The editor keeps its table, and so its scroll and focus, until the sites are changed elsewhere."""
+    """The editor keeps its table, and so its scroll and focus, until its rows are changed elsewhere."""
     draft, sites = workspace.table_draft, workspace.scenario.sites
     tiers, hidden = workspace.scenario.tariff.names, _hidden_columns(workspace)
+    if draft and draft.base is draft.result is not sites and _same_page(draft.base, sites, page):
+        draft = workspace.table_draft = replace(draft, base=sites, result=sites)
     if (
         draft is None
         or draft.result is not sites

@@ -7,7 +7,6 @@ import pandas as pd
 import streamlit as st
 
 from starsite.figures.map.captions import fullness
-from starsite.figures.map.dense_sites import is_dense
 from starsite.figures.style import escape_html
 from starsite.files.exports.tables import trunk_table
 from starsite.model.costs.measure import LoadUnit
@@ -24,7 +23,7 @@ from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_tabl
 from starsite.ui.plan.terms.tariff_table import show_tariff_table
 from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.notes import show_notes
-from starsite.ui.widgets.paging import one_page
+from starsite.ui.widgets.paging import FEW_SITES, one_page
 
 _AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "capacity", "own_cost"})
 _MOST_UNFOLDED = 2  # notes on the file, which its review has shown already
@@ -53,7 +52,7 @@ def show_warnings(workspace: Workspace) -> None:
         if plan.migration and (broken := plan.migration.breaches):
             warnings.append(f"Today's network breaks a rule that the plan pays to keep. {broken[0]}")
         if workspace.display.regions and (note := what_if_note(scenario)):
-            warnings.append(f"About the near-best areas: {note}")
+            warnings.append(f"About the cost bands: {note}")
     if scenario.unpriced:
         # It goes with the plan's own warning, which knows nothing of this page.
         warnings = [f"{each} {_WHERE_TO_PRICE}" if each.startswith(_UNPRICED) else each for each in warnings]
@@ -72,17 +71,18 @@ def show_tables(workspace: Workspace) -> None:
     earlier = workspace.earlier_plan()
     plan = earlier or workspace.current_plan()
     # With many sites, only the table in view is worked out.
-    if lazy := is_dense(workspace.scenario.sites):
+    if lazy := len(workspace.scenario.sites) > FEW_SITES:
         st.html(_KEEP_ROOM)
     titles = ["Sites", workspace.scenario.reword("Switches"), "Links", "Costs", "Locations"]
     sites, switches, links, costs, locations, *tariff = st.tabs(
         titles + ["Tariff"] * workspace.shows_tiers, key="tables", on_change="rerun" if lazy else "ignore"
     )
-    if tariff:
+    if tariff and tariff[0].open is not False:
         with tariff[0]:
             show_tariff_table(workspace)
-    with locations:
-        show_location_tables(workspace)
+    if locations.open is not False:
+        with locations:
+            show_location_tables(workspace)
     if sites.open is not False:
         with sites:
             show_site_table(workspace)
@@ -101,8 +101,9 @@ def show_tables(workspace: Workspace) -> None:
     if links.open is not False:
         with links:
             _show_links(plan)
-    with costs:
-        show_breakdown(plan)
+    if costs.open is not False:
+        with costs:
+            show_breakdown(plan)
 
 
 def _show_switches(workspace: Workspace, plan: Plan) -> None:

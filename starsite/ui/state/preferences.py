@@ -21,7 +21,10 @@ class Brush:
 
 @dataclass(slots=True)
 class Display:
-    regions: bool = False
+    regions: bool = False  # the bands of extra cost about a switch
+    bands_of: int = 0  # that switch, which is the last one selected or pinned
+    adding: bool = False  # a click on the map adds a site
+    adding_for: str = ""  # the opening of the sites for which that was settled
     street_map: bool = False
     tile_address: str = field(default_factory=lambda: os.environ.get("STARSITE_TILES", OPEN_STREET_MAP))
     min_population: int = 500_000

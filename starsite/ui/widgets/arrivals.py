@@ -2,6 +2,7 @@
 
 Streamlit ends a run when the next message comes, in the middle of a callback or before it, and the browser
 reports a click only once. So only `AppSession.request_rerun` sees every edit, and this module wraps it.
+The same wrapper keeps the cache of messages safe: see message_cache.py.
 """
 
 import json
@@ -15,6 +16,7 @@ from weakref import WeakValueDictionary
 import streamlit as st
 from streamlit import runtime
 from streamlit.proto.ClientState_pb2 import ClientState
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -22,6 +24,7 @@ from streamlit.runtime.state.common import unpack_widget_state_value
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from starsite.ui.state.pending import PendingEdits
+from starsite.ui.widgets.message_cache import SentMessages
 
 _log = logging.getLogger(__name__)
 _TRIGGERS = ("trigger_value", "json_trigger_value")
@@ -132,6 +135,19 @@ def rerun_later() -> Callable[[], None]:
 
 _sessions: WeakValueDictionary[str, AppSession] = WeakValueDictionary()
 _request_rerun = AppSession.request_rerun
+_flush = AppSession.flush_browser_queue
+
+
+def _sent(session: AppSession) -> SentMessages:
+    sent: SentMessages = vars(session).setdefault("starsite_sent", SentMessages())
+    return sent
+
+
+@wraps(_flush)
+def _flush_and_note(session: AppSession) -> list[ForwardMsg]:
+    messages = _flush(session)
+    _sent(session).note(messages)
+    return messages
 
 
 @wraps(_request_rerun)
@@ -141,7 +157,9 @@ def _note_and_rerun(session: AppSession, client_state: ClientState | None) -> No
         vars(session)["starsite_reports"] = _Reports(session)
     if client_state is not None:
         vars(session)["starsite_reports"].read(client_state)
+        client_state.cached_message_hashes[:] = _sent(session).trusted(client_state.cached_message_hashes)
     _request_rerun(session, client_state)
 
 
 AppSession.request_rerun = _note_and_rerun  # type: ignore[method-assign, assignment]
+AppSession.flush_browser_queue = _flush_and_note  # type: ignore[method-assign, assignment]

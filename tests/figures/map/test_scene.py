@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -6,9 +7,11 @@ import pytest
 from starsite import api
 from starsite.figures.map import layers
 from starsite.figures.map.scene import network_scene
+from starsite.model.costs.tariff import Tariff, Tier
 from starsite.model.plan import Links, Network, Plan, Trunks
 from starsite.model.rules.locations import Locations, Zone
 from starsite.model.scenario import Scenario
+from starsite.model.settings import CostModel
 from starsite.model.sites import Sites
 
 
@@ -64,6 +67,28 @@ def test_width_follows_the_tier_and_a_redundant_link_is_two_lines():
     assert [entry.label for entry in scene.legend][2:] == ["ISDN", "T3", "Redundant"]
 
 
+def test_neighbouring_tiers_differ_plainly_in_width_or_in_pattern():
+    tariff = Tariff([Tier(name, 1, bandwidth) for bandwidth, name in enumerate("ABCDE", 1)])
+    for tiers in ("AE", "ABC", "ABCDE"):
+        sites = Sites.at([(0, y) for y in range(len(tiers))], geographic=False, tiers=list(tiers))
+        lines = layers.tier_lines(Scenario(sites, cost_model=CostModel(tariff=tariff))).values()
+        assert len(lines) == len(tiers)
+        assert all(wide.width >= thin.width + 2 or wide.dash != thin.dash for thin, wide in pairwise(lines))
+
+
+def test_a_painted_plan_has_no_layers_and_the_same_arrays_wherever_its_switch_stands():
+    sites = Sites.at([(0, 0), (0, 1)], geographic=False, tiers=["ISDN", "T3"], redundant=[False, True])
+    here, there = (
+        network_scene(plan.scenario, sites.weights, plan, painted=True)
+        for plan in (star(sites, (5, 5)), star(sites, (9, 1)))
+    )
+    assert here.deck.layers == []
+    np.testing.assert_equal(here.dense_sites.columns, there.dense_sites.columns)
+    thin, paired = (here.dense_sites.links["lines"][line] for line in here.dense_sites.columns["line"])
+    assert thin["width"] < paired["width"]
+    assert (thin["paired"], paired["paired"]) == (False, True)
+
+
 def test_heavier_sites_are_larger_and_weightless_ones_still_show():
     sites = Sites.at([(0, 0), (1, 0), (2, 0)], geographic=False, weights=[0, 9, 1])
     radius = {row["id"]: row["radius"] for row in rows(scene_of(star(sites, (1, 0))), "site")}
@@ -79,7 +104,7 @@ def test_many_links_are_thinned_and_the_legend_says_so():
 
 def test_no_sites_make_an_empty_scene():
     scene = network_scene(Scenario(Sites.at([], geographic=True)), np.zeros(0), None)
-    assert (scene.bounds, rows(scene, "site"), scene.legend) == (None, [], [])
+    assert (scene.bounds, scene.deck.layers, scene.legend) == (None, [], [])
 
 
 def test_each_rule_is_drawn():

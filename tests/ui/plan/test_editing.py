@@ -9,6 +9,7 @@ from starsite.model.scenario import Scenario
 from starsite.model.sites import Sites
 from starsite.ui.map.component import DECK_BUNDLE, apply_once
 from starsite.ui.map.events import apply_event
+from starsite.ui.map.plan_map import settle_adding
 from starsite.ui.plan.site_table import site_table, sites_from_table
 from starsite.ui.plan.terms.tariff_table import with_tariff_table
 from starsite.ui.state.workspace import Study, Workspace
@@ -48,6 +49,21 @@ def test_clicks_on_any_copy_of_the_world_add_sites_named_after_the_town(workspac
     assert names(workspace)[3:] == ["Denver", "Denver 2"]
     assert workspace.scenario.sites.positions[4] == pytest.approx(DENVER)
     assert workspace.scenario.sites.tiers[4] == "T1"
+
+
+def test_adding_starts_on_only_for_a_sample_or_an_empty_map_and_then_stays_as_set(workspace):
+    def adding(workspace):
+        settle_adding(workspace)
+        return workspace.display.adding
+
+    assert adding(opening.first_workspace())
+    assert not adding(workspace)
+    opening.start_empty(workspace)
+    assert adding(workspace)
+    send(workspace, "add", position=DENVER)
+    assert adding(workspace)
+    send(workspace, "adding", on=False)
+    assert not adding(workspace)
 
 
 def test_a_moved_site_loses_its_given_v_and_h(workspace):

@@ -119,8 +119,8 @@ EDITS = {
     ),
     "toggle": (
         None,
-        lambda tab: tab.enter("checkbox", "Show near-best", bool_value=True),
-        lambda w: w.display.regions,
+        lambda tab: tab.enter("checkbox", "Show streets", bool_value=True),
+        lambda w: w.display.street_map,
         0,
     ),
     "radio": (

@@ -1,23 +1,30 @@
 // Pan and zoom, on the Earth or on a plane, and the way between positions and pixels.
 
+import { WORLD, toWorld } from "./outlines.js";
+
 const PADDING = { top: 84, bottom: 80, left: 96, right: 96 };
-const WORLD = [-150, -50, 160, 70];
+const INHABITED = [-150, -50, 160, 70];
 const UNIT_SQUARE = [0, 0, 100, 100];
 const LATITUDE_LIMIT = 85;
 // A double click would add a site and zoom at once.
-const CONTROLLER = { doubleClickZoom: false, dragRotate: false, touchRotate: false, keyboard: { rotateSpeedX: 0, rotateSpeedY: 0 } };
+const CONTROLLER = { doubleClickZoom: false, dragRotate: false, touchRotate: false, keyboard: false };
 
 // Views outlive their maps, so that a visit to another page keeps them.
 const lastViews = new Map();
+const cameras = new Set();
 
 export class Camera {
-  constructor(deckInstance, surface) {
-    this.deck = deckInstance;
-    this.surface = surface;
+  constructor(deckInstance, surface, onMove) {
+    Object.assign(this, { deck: deckInstance, surface, onMove });
+    cameras.add(this);
   }
 
-  update({ key, opening, geographic, bounds }) {
-    this.bounds = bounds;
+  close() {
+    cameras.delete(this);
+  }
+
+  update({ key, opening, geographic, bounds, group }) {
+    Object.assign(this, { bounds, group });
     if (opening === this.opening) return;
     const emptiedEarth = !bounds && geographic && this.geographic;
     Object.assign(this, { key, opening, geographic });
@@ -33,12 +40,33 @@ export class Camera {
     return { width: this.surface.clientWidth || 800, height: this.surface.clientHeight || 500 };
   }
 
+  // The other maps of its group move too.
   moveTo(state) {
+    const follows = (other) => this.group && other.group === this.group && other.geographic === this.geographic;
+    for (const camera of cameras) if (camera === this || follows(camera)) camera.show(state);
+  }
+
+  show(state) {
     const { longitude, latitude, target, zoom } = state;
     this.state = this.geographic ? { longitude, latitude, zoom, minZoom: -1, maxZoom: 19 } : { target, zoom };
     this.cached = null;
     lastViews.set(this.key, { opening: this.opening, state: this.state });
     this.deck.setProps({ views: this.view, viewState: this.state });
+    this.onMove();
+  }
+
+  get middle() {
+    return [this.size.width / 2, this.size.height / 2];
+  }
+
+  centerOn([x, y]) {
+    const latitude = Math.min(Math.max(y, -LATITUDE_LIMIT), LATITUDE_LIMIT);
+    this.moveTo({ ...this.state, longitude: wrap(x), latitude, target: [x, y, 0] });
+  }
+
+  panBy([right, down]) {
+    const [x, y] = this.middle;
+    this.centerOn(this.viewport.unproject([x + right, y + down]));
   }
 
   zoomBy(steps) {
@@ -47,7 +75,7 @@ export class Camera {
   }
 
   fit() {
-    this.moveTo(this.geographic ? this.fitEarth(this.bounds ?? WORLD) : this.fitPlane(this.bounds ?? UNIT_SQUARE));
+    this.moveTo(this.geographic ? this.fitEarth(this.bounds ?? INHABITED) : this.fitPlane(this.bounds ?? UNIT_SQUARE));
   }
 
   fitEarth([west, south, east, north]) {
@@ -86,6 +114,14 @@ export class Camera {
     return ([longitude, latitude]) => viewport.project([state.longitude + wrap(longitude - state.longitude), latitude]);
   }
 
+  // The same for points of the flat world (Web Mercator, or the plane), as arithmetic for loops over many.
+  flatView() {
+    const { geographic, state } = this;
+    const [x, y] = geographic ? toWorld([state.longitude, state.latitude]) : state.target;
+    const scale = 2 ** state.zoom;
+    return { x, y, scale, down: geographic ? scale : -scale, copy: (across) => (geographic ? WORLD * Math.round((across - x) / WORLD) : 0) };
+  }
+
   // Rounded to a little under a pixel, since more digits than that are noise in a table.
   positionAt(pixel) {
     const perPixel = (this.geographic ? 360 / 512 : 1) / 2 ** this.state.zoom;
@@ -99,6 +135,6 @@ export class Camera {
   }
 }
 
-function wrap(longitude) {
+export function wrap(longitude) {
   return longitude - 360 * Math.round(longitude / 360);
 }

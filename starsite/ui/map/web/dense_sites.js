@@ -1,13 +1,14 @@
-// Many thousands of sites, painted and picked on a plain canvas. Like the outlines, they would cost
+// Sites, painted and picked on a plain canvas. Like the outlines, they would cost
 // seconds a frame wherever WebGL runs without a graphics card.
 
 import { element } from "./dom.js";
-import { WORLD, toWorld } from "./outlines.js";
+import { toWorld } from "./outlines.js";
 
 const FEW = 3000; // in view; these are drawn smooth, and leave room to take hold of the background
 const PICKING_RADIUS = 4;
 const ELBOW_ROOM = 20; // pixels
 const MOST_NEIGHBOURS = 8; // within that, for a site that can be dragged
+const MOST_OUTLINED = 2000;
 const LONE_SIDE = 4; // pixels
 
 export class DenseSites {
@@ -24,9 +25,9 @@ export class DenseSites {
   }
 
   update({ denseSites, geographic }) {
-    const content = denseSites && JSON.stringify([denseSites.columns, geographic]);
+    const content = denseSites && JSON.stringify([denseSites.columns, denseSites.names, geographic]);
     if (content === this.content) return;
-    Object.assign(this, { content, sites: denseSites, inView: 0, painted: null });
+    Object.assign(this, { content, sites: denseSites, inView: 0, painted: null, labels: [], served: denseSites?.switch });
     this.canvas.hidden = !denseSites;
     if (!denseSites) return;
     const { position, radius } = denseSites;
@@ -34,6 +35,17 @@ export class DenseSites {
     if (geographic) for (let at = 0; at < position.length; at += 2) this.flat.set(toWorld([position[at], position[at + 1]]), at);
     this.order = largestFirst(radius);
     this.shown = { site: new Uint32Array(radius.length), x: new Float32Array(radius.length), y: new Float32Array(radius.length) };
+    if (denseSites.allNames) this.labels = Array.from(this.order, (site) => ({ name: denseSites.allNames[site], position: this.positionOf(site) }));
+  }
+
+  // While a switch is dragged, other switches than the plan's may serve them. Numbers start at 1.
+  serveBy(numbers) {
+    const served = numbers ?? this.sites?.switch;
+    if (served !== this.served) Object.assign(this, { served, painted: null });
+  }
+
+  positionOf(site) {
+    return [...this.sites.position.subarray(2 * site, 2 * site + 2)];
   }
 
   paint() {
@@ -48,16 +60,11 @@ export class DenseSites {
 
   project(width, height) {
     const { flat, shown } = this;
-    const { geographic, state } = this.camera;
-    const [middleX, middleY] = geographic ? toWorld([state.longitude, state.latitude]) : state.target;
-    const scale = 2 ** state.zoom;
-    const down = geographic ? scale : -scale;
+    const view = this.camera.flatView();
     let count = 0;
     for (const site of this.order) {
-      let across = flat[2 * site] - middleX;
-      if (geographic) across -= WORLD * Math.round(across / WORLD);
-      const x = width / 2 + across * scale;
-      const y = height / 2 + (flat[2 * site + 1] - middleY) * down;
+      const x = width / 2 + (flat[2 * site] - view.copy(flat[2 * site]) - view.x) * view.scale;
+      const y = height / 2 + (flat[2 * site + 1] - view.y) * view.down;
       if (x < 0 || y < 0 || x >= width || y >= height) continue;
       shown.site[count] = site;
       shown.x[count] = x;
@@ -95,18 +102,19 @@ export class DenseSites {
     Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     pen.scale(devicePixelRatio, devicePixelRatio);
     const styles = sites.colors.map((color) => `rgb(${color})`);
+    pen.strokeStyle = "#ffffffdc";
     for (let at = 0; at < this.inView; at++) {
       const site = shown.site[at];
       pen.fillStyle = styles[this.colorOf(site)];
       pen.beginPath();
       pen.arc(shown.x[at], shown.y[at], sites.radius[site] / 10, 0, 2 * Math.PI);
       pen.fill();
+      if (this.inView <= MOST_OUTLINED) pen.stroke();
     }
   }
 
   colorOf(site) {
-    const number = this.sites.switch[site];
-    return number && 1 + ((number - 1) % (this.sites.colors.length - 1));
+    return colorIndex(this.served[site], this.sites.colors);
   }
 
   // The nearest site that this pixel touches, and whether others cover the map about it.
@@ -120,9 +128,13 @@ export class DenseSites {
       if (apart <= least && apart <= reach ** 2) [index, least] = [shown.site[at], apart];
     }
     if (index < 0) return null;
-    const position = [...sites.position.subarray(2 * index, 2 * index + 2)];
-    return { kind: "site", index, position, hemmedIn: this.isDense && neighbours > MOST_NEIGHBOURS };
+    return { kind: "site", index, position: this.positionOf(index), hemmedIn: this.isDense && neighbours > MOST_NEIGHBOURS };
   }
+}
+
+// Of the switch with this number, or of none for 0.
+export function colorIndex(number, colors) {
+  return number && 1 + ((number - 1) % (colors.length - 1));
 }
 
 // The small ones are drawn last, or the large ones would hide them.

@@ -1,4 +1,4 @@
-// Clicks, drags, hovering and keys, turned into events for Python.
+// Clicks, drags, hovering and the wheel, turned into events for Python.
 
 const CLICK_SLACK = 4; // pixels that a click may drift
 const DOUBLE_CLICK_MS = 450;
@@ -6,14 +6,14 @@ const DOUBLE_CLICK_MS = 450;
 export class Gestures {
   constructor(map) {
     this.map = map;
-    const { surface, root } = map;
+    const { surface } = map;
     // Capturing puts this ahead of deck.gl, which would start to pan.
     surface.addEventListener("pointerdown", (event) => this.press(event), { capture: true });
     surface.addEventListener("pointermove", (event) => this.move(event));
     surface.addEventListener("pointerup", (event) => this.release(event));
     surface.addEventListener("pointercancel", () => this.cancel());
     surface.addEventListener("pointerleave", () => this.hideTip());
-    root.addEventListener("keydown", (event) => this.key(event));
+    surface.addEventListener("wheel", (event) => this.wheel(event), { capture: true, passive: true });
   }
 
   pixel({ clientX, clientY }) {
@@ -40,6 +40,7 @@ export class Gestures {
   press(event) {
     // A second finger makes a pinch, not a click.
     if (!event.isPrimary) return this.cancel();
+    this.map.keyboard.leave();
     if (event.button !== 0 || !this.map.data.editing) return;
     const start = this.pixel(event);
     const target = this.map.data.editing.drawing ? null : (this.switchAt(start) ?? this.siteAt(start));
@@ -57,10 +58,7 @@ export class Gestures {
     if (!event.buttons) return this.cancel();
     const pixel = this.pixel(event);
     held.moved ||= distance(pixel, held.start) > CLICK_SLACK;
-    if (held.moved && held.movable) {
-      map.overlay.dragged = { kind: held.target.kind, position: this.dropPosition(held, pixel) };
-      map.overlay.showPending(map.eventQueue.waiting);
-    }
+    if (held.moved && held.movable) map.preview.drag({ ...held.target, position: this.dropPosition(held, pixel) });
   }
 
   // The object keeps its offset from the pointer, so that it does not jump when taken by its edge.
@@ -81,7 +79,9 @@ export class Gestures {
       if (!moved) map.send({ type: "select", kind, index, numbering });
       else if (movable) map.send({ type: "move", kind, index, numbering, position: this.dropPosition(held, pixel) });
     } else if (!moved && !this.isSecondClick(event, pixel)) {
-      map.send({ type: "add", position: map.camera.positionAt(pixel) });
+      if (map.takesPoints) map.send({ type: "add", position: map.camera.positionAt(pixel) });
+      else if (map.data.editing.card) map.send({ type: "deselect" });
+      else map.panels.flash("To add a site here, turn on Add sites");
     }
   }
 
@@ -92,52 +92,37 @@ export class Gestures {
   }
 
   cancel() {
-    this.held = this.map.overlay.dragged = null;
-    this.map.overlay.showPending(this.map.eventQueue.waiting);
+    this.held = null;
+    this.map.preview.drag(null);
   }
 
-  hover({ x, y, layer, object }) {
+  // The wheel alone is left to scroll the page. A pinch on a touchpad comes as the wheel with Ctrl.
+  wheel(event) {
+    if (event.ctrlKey || event.metaKey) return;
+    event.stopPropagation();
+    this.map.panels.flash(`Hold ${/Mac/.test(navigator.platform) ? "⌘" : "Ctrl"} and scroll to zoom`);
+  }
+
+  async hover({ x, y, layer, object }) {
     const { map } = this;
-    if (this.held) return;
+    if (this.held || !map.data) return;
     const picked = object && layer ? { kind: layer.id, index: object.id } : null;
-    const target = (this.pointed = this.switchAt([x, y]) ?? map.denseSites.siteAt([x, y]) ?? picked);
-    if (target?.kind === "site" && map.data.denseSites) this.showDenseSiteTip(target, [x, y]);
-    else map.panels.showTip(target && map.data.tips[target.kind]?.[target.index], [x, y]);
-    const taken = ["site", "switch"].includes(target?.kind) && !map.data.editing?.drawing;
-    const cursor = this.isMovable(target) ? "grab" : "pointer";
-    map.surface.style.cursor = map.data.editing ? (taken ? cursor : "crosshair") : "";
-  }
-
-  async showDenseSiteTip(target, pixel) {
-    const { denseSites, markers, editing } = this.map.data;
-    const name = await this.map.staticFiles.name(denseSites, target.index).catch(() => null);
-    const served = markers[denseSites.switch[target.index] - 1];
-    const lines = [name, served && `Linked to ${served.name}`, editing && "Click for its details"];
-    if (this.pointed === target) this.map.panels.showTip(name && lines.filter(Boolean), pixel);
+    const handle = this.switchAt([x, y]) ?? map.denseSites.siteAt([x, y]) ?? (picked?.kind === "site" ? picked : null);
+    const center = map.overlay.gravityAt([x, y]);
+    const gravity = center < 0 ? null : { kind: "gravity", index: center };
+    const point = layer instanceof deck.ScatterplotLayer ? picked : null;
+    const target = (this.pointed = x < 0 ? null : (handle ?? gravity ?? point ?? map.links.lineAt([x, y]) ?? picked));
+    if (handle?.kind === "switch") map.preview.loadPrices();
+    const cursor = this.isMovable(handle) ? "grab" : "pointer";
+    const taken = handle && map.data.editing && !map.data.editing.drawing;
+    map.surface.style.cursor = taken ? cursor : map.takesPoints ? "crosshair" : "";
+    const lines = target && (await map.describe(target));
+    if (this.pointed === target) map.panels.showTip(lines, [x, y]);
   }
 
   hideTip() {
     this.pointed = null;
     this.map.panels.showTip(null);
-  }
-
-  key(event) {
-    const { map } = this;
-    if (!map.data.editing) return;
-    if (event.key === "Escape") {
-      if (this.held) this.cancel();
-      else map.send({ type: "deselect" });
-    } else if (event.target.matches("input, select")) {
-      return;
-    } else if (event.key === "Enter" && map.data.editing.drawing && event.target === map.surface) {
-      map.send({ type: "finish" });
-    } else if (event.key === "Delete" || event.key === "Backspace") {
-      const chosen = map.eventQueue.waiting.findLast(({ type }) => type === "select") ?? map.data.editing.card;
-      if (chosen?.kind === "site") map.send({ type: "delete", kind: "site", index: chosen.index });
-    } else if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) {
-      event.preventDefault();
-      map.send({ type: event.shiftKey || /y/i.test(event.key) ? "redo" : "undo" });
-    }
   }
 }
 

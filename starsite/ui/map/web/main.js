@@ -7,8 +7,11 @@ import { DenseSites } from "./dense_sites.js";
 import { element } from "./dom.js";
 import { Gestures } from "./gestures.js";
 import { EventQueue } from "./event_queue.js";
+import { Keyboard } from "./keyboard.js";
+import { Links } from "./links.js";
 import { Overlay } from "./overlay.js";
 import { Panels } from "./panels.js";
+import { Preview } from "./preview.js";
 import { StaticFiles } from "./static_files.js";
 
 const TICK_MS = 400;
@@ -17,7 +20,7 @@ let deckLoaded;
 
 export async function show(component) {
   const { parentElement: parent, data } = component;
-  if (!maps.has(parent)) maps.set(parent, new StarMap(parent));
+  if (!maps.has(parent)) maps.set(parent, new StarMap(parent, data.folders.web));
   const map = maps.get(parent);
   map.root.style.height = data.height;
   map.awaited = data;
@@ -25,7 +28,7 @@ export async function show(component) {
   const isLatest = () => map.awaited === data;
   try {
     deckLoaded ??= loadScript(data.folders.deck + "index.js");
-    const [whole] = await Promise.all([map.staticFiles.unpack(data, () => isLatest() && map.root.isConnected), deckLoaded]);
+    const [whole] = await Promise.all([map.staticFiles.unpack(data, () => isLatest() && map.root.isConnected), deckLoaded, map.styled]);
     if (!whole || !isLatest()) return;
     map.awaited = null;
     map.update(whole, component.setTriggerValue);
@@ -43,11 +46,16 @@ function loadScript(src) {
 
 class StarMap {
   staticFiles = new StaticFiles();
+  converted = new Map();
 
-  constructor(parent) {
+  constructor(parent, folder) {
     this.surface = element("div", { className: "surface", tabIndex: 0, role: "application", ariaLabel: "Map" });
     this.root = element("div", { className: "map", ariaBusy: "true" }, this.surface);
-    parent.append(this.root);
+    // As a file, the style is not sent again with each update.
+    this.styled = new Promise((resolve, reject) => {
+      const onerror = () => reject(new Error("Its style did not load. Refresh the page."));
+      parent.append(element("link", { rel: "stylesheet", href: folder + "map.css", onload: resolve, onerror }), this.root);
+    });
   }
 
   start() {
@@ -57,62 +65,123 @@ class StarMap {
     });
     this.eventQueue = new EventQueue();
     this.backdrop = new Backdrop(surface, () => this.draw());
-    const canvas = surface.appendChild(element("canvas"));
+    this.canvas = surface.appendChild(element("canvas", { ariaHidden: "true" }));
     this.deck = new deck.Deck({
-      canvas,
+      canvas: this.canvas,
       pickingRadius: 4,
       getCursor: () => "inherit",
+      onLoad: () => {
+        this.canvas.removeAttribute("tabindex"); // the surface takes the keys
+        this.repaint();
+      },
+      onResize: () => this.repaint(),
       onViewStateChange: ({ viewState }) => this.camera.moveTo(viewState),
       onHover: (info) => this.gestures.hover(info),
-      onAfterRender: () => this.follow(),
+      onAfterRender: () => {
+        this.deckIsBehind = false;
+        this.follow();
+      },
       onError: (error) => (this.deck.isInitialized ? console.error(error) : this.fail(error)),
     });
-    this.camera = new Camera(this.deck, surface);
+    this.camera = new Camera(this.deck, surface, () => this.repaint());
+    this.links = new Links(surface, this.camera);
     this.denseSites = new DenseSites(surface, this.camera);
     this.overlay = new Overlay(surface, this.camera);
     this.panels = new Panels(root, this.camera, (event) => this.send(event));
     this.card = new CardPanel(root, this.camera, (event) => this.send(event));
+    this.preview = new Preview(this);
     this.gestures = new Gestures(this);
+    this.keyboard = new Keyboard(this);
     this.timer = setInterval(() => this.tick(), TICK_MS);
   }
 
   update(data, setTriggerValue) {
     if (!this.deck) this.start();
-    if (data.deck !== this.data?.deck) this.layers = this.converter.convert(data.deck).layers;
+    const convert = ({ source, json }) => [source, this.converted.get(source) ?? this.converter.convert({ layers: [json] }).layers[0]];
+    this.converted = new Map(data.layers.map(convert));
     this.data = data;
     this.eventQueue.acknowledge(data.applied, setTriggerValue);
     this.camera.update(data);
     this.denseSites.update(data);
     this.card.update(data.editing?.card);
+    this.keyboard.update();
     this.draw();
   }
 
   send(event) {
     this.eventQueue.send({ numbering: this.data.numbering, ...event });
     this.root.ariaBusy = "true";
-    this.overlay.showPending(this.eventQueue.waiting);
+    this.panels.showModes(this.modes());
+    this.repaint();
   }
 
+  // A press of a mode's button counts at once, before Python has answered.
+  modes() {
+    const pressed = (name) => this.eventQueue.waiting.findLast(({ type }) => type === name);
+    return (this.data.editing?.modes ?? []).map((mode) => ({ ...mode, on: (pressed(mode.name) ?? mode).on }));
+  }
+
+  get takesPoints() {
+    return this.data.editing?.drawing || this.modes().some(({ name, on }) => name === "adding" && on);
+  }
+
+  // The lines of the tooltip of something on the map, if it has one.
+  async describe({ kind, index }) {
+    const { tips, denseSites, markers, editing } = this.data;
+    try {
+      if (kind !== "site" || !denseSites?.dense) return await this.staticFiles.entry(tips[kind], index);
+      const served = markers[denseSites.switch[index] - 1];
+      const name = await this.staticFiles.entry(denseSites.names, index);
+      return [name, served && `Linked to ${served.name}`, editing && "Click for its details"].filter(Boolean);
+    } catch {
+      return null; // it has none, or a newer map has taken its file away
+    }
+  }
+
+  // A frame of deck.gl is slow without a graphics card, so it gets one only when its own layers change.
   draw() {
+    const { data, backdrop } = this;
     this.dark = this.isDark();
     this.root.classList.toggle("dark", this.dark);
-    this.panels.update(this.data, this.backdrop.tilesFailed(this.data));
-    this.deck.setProps({ layers: [...this.backdrop.layers(this.data, this.dark), ...this.layers] });
+    this.panels.update(data, backdrop.tilesFailed(data));
+    this.panels.showModes(this.modes());
+    const layers = [...backdrop.layers(data, this.dark), ...this.converted.values()];
+    const content = JSON.stringify([data.tiles && [data.tiles, this.dark], ...this.converted.keys()]);
+    if (content !== this.deckContent) {
+      Object.assign(this, { deckContent: content, deckIsBehind: true, deckIsEmpty: !layers.length });
+      this.canvas.style.opacity = layers.length ? 1 : 0;
+      this.deck.setProps({ layers });
+    }
+    this.repaint();
+  }
+
+  repaint() {
+    this.frame ??= requestAnimationFrame(() => this.follow());
   }
 
   // What is not drawn by deck.gl moves in step with what is.
   follow() {
-    if (!this.data) return;
-    this.backdrop.paint(this.camera, this.dark);
-    this.denseSites.paint();
-    this.overlay.draw(this.data, this.backdrop.cities(this.data), this.eventQueue.waiting);
-    this.root.dataset.view = JSON.stringify(this.camera.summary());
-    this.root.ariaBusy = String(Boolean(this.awaited) || this.eventQueue.waiting.length > 0 || this.backdrop.isLoading(this.data));
+    cancelAnimationFrame(this.frame);
+    this.frame = null;
+    const { data, camera, denseSites } = this;
+    if (!data || !this.root.isConnected) return;
+    const preview = this.preview.current();
+    this.backdrop.paint(camera, this.dark);
+    this.links.paint(data, denseSites.content, preview);
+    denseSites.serveBy(preview.served);
+    denseSites.paint();
+    this.overlay.draw(data, [...data.labels, ...(denseSites.labels ?? [])], this.backdrop.cities(data));
+    this.overlay.showPending(preview.placed, this.keyboard.focus);
+    this.panels.showPrice(preview.words, preview.words && camera.projection()(preview.moved.position));
+    this.root.dataset.view = JSON.stringify(camera.summary());
+    const drawing = !this.deck.isInitialized || (this.deckIsBehind && !this.deckIsEmpty) || this.backdrop.isLoading(data);
+    this.root.ariaBusy = String(Boolean(this.awaited) || this.eventQueue.waiting.length > 0 || drawing);
   }
 
   tick() {
     if (!this.root.isConnected) {
       clearInterval(this.timer);
+      this.camera.close();
       this.deck.finalize();
       return;
     }

@@ -5,23 +5,25 @@ import { element, place, withStyle } from "./dom.js";
 // A marker's head stands above its point, so that a site in the same spot can still be picked.
 const HEAD = { radius: 13, rise: 20 };
 const MOST_NAMES = { switch: 40, site: 60, city: 40 };
+const GRAVITY_RADIUS = 6;
 const NAMES_WHEN_DENSE = 25;
 const LINE_HEIGHT = 15;
 const FONTS = { switch: "700 13px", site: "600 12px", city: "400 11px" };
 
 export class Overlay {
   heads = [];
+  crosses = [];
 
   constructor(surface, camera) {
     this.camera = camera;
     this.root = surface.parentNode;
-    this.drawn = element("div", { className: "overlay" });
+    this.drawn = element("div", { className: "overlay", ariaHidden: "true" });
     this.pending = element("div", { className: "overlay" });
     surface.append(this.drawn, this.pending);
     this.ruler = element("canvas").getContext("2d");
   }
 
-  draw(data, cities, waiting) {
+  draw(data, labels, cities) {
     const project = this.camera.projection();
     const space = new LabelSpace(this.camera.size);
     const tips = data.markers.map(({ position }) => project(position));
@@ -29,10 +31,13 @@ export class Overlay {
     const markers = data.markers.flatMap((marker, index) =>
       space.holds(tips[index]) ? [place(markerNode(marker, index), tips[index])] : [],
     );
-    for (const panel of this.root.querySelectorAll(".hint, .legend, .zoom")) space.reserveUnder(panel);
+    for (const panel of this.root.querySelectorAll(".tools, .legend, .zoom")) space.reserveUnder(panel);
     for (const head of this.heads) space.reserve(head, HEAD.radius);
+    this.crosses = data.gravity.map(project);
+    const crosses = this.crosses.map((pixel) => place(element("i", { className: "gravity" }), pixel));
+    for (const pixel of this.crosses) space.reserve(pixel, GRAVITY_RADIUS);
     const at = ({ name, position }) => ({ name, pixel: project(position) });
-    const sites = data.labels.map(at).filter(({ pixel }) => space.holds(pixel));
+    const sites = labels.map(at).filter(({ pixel }) => space.holds(pixel));
     const heads = data.markers.map(({ name }, index) => ({ name, pixel: this.heads[index] }));
     const dots = new LabelSpace(this.camera.size);
     for (const { pixel } of sites) dots.reserve(pixel, 8);
@@ -47,14 +52,14 @@ export class Overlay {
     names.push(...this.names("city", inZoom.map(at), space, 0));
     const card = data.editing?.card;
     const ring = card?.kind === "site" ? [place(element("i", { className: "ring" }), project(card.position))] : [];
-    this.drawn.replaceChildren(...names, ...ring, ...markers);
-    this.showPending(waiting);
+    this.drawn.replaceChildren(...names, ...ring, ...crosses, ...markers);
   }
 
   // The first that fit, each beside its point, else below or above. A link runs toward the nearest
   // switch, so the side away from that is tried first. What `spared` holds is covered only as a last resort.
   names(kind, entries, space, gap, spared) {
-    this.ruler.font = `${FONTS[kind]} ${getComputedStyle(this.drawn).fontFamily}`;
+    this.font ??= getComputedStyle(this.drawn).fontFamily;
+    this.ruler.font = `${FONTS[kind]} ${this.font}`;
     const nodes = [];
     for (const { name, pixel } of entries) {
       if (nodes.length === MOST_NAMES[kind]) break;
@@ -73,18 +78,23 @@ export class Overlay {
   }
 
   // A click or a drop shows at once, before Python has answered.
-  showPending(events) {
+  // `focus` is what the keyboard has stepped to.
+  showPending(placed, focus) {
     const project = this.camera.projection();
-    const placed = events.filter(({ type }) => type === "add" || type === "move");
-    const ghosts = [...placed, ...(this.dragged ? [this.dragged] : [])].map(({ kind, position }) =>
+    const ghosts = placed.map(({ kind, position }) =>
       place(element("i", { className: kind === "switch" ? "marker ghost" : "dot ghost" }), project(position)),
     );
+    if (focus) ghosts.push(place(element("i", { className: `ring focus ${focus.kind}` }), project(focus.position)));
     this.pending.replaceChildren(...ghosts);
   }
 
   nearestHead([x, y]) {
     const distance = (head) => Math.hypot(head[0] - x, head[1] - y);
     return this.heads.reduce((best, head) => (distance(head) < distance(best) ? head : best), this.heads[0]);
+  }
+
+  gravityAt([x, y]) {
+    return this.crosses.findLastIndex((cross) => Math.hypot(cross[0] - x, cross[1] - y) <= GRAVITY_RADIUS);
   }
 
   switchAt([x, y]) {

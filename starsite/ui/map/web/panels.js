@@ -1,8 +1,10 @@
-// The panels over the map: hint, legend, credit, zoom buttons and tooltip.
+// The panels over the map: modes, hint, legend, credit, zoom buttons and tooltip.
 
 import { element, place, withStyle } from "./dom.js";
 
 const TIP_OFFSET = 14;
+const NOTICE_MS = 1600;
+const NARROW = 560; // pixels; on such a map the legend starts folded
 const TILES_FAILED = "The street map did not load. Check the tile address.";
 
 export class Panels {
@@ -12,7 +14,12 @@ export class Panels {
     this.send = send;
     this.actions = element("span");
     this.hint = element("div", { className: "panel hint" }, this.words, this.actions);
-    this.legend = element("div", { className: "panel legend" });
+    this.modes = element("div", { className: "modes" });
+    this.entries = element("div");
+    const open = !root.clientWidth || root.clientWidth > NARROW;
+    this.legend = element("details", { className: "panel legend", open }, element("summary", {}, "Key"), this.entries);
+    this.notice = element("div", { className: "panel notice", hidden: true });
+    this.price = element("div", { className: "panel price", hidden: true });
     this.credit = element("div", { className: "credit" });
     this.tip = element("div", { className: "panel tip", role: "tooltip", hidden: true });
     const button = (className, title, onclick) => element("button", { className, title, ariaLabel: title, onclick });
@@ -23,7 +30,8 @@ export class Panels {
       button("out", "Zoom out", () => camera.zoomBy(-1)),
       button("fit", "Show all sites", () => camera.fit()),
     );
-    root.append(this.hint, this.legend, this.credit, zoom, this.tip);
+    const tools = element("div", { className: "tools" }, this.modes, this.hint);
+    root.append(tools, zoom, this.legend, this.credit, this.notice, this.tip, this.price);
   }
 
   update({ editing, legend, credit, tileCredit }, tilesFailed) {
@@ -37,7 +45,7 @@ export class Panels {
       this.actions.replaceChildren(...actions.map(([type, label]) => element("button", { onclick: () => this.send({ type }) }, label)));
     }
     this.legend.hidden = !legend.length;
-    this.legend.replaceChildren(...legend.map(legendEntry));
+    this.entries.replaceChildren(...legend.map(legendEntry));
     const credited = JSON.stringify([tilesFailed, credit, tileCredit]);
     if (credited !== this.credited) {
       this.credited = credited;
@@ -46,13 +54,41 @@ export class Panels {
     this.credit.classList.toggle("failed", tilesFailed);
   }
 
+  showModes(modes) {
+    // As with the banner's buttons, these are not rebuilt.
+    if (String(modes.map(({ help }) => help)) !== this.modesOffered) {
+      this.modesOffered = String(modes.map(({ help }) => help));
+      const button = ({ name, label, help }) => {
+        const node = element("button", { className: "panel mode", title: help }, label);
+        node.onclick = () => this.send({ type: name, on: node.ariaPressed !== "true" });
+        return node;
+      };
+      this.modes.replaceChildren(...modes.map(button));
+    }
+    modes.forEach(({ on }, index) => (this.modes.children[index].ariaPressed = String(on)));
+  }
+
+  flash(words) {
+    Object.assign(this.notice, { textContent: words, hidden: false });
+    clearTimeout(this.noticeTimer);
+    this.noticeTimer = setTimeout(() => (this.notice.hidden = true), NOTICE_MS);
+  }
+
   showTip(lines, pixel) {
-    const { tip, root } = this;
-    tip.hidden = !lines;
+    this.showBeside(this.tip, lines, pixel);
+  }
+
+  showPrice(lines, pixel) {
+    this.showBeside(this.price, lines, pixel);
+  }
+
+  showBeside(panel, lines, pixel) {
+    panel.hidden = !lines;
     if (!lines) return;
-    tip.replaceChildren(...lines.map((line) => element("div", {}, line)));
-    const beside = (at, size, limit) => (at + TIP_OFFSET + size > limit ? at - TIP_OFFSET - size : at + TIP_OFFSET);
-    place(tip, [beside(pixel[0], tip.offsetWidth, root.clientWidth), beside(pixel[1], tip.offsetHeight, root.clientHeight)]);
+    const { clientWidth, clientHeight } = this.root;
+    panel.replaceChildren(...lines.map((line) => element("div", {}, line)));
+    const beside = (at, size, limit) => Math.max(at + TIP_OFFSET + size > limit ? at - TIP_OFFSET - size : at + TIP_OFFSET, 0);
+    place(panel, [beside(pixel[0], panel.offsetWidth, clientWidth), beside(pixel[1], panel.offsetHeight, clientHeight)]);
   }
 }
 

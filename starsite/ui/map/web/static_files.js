@@ -1,7 +1,8 @@
-// The files in which a large map comes. An address changes with its content, so each is fetched once.
+// The files in which the bulky parts of a map come. An address changes with its content, so each is fetched once.
 
 const RETRY_MS = 500;
 const MOST_TRIES = 60;
+const INLINE = "base64,";
 
 export class StaticFiles {
   cache = new Map();
@@ -20,27 +21,45 @@ export class StaticFiles {
   }
 
   async read(data) {
-    const { drawingFile, denseSites } = data;
-    const columns = Object.entries(denseSites?.columns ?? {});
-    const listed = new Set([drawingFile, ...(denseSites?.nameFiles ?? []), ...columns.flatMap(([, { files }]) => files)]);
-    for (const address of this.cache.keys()) if (!listed.has(address)) this.cache.delete(address);
-    const [drawing, ...arrays] = await Promise.all([
-      drawingFile && this.file(drawingFile, "json"),
-      ...columns.map(async ([name, column]) => [name, await this.column(column)]),
+    const { layers, labels, denseSites } = data;
+    const listed = JSON.stringify(data);
+    for (const address of this.cache.keys()) if (!listed.includes(address)) this.cache.delete(address);
+    const [allLayers, allLabels, sites] = await Promise.all([
+      Promise.all(layers.map(async (layer) => ({ source: layer.file ?? layer.json, json: await this.json(layer) }))),
+      this.json(labels),
+      denseSites && this.sites(denseSites),
     ]);
-    return { ...data, ...drawing, denseSites: denseSites && { ...denseSites, ...Object.fromEntries(arrays) } };
+    return { ...data, layers: allLayers, labels: allLabels, denseSites: sites };
+  }
+
+  // The names of dense sites are fetched only when one is pointed at.
+  async sites(packed) {
+    const [names, ...columns] = await Promise.all([
+      !packed.dense && Promise.all(packed.names.parts.map((part) => this.json(part))),
+      ...Object.entries(packed.columns).map(async ([name, column]) => [name, await this.column(column)]),
+    ]);
+    return { ...packed, ...Object.fromEntries(columns), allNames: names && names.flat() };
   }
 
   async column({ type, files }) {
-    const parts = await Promise.all(files.map((address) => this.file(address, "arrayBuffer")));
-    const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
-    parts.forEach((part, number) => bytes.set(new Uint8Array(part), number * parts[0].byteLength));
+    const parts = await Promise.all(files.map((address) => this.bytes(address)));
+    const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+    parts.forEach((part, number) => bytes.set(part, number * parts[0].length));
     return new globalThis[type](bytes.buffer);
   }
 
-  // Names are fetched only when one is pointed at.
-  async name({ nameFiles, sitesInAFile }, index) {
-    return (await this.file(nameFiles[Math.floor(index / sitesInAFile)], "json"))[index % sitesInAFile];
+  // One of a list that came in parts.
+  async entry({ parts, size }, index) {
+    return (await this.json(parts[Math.floor(index / size)]))[index % size];
+  }
+
+  json({ json, file }) {
+    return file ? this.file(file, "json") : JSON.parse(json);
+  }
+
+  async bytes(address) {
+    if (address.startsWith(INLINE)) return Uint8Array.from(atob(address.slice(INLINE.length)), (letter) => letter.charCodeAt(0));
+    return new Uint8Array(await this.file(address, "arrayBuffer"));
   }
 
   file(address, form) {
