@@ -49,7 +49,8 @@ export default function ({ data, setTriggerValue }) {
   };
   const look = () => {
     const found = document.querySelector(CHART);
-    if (!found?.on || !found.data || found === chart) return;
+    // Streamlit hides a chart until it has sized it, and a change before then could be lost.
+    if (!found?.on || !found.data || found === chart || found.style.visibility === "hidden") return;
     release();
     chart = found;
     attach();
