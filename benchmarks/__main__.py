@@ -1,13 +1,15 @@
 """Run the benchmarks, and print their tables as Markdown."""
 
+import os
 import platform
 from argparse import ArgumentParser
 from importlib import import_module
 
 from benchmarks.problems import MissingInstances, warm_up
+from solver.runtime.jit import WAIT_VARIABLE
 from solver.runtime.threads import thread_count
 
-NAMES = ("one_switch", "race", "scale", "quality", "rules", "browser")
+NAMES = ("one_switch", "race", "scale", "quality", "rules", "browser", "first_minute")
 
 
 def main() -> None:
@@ -18,6 +20,7 @@ def main() -> None:
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")
     print(f"Python {platform.python_version()} on {platform.machine()}, {thread_count()} threads")
+    os.environ[WAIT_VARIABLE] = "1"  # so that compiled code is what is measured
     warm_up()
     for name in arguments.names or NAMES:
         try:

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+# Tests run compiled code, here and in every process that they start, and leave no compiler running.
+os.environ["STARSITE_WAIT_FOR_COMPILER"] = "1"
+
 
 @pytest.fixture(scope="session", autouse=True)
 def data_folder(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Path]:

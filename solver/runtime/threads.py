@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from functools import cache
 from typing import TypeVar
 
@@ -29,4 +30,6 @@ def run_all(work: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Resul
     threads = thread_count()
     if threads == 1 or len(tasks) <= 1:
         return [work(task) for task in tasks]
-    return list(_pool(os.getpid(), threads).map(work, tasks))
+    # The caller's context says whether kernels may run uncompiled.
+    context = copy_context()
+    return list(_pool(os.getpid(), threads).map(lambda task: context.copy().run(work, task), tasks))

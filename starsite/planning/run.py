@@ -10,6 +10,7 @@ from starsite.model.plan import Plan, Progress
 from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import prove, why_no_proof
+from starsite.planning.compiling import promptly
 from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.evaluate.verify import checked, with_bound
@@ -28,6 +29,13 @@ def make_plan(
     scenario: Scenario, start: Plan | None, progress: Callable[[Progress], None] | None, advise: bool = True
 ) -> Plan:
     """With `advise`, a refusal takes the time to find changes that would work."""
+    return promptly(scenario, lambda: plan_and_prove(scenario, start, progress, advise))
+
+
+def plan_and_prove(
+    scenario: Scenario, start: Plan | None, progress: Callable[[Progress], None] | None, advise: bool = True
+) -> Plan:
+    """The same, always with compiled code."""
     check_pairings(scenario)
     check_count(scenario)
     today = todays_network(scenario)

@@ -84,7 +84,8 @@ class Planner:
                 # The search may take a moment to hear that it was stopped.
                 return status.cut_short() if job.cancelled and status.working else status
             job = self._start(scenario, None)
-        if not job.finished.wait(_WAIT_FOR_FINISH):
+        # No plan comes soon while the compiler works, and the sites should be on the map meanwhile.
+        if not job.finished.wait(_WAIT_FOR_FINISH) and not api.is_compiling():
             job.has_answer.wait(_WAIT_FOR_FIRST_PLAN)
         return job.status
 
