@@ -1,6 +1,7 @@
 """Planning in the background, so that the page answers while the search and the proof run."""
 
 import logging
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -20,6 +21,9 @@ _PLANS_KEPT = 12
 _WAIT_FOR_CANCELLED = 0.25  # seconds
 _MOST_AT_ONCE = 2
 _QUEUE_POLL = 0.05  # seconds
+# A page gives up the GIL a thousand times or so, for files, sockets and arrays. While the compiler or an
+# uncompiled search runs, getting it back takes a switch interval each time, which is 5 ms by default.
+_SWITCH_INTERVAL = 0.0003  # seconds
 
 _log = logging.getLogger(__name__)
 
@@ -68,6 +72,7 @@ class Planner:
     """Works on one scenario at a time. Asking for another, or closing the tab, cancels the work in hand."""
 
     def __init__(self) -> None:
+        sys.setswitchinterval(_SWITCH_INTERVAL)
         self._job: _Job | None = None
         self._latest: Plan | None = None
         self._finished: dict[tuple[object, ...], Plan] = {}

@@ -54,7 +54,7 @@ def groups(plan):
 @pytest.mark.parametrize(
     ("sites", "switches", "options"),
     [
-        (ROOT / "data" / "wan.csv", 2, {}),
+        (starsite.read_sites(ROOT / "data" / "wan.csv"), 2, {}),
         (scattered(9, geographic=True), 1, {}),
         (scattered(10, geographic=False), 3, {}),
         (scattered(6, geographic=False), 2, {"switch_cost": 5, "max_distance": 18}),

@@ -124,3 +124,15 @@ def test_an_edit_does_not_wait_for_a_search_that_is_slow_to_stop(monkeypatch):
     planner.status(TRIANGLE)
     assert finished(planner, TRIANGLE.with_options(switches=2)).plan.cost == pytest.approx(3)
     release.set()
+
+
+def test_the_page_does_not_wait_for_a_first_plan_while_the_solver_is_compiled(monkeypatch):
+    early, compiled, planner = api.plan(TRIANGLE), threading.Event(), Planner()
+    monkeypatch.setattr("starsite.ui.state.planner._WAIT_FOR_FINISH", 0)
+    monkeypatch.setattr("starsite.ui.state.planner._WAIT_FOR_FIRST_PLAN", 60)
+    monkeypatch.setattr(api, "is_compiling", lambda: True)
+    monkeypatch.setattr(api, "plan", lambda *_, **__: (compiled.wait(30), early)[1])
+    status = planner.status(TRIANGLE)
+    compiled.set()
+    assert (status.plan, status.working) == (None, True)
+    assert finished(planner, TRIANGLE).plan is early
