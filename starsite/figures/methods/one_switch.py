@@ -26,6 +26,9 @@ def paths_figure(comparison: OneSwitchComparison, shown: list[str], palette: Pal
     """The methods' steps over the cost contours, zoomed to one of VIEWS."""
     surface = comparison.surface
     figure = contour_figure(comparison.plan, surface, palette)
+    # Paler bands let the paths stand out.
+    figure.update_traces(opacity=0.3, selector={"fill": "toself"})
+    figure.update_traces(showscale=False, selector={"type": "heatmap"})
     contours = len(figure.data)
     for name in shown:
         run = comparison.runs[name]
@@ -35,7 +38,6 @@ def paths_figure(comparison: OneSwitchComparison, shown: list[str], palette: Pal
             y=run.path[:, 1],
             hovertext=tips,
             hoverinfo="text",
-            showlegend=False,
             **_trace_style(comparison, name, np.arange(len(run.path))),
         )
     # The best position is the contour figure's last mark, and stays on top.
@@ -47,15 +49,15 @@ def paths_figure(comparison: OneSwitchComparison, shown: list[str], palette: Pal
         places = np.vstack([surface.best.position, *paths])
         figure.update_layout(framing(places, surface.x, surface.y, _CLOSEST))
     size = np.ptp([figure.layout.xaxis.range, figure.layout.yaxis.range], axis=1)
-    # These take the place of the contours' labels, which would cover the paths and are in the key too.
+    # These take the place of the contours' labels, which would cover the paths.
     figure.layout.annotations = _step_numbers(comparison, shown, palette, _NUMBER_ROOM * size)
-    return figure
+    return figure.update_layout(legend_traceorder="normal", legend_itemwidth=45)
 
 
 def _last_steps(path: Floats) -> Floats:
     """The iterates within a tenth of the whole way from the end."""
     left = np.hypot(*(path - path[-1]).T)
-    return path[left <= left.max() / 10]
+    return np.asarray(path[left <= left.max() / 10])
 
 
 def _step_numbers(
@@ -95,11 +97,11 @@ def error_figure(
         figure.add_scatter(
             x=numbers, y=errors[numbers], hovertemplate=tip, **_trace_style(comparison, name, numbers)
         )
+    figure.update_traces(marker_line_width=0, line_width=2)
     lines = {"gridcolor": palette.grid, "zeroline": False}
     return figure.update_layout(
-        margin={"l": 0, "r": 0, "t": 36, "b": 0},
-        showlegend=True,
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        margin={"l": 0, "r": 0, "t": 8, "b": 48},
+        showlegend=False,  # the paths above it have the key
         xaxis={"title": {"text": "Iteration"}, **({"type": "log", "dtick": 1} if long_runs else {}), **lines},
         yaxis={
             "title": {"text": "Share above the best cost"},
@@ -117,7 +119,7 @@ def _color(comparison: OneSwitchComparison, name: str) -> str:
 
 def _trace_style(comparison: OneSwitchComparison, name: str, numbers: Indices) -> dict[str, Any]:
     number, run = list(comparison.runs).index(name), comparison.runs[name]
-    sizes = np.select([numbers == run.iterations, numbers < 10, numbers < _MOST_MARKED], [12, 10, 6], 0)
+    sizes = np.select([numbers == run.iterations, numbers < 10, numbers < _MOST_MARKED], [12, 10, 5], 0)
     return {
         "name": run.title,
         "mode": "lines+markers",

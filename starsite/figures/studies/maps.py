@@ -176,7 +176,7 @@ def _symbols(plan: Plan, sizes: Floats, rows: Indices, outcome: Outcome, kind: s
         get_text="symbol",
         get_size="size",
         get_color=list(outcome.color),
-        character_set=[outcome.symbol],
+        character_set=String(outcome.symbol),
         font_family=String("Arial, sans-serif"),
         font_weight=700,
     )

@@ -26,9 +26,6 @@ def tables_of(plan: Plan) -> tuple[pd.DataFrame, pd.DataFrame]:
     rows = [(names[one], names[other], flow) for one, other, flow in _trunks(plan, links.switch[flows > 0])]
     rows += zip(names[links.switch], site_names[links.site], flows, strict=True)
     traffic = pd.DataFrame(rows, columns=["from", "to", "flow"])
-    # Only a name under "from" is a switch, and one may have nothing but trunks.
-    silent = traffic[traffic["to"].isin(names) & ~traffic["to"].isin(traffic["from"])].drop_duplicates("to")
-    traffic = pd.concat([traffic, silent.rename(columns={"from": "to", "to": "from"}).assign(flow=0.0)])
     traffic = traffic[traffic["from"].isin(traffic["from"][traffic["flow"] > 0]) | traffic["to"].isin(names)]
     return (
         pd.DataFrame({"name": site_names, **position_columns(sites.positions, sites.geographic)}),
@@ -52,7 +49,11 @@ def starting_note(plan: Plan) -> str:
 def _trunks(plan: Plan, serving: Iterable[int]) -> list[tuple[int, int, float]]:
     """The plan's own trunks, or else rows without a flow between the switches that serve a site."""
     if price := plan.scenario.rules.backbone:
-        return [(one, other, price) for one, other in plan.network.trunks.ends]
+        rows = [(one, other, price) for one, other in plan.network.trunks.ends.tolist()]
+        # Only a name under "from" is a switch, and the map numbers them in the order of their first rows.
+        senders = {one for one, _, _ in rows}
+        back = {other: one for one, other, _ in rows if other not in senders}
+        return sorted([*rows, *((one, other, 0.0) for one, other in back.items())])
     switches = sorted(set(serving))
     pairs = combinations(switches, 2) if len(switches) <= _MOST_PAIRED else pairwise(switches)
     return [(one, other, 0.0) for one, other in pairs]

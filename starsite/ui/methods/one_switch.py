@@ -19,7 +19,7 @@ from starsite.planning.papers import compare_one
 from starsite.ui.methods.common import CHART_TOOLS, WARMING_UP, choose_sites, explain_methods
 from starsite.ui.state.workspace import Workspace
 
-_CHART_HEIGHT = 440
+_PATHS_HEIGHT, _ERRORS_HEIGHT = 520, 320
 _MINIMAX = (
     ("Exact minimax point", "Finds the place where the dearest link is as cheap as it can be."),
     (
@@ -96,14 +96,14 @@ def _show_results(
         st.info(comparison.plan.scenario.reword(words))
         return
     palette, scenario = DARK if st.context.theme.type == "dark" else LIGHT, comparison.plan.scenario
-    figures = (
-        paths_figure(comparison, shown, palette, st.sidebar.radio("Zoom to", VIEWS)),
-        error_figure(comparison, shown, palette, long_runs=scenario.cost_model.minimax),
-    )
-    for column, figure in zip(st.container(key="method-charts").columns([3, 2]), figures, strict=True):
-        column.plotly_chart(figure, height=_CHART_HEIGHT, config=CHART_TOOLS)
+    paths = paths_figure(comparison, shown, palette, st.sidebar.radio("Zoom to", VIEWS))
+    st.plotly_chart(paths, height=_PATHS_HEIGHT, config=CHART_TOOLS)
     st.dataframe(_table(comparison, shown, exact), hide_index=True, height="content")
-    explain_methods(scenario, summaries)
+    left, right = st.container(key="method-charts").columns(2)
+    with left:
+        explain_methods(scenario, summaries)
+    errors = error_figure(comparison, shown, palette, long_runs=scenario.cost_model.minimax)
+    right.plotly_chart(errors, height=_ERRORS_HEIGHT, config=CHART_TOOLS)
     notes = [
         scenario.reword(explanation),
         "The numbers on a path count its steps. Drag a box to zoom, double-click to go back.",

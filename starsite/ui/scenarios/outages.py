@@ -52,12 +52,12 @@ def show(workspace: Workspace) -> None:
             words = scenario.reword("The other switches cannot take over within the rules. ")
             st.warning(style.escape_markdown(words + chosen.obstacle), icon=":material/warning:")
     scene = failure_scene(plan, rates(scenario), chosen)
-    show_map(workspace, scene, key="failure-map", height=common.MAP_HEIGHT)
     common.show_key(
         *(outcome for outcome, sites in outcomes(chosen).items() if len(sites)),
         (common.DOT, style.NEUTRAL_COLOR, "Not touched"),
         ("- - -", CUT_OFF.color, "Lost link or trunk" if len(plan.network.trunks.cost) else "Lost link"),
     )
+    show_map(workspace, scene, key="failure-map", height=common.MAP_HEIGHT)
     _table(plan, found)
     _sites(plan, chosen)
 
@@ -76,12 +76,14 @@ def _figures(plan: Plan, failure: Failure) -> None:
             f"{format_share(share_of_load(plan, amount))} of all",
         )
 
+    others = [load("Load split off", failure.split_load)] * bool(len(failure.split_switches))
+    others += [
+        ("Survive on a backup", f"{len(failure.on_backup):,}", "dual-homed sites")
+    ] * scenario.rules.dual_home
     common.show_figures(
         ("Sites cut off", f"{len(failure.cut_off):,}", f"without {plan.network.names[failure.switch]}"),
         load("Load cut off", failure.load),
-        *[load("Load split off", failure.split_load)] * bool(len(failure.split_switches)),
-        *[("Survive on a backup", f"{len(failure.on_backup):,}", "dual-homed sites")]
-        * scenario.rules.dual_home,
+        *others[:1],  # the row holds four, and the table has the rest
         rehoming,
     )
 
@@ -111,7 +113,7 @@ def _table(plan: Plan, found: list[Failure]) -> None:
         columns["Obstacle to re-homing"] = [each.obstacle or "" for each in found]
         columns[unruled] = [each.rehoming if each.obstacle else None for each in found]
     st.markdown(scenario.reword("**Each switch in turn**"))
-    formats = {
+    formats: dict[str, Any] = {
         **dict.fromkeys(("Load cut off", "Load split off"), partial(style.format_load, scenario=scenario)),
         **dict.fromkeys((rehoming, unruled), scenario.measure.format),
     }

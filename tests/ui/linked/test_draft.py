@@ -50,6 +50,7 @@ def test_a_plan_keeps_its_cost_until_a_trunk_gets_a_flow_whatever_its_sites_are_
 def test_a_switch_without_sites_is_kept_only_for_its_trunk(options, cost):
     existing = Locations.at([(10, 0), (100, 0), (900, 0)], geographic=False)
     answer = draft_of(starsite.plan(SITES, 3, existing=existing, **options)).answer()
+    assert answer.switches["name"].is_monotonic_increasing
     assert len(answer.switches) == 2 + len(options)
     assert answer.cost == pytest.approx(cost)
 
