@@ -64,7 +64,7 @@ def _by_name(row: UnplacedRow, sites: Sites) -> list[float] | UnplacedRow:
     if match.place and not match.remark:
         return [match.place.lon, match.place.lat]
     choices = (*filter(None, [match.place]), *match.others)
-    advice = "Choose a town below, add its state or country" if choices else "Correct the name"
+    advice = "Choose a town below" if choices else "Correct the name"
     reason = f"{match.remark.rstrip('.?')}. {advice}, or fill in the latitude and longitude."
     return replace(row, reason=reason, choices=choices)
 
