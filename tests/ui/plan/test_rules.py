@@ -186,16 +186,20 @@ def test_rules_follow_new_sites_on_the_earth_and_are_named_when_they_cannot():
     assert "no-build zones, building on land" in workspace.notices[0]
 
 
-def test_the_surface_says_what_it_leaves_out():
+def test_the_surface_does_not_offer_a_center_of_gravity_that_the_rules_forbid():
     # The center of gravity costs 14 × 100/3 + 7 × 200/3 = $933, and the only candidate 14 × 100 = $1,400.
     workspace = workspace_of(PAIR, candidates=Locations.at([(0, 0)], geographic=False))
     settle(workspace)
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.session_state["session"] = Session(workspace)
     app.switch_page("pages/cost_surface.py").run()
-    assert "left out: candidates" in app.sidebar.info[0].value
-    figures = next(html.proto.body for html in app.get("html") if "Cost of the plan" in html.proto.body)
-    assert "−$467" in figures
+    assert any("Only the listed places may be used" in text.value for text in app.sidebar.markdown)
+    figures = next(
+        html.proto.body for html in app.get("html") if "At the center of gravity" in html.proto.body
+    )
+    assert "$1,400" in figures
+    assert "Not allowed" in figures
+    assert "$467" not in figures
 
 
 def test_the_methods_race_without_the_rules_and_the_bands():

@@ -1,12 +1,12 @@
 """The rules that are set, and what they mean for the proof and for what-ifs, in a planner's words."""
 
 from starsite.figures import style
-from starsite.figures.map.rule_layers import limits_on_moving
 from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_gap
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import relaxed_rules
+from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.whatif.move import keeps_allocation
 
 _NOTABLE_GAP = 0.01
@@ -73,10 +73,8 @@ def what_if_note(scenario: Scenario) -> str:
     notes = []
     if keeps_allocation(scenario):
         notes.append("Every link and trunk keeps its switch.")
-    if limits := limits_on_moving(scenario):
-        notes.append(
-            f"A place that looks cheap may break a rule, since these are left out: {', '.join(limits)}."
-        )
+    if listed_places(scenario) is not None:
+        notes.append("Only the listed places inside them may be used.")
     return scenario.reword(" ".join(notes))
 
 
