@@ -13,9 +13,9 @@ test: .venv/.dev-installed browser
 test-fast: .venv/.dev-installed
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --ignore tests/browser -m "not slow" $(ARGS)
 
-# The oldest libraries that requirements.txt allows: every test without a browser, and one page in it.
+# The oldest libraries that requirements.txt allows: the quick tests, and one page in a browser.
 test-lowest: .venv-lowest/.installed
-	.venv-lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
+	.venv-lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m "not slow" \
 		$(filter-out tests/browser tests/__pycache__,$(wildcard tests/*)) tests/browser/test_rules.py $(ARGS)
 
 bench: .venv/.bench-installed

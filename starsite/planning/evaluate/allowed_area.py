@@ -25,7 +25,7 @@ class AllowedArea:
         self._geographic, self._inset = plane is None, _INSET
         if plane is None:
             shapes += [translate(shape, turn) for shape in shapes for turn in (-360, 360)]
-            whole = _land() if on_land else shapely.box(*_WORLD)
+            whole = all_land() if on_land else shapely.box(*_WORLD)
         else:
             left, low, right, high = shapely.total_bounds(
                 [*shapes, shapely.multipoints([plane[:2], plane[2:]])]
@@ -97,12 +97,12 @@ class AllowedArea:
 
 
 def near_land(positions: Floats) -> Flags:
-    shapely.prepare(_land())
-    return np.asarray(shapely.dwithin(_land(), shapely.points(positions), _SHORE))
+    shapely.prepare(all_land())
+    return np.asarray(shapely.dwithin(all_land(), shapely.points(positions), _SHORE))
 
 
 @cache
-def _land() -> shapely.Geometry:
+def all_land() -> shapely.Geometry:
     def union(name: str) -> shapely.Geometry:
         features = json.loads((outlines.FOLDER / name).read_bytes())["features"]
         return shapely.union_all(

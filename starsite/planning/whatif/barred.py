@@ -12,7 +12,7 @@ from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
 from starsite.model.results.surface import Objection, Polygons
 from starsite.model.scenario import Scenario
-from starsite.planning.evaluate.allowed_area import _land
+from starsite.planning.evaluate.allowed_area import all_land
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.whatif.objections import captive_sites, partners
 from starsite.planning.whatif.window import beside, ground_scale
@@ -35,7 +35,7 @@ def barred_ground(plan: Plan, switch: int, box: Floats) -> dict[Objection, shape
             [translate(zone, turn) for zone in zones for turn in turns]
         )
     if rules.on_land and scenario.sites.geographic and listed_places(scenario) is None:
-        land = [translate(translate(frame, -turn) & _land(), turn) for turn in turns]
+        land = [translate(translate(frame, -turn) & all_land(), turn) for turn in turns]
         ground[Objection.WATER] = frame - shapely.union_all(land)
     if scenario.reach is not None and len(captive := captive_sites(plan, switch)):
         ground[Objection.of_reach(scenario)] = frame - _within_reach(plan, switch, captive, box)

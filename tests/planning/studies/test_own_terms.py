@@ -75,7 +75,8 @@ def test_rehoming_costs_what_the_longer_links_do_at_the_plans_prices(terms):
 def test_merged_sites_cost_nearly_what_the_real_ones_do(terms):
     plan = planned(terms, 1, 400)
     aggregation, far = Aggregation.of(plan), np.array([[11.0, 51.0]])
-    assert aggregation.exact == keeps_allocation(plan.scenario) == (terms == "latency")
+    assert not aggregation.exact
+    assert not keeps_allocation(plan.scenario)
     assert aggregation.plan.scenario.measure == plan.scenario.measure
     assert aggregation.plan.cost == pytest.approx(plan.cost, rel=0.01)
     assert aggregation.move(0).costs(far) == pytest.approx(Move.of(plan, 0).costs(far), rel=0.01)

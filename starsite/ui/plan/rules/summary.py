@@ -6,8 +6,6 @@ from starsite.model.formatting import format_gap
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import relaxed_rules
-from starsite.planning.evaluate.siting import listed_places
-from starsite.planning.whatif.move import keeps_allocation
 
 _NOTABLE_GAP = 0.01
 
@@ -66,16 +64,6 @@ def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
 
 def rules_in_words(scenario: Scenario) -> list[str]:
     return [words for group in rules_by_group(scenario).values() for words in group]
-
-
-def what_if_note(scenario: Scenario) -> str:
-    """How the cost with a switch somewhere else departs from a plan made under the rules."""
-    notes = []
-    if keeps_allocation(scenario):
-        notes.append("Every link and trunk keeps its switch.")
-    if listed_places(scenario) is not None:
-        notes.append("Only the listed places inside them may be used.")
-    return scenario.reword(" ".join(notes))
 
 
 def proof_note(plan: Plan) -> str:
