@@ -21,7 +21,7 @@ from tests.browser.serving import launch_chromium, serve_app
 _SIZES = (1_000, 100_000)
 _PATIENCE_MS = 120_000
 _LONE_SITE, _AT_SEA = (-68.0, 33.0), (-90.0, 26.0)
-_TABS = ("Switches", "Links", "Costs", "Locations", "Tariff", "Sites")
+_TABS = ("Switches", "Links", "Costs", "Locations", "Sites")
 
 Step = tuple[str, Callable[[], object]]
 
@@ -145,7 +145,7 @@ class _Session:
         self.app.drag_pixels((x, y), (x - 60, y))
 
     def weigh(self) -> None:
-        self.app.type_in_cell(self.app.table(), 0, 6, "500")
+        self.app.type_in_cell(self.app.table(), 0, 4, "500")
 
     def edit(self, act: Callable[[], None]) -> None:
         """Until a plan for the changed sites is on screen. Its saving tells, as its cost is rounded."""

@@ -36,7 +36,7 @@ def test_the_last_of_many_sites_can_be_pointed_at_found_and_edited(page, app_url
     page.keyboard.press("Enter")
     expect(app.cell(0, 0)).to_have_text("<b>Outpost")
     app.settle()
-    app.type_in_cell(app.table(), 0, 6, "1000000")
+    app.type_in_cell(app.table(), 0, 4, "1000000")
     # It now outweighs all the others together, so the switch stands on it.
     app.expect_cost(f"{np.hypot(table.x - 100, table.y - 10).sum():,.0f}")
     expect(app.title).to_contain_text("12,000 sites")

@@ -70,8 +70,7 @@ def _with_gravity(scene: Scene, plan: Plan) -> Scene:
     """As markers, since a layer would need a WebGL frame after every edit."""
     drawn = gravity_layers(plan)
     centers = [row["position"] for layer in drawn.layers for row in layer.data]
-    legend = scene.legend + [LegendEntry("gravity", "Center of gravity")] * bool(centers)
-    return replace(scene, gravity=centers, tips=scene.tips | drawn.tips, legend=legend)
+    return replace(scene, gravity=centers, tips=scene.tips | drawn.tips, legend=scene.legend + drawn.legend)
 
 
 def _with_bands(scene: Scene, plan: Plan, switch: int) -> Scene:

@@ -14,11 +14,12 @@ from starsite.model.formatting import format_share
 from starsite.model.plan import Plan, round_trips, switch_columns
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.siting import listed_places
+from starsite.planning.whatif.move import keeps_allocation
 from starsite.report.latency import shows_latency
 from starsite.ui.plan.breakdown import show_breakdown
 from starsite.ui.plan.cities import show_cities
 from starsite.ui.plan.rules.locations import show_location_tables
-from starsite.ui.plan.rules.summary import proof_note, rules_in_words, what_if_note
+from starsite.ui.plan.rules.summary import proof_note, rules_in_words
 from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
 from starsite.ui.plan.terms.tariff_table import show_tariff_table
 from starsite.ui.state.workspace import Workspace
@@ -51,8 +52,8 @@ def show_warnings(workspace: Workspace) -> None:
         warnings.append(proof_note(plan))
         if plan.migration and (broken := plan.migration.breaches):
             warnings.append(f"Today's network breaks a rule that the plan pays to keep. {broken[0]}")
-        if workspace.display.regions and (note := what_if_note(scenario)):
-            warnings.append(f"About the cost bands: {note}")
+        if workspace.display.regions and keeps_allocation(scenario):
+            warnings.append(scenario.reword("In the cost bands, every link and trunk keeps its switch."))
     if scenario.unpriced:
         # It goes with the plan's own warning, which knows nothing of this page.
         warnings = [f"{each} {_WHERE_TO_PRICE}" if each.startswith(_UNPRICED) else each for each in warnings]

@@ -1,4 +1,5 @@
 import io
+import json
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,9 @@ from starsite.ui.plan.terms.tariff_table import with_tariff_table
 from starsite.ui.state.workspace import Study, Workspace
 from starsite.ui.widgets import opening
 from starsite.ui.widgets.binding import edited_table
+from starsite.ui.widgets.paging import FEW_SITES
+from tests.ui.driving import settled
+from tests.ui.live import live_server
 
 DENVER = [-104.984, 39.739]
 
@@ -144,6 +148,24 @@ def test_table_rows_are_changed_deleted_and_added_together(workspace):
     assert list(sites.tiers) == ["T1", "", ""]
     assert list(sites.weights) == [1, 4, 1]
     np.testing.assert_array_equal(sites.vh[:, 0], [np.nan, 8351, np.nan])
+
+
+@pytest.mark.slow
+def test_a_page_of_the_table_outlasts_a_click_and_its_next_edit_keeps_the_new_site():
+    sites = Sites.at(np.random.default_rng(0).random((FEW_SITES + 1, 2)), geographic=False)
+    workspace = settled(Workspace(Study("Test", Scenario(sites))))
+    with live_server() as open_tab:
+        tab = open_tab(workspace)
+        editor = tab.find("dataframe", "sites-")
+        untouched = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
+        tab.fill("dataframe", "sites-", string_value=json.dumps(untouched))  # as a browser reports it
+        tab.map_event(type="add", position=[5, 5])
+        tab.settle()
+        assert tab.find("dataframe", "sites-") == editor
+        tab.edit_row("sites-", 1, name="Depot")
+        tab.settle()
+    assert names(workspace)[1] == "Depot"
+    assert workspace.scenario.sites.positions[FEW_SITES + 1 :].tolist() == [[5, 5]]
 
 
 def test_sites_follow_a_renamed_tier_and_a_tier_in_use_cannot_go(workspace):
