@@ -49,6 +49,11 @@ class Table:
     untitled: frozenset[int] = frozenset()  # columns whose header is made up
     merges: tuple[tuple[int, int, int], ...] = ()  # column, first and last row of cells merged downward
 
+    def __post_init__(self) -> None:
+        # Older versions of Arrow garble the text of a sliced column in `if_else`, so each starts at 0.
+        whole = tuple(pa.concat_arrays([column]) if column.offset else column for column in self.columns)
+        object.__setattr__(self, "columns", whole)
+
     def __len__(self) -> int:
         return len(self.rows)
 
