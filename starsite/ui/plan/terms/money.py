@@ -7,6 +7,7 @@ import streamlit as st
 
 from starsite.model.costs.currency import CURRENCY_CODES, PERIODS
 from starsite.model.costs.tariff import DEFAULT_TARIFF
+from starsite.model.errors import InputError
 from starsite.model.facility import DEFAULT_FACILITY
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
@@ -62,9 +63,17 @@ def choose_currency(workspace: Workspace, label: str, name: str, code: str) -> N
 
 
 def with_currency(scenario: Scenario, code: str) -> Scenario:
-    """Every price is read in this currency, but for those of a default tariff that no site uses."""
+    """The user's own prices are read in this currency. The default tariff's dollars never are."""
     tariff = scenario.cost_model.tariff
-    if tariff != DEFAULT_TARIFF or scenario.sites.tier_names:
+    ours = [tier.name for tier in DEFAULT_TARIFF.tiers if tier in tariff.tiers]
+    if code != DEFAULT_TARIFF.currency and (
+        used := [name for name in ours if name in scenario.sites.tier_names]
+    ):
+        raise InputError(
+            f"The default price of {', '.join(used)} is in dollars, and nothing is converted. "
+            f"Enter your own in {code} under Tariff first."
+        )
+    if tariff != DEFAULT_TARIFF:
         tariff = replace(tariff, currency=code)
 
     def relabelled(listed: Locations | None) -> Locations | None:
