@@ -131,7 +131,11 @@ class PlanPage:
     def type_in_cell(self, table: Locator, row: int, column: int, text: str, first_id: int = 1) -> None:
         """`first_id` is 0 in a table whose rows have no tick boxes."""
         table.scroll_into_view_if_needed()
-        table.click(position={"x": 20 + 40 * first_id, "y": _ROW_HEIGHT * (row + 1.5)})
+        spot = {"x": 20 + 40 * first_id, "y": _ROW_HEIGHT * (row + 1.5)}
+        # The table drops a selection that is made before it has noticed the pointer's arrival.
+        table.hover(position=spot)
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        table.click(position=spot)
         for step in range(column + 1):
             if step:
                 self.page.keyboard.press("ArrowRight")
