@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.discrete.swaps import Layout
+from solver.discrete.interchange import Layout
 from solver.discrete.table import Table
 from solver.runtime.arrays import Floats, Indices
 from solver.runtime.jit import kernel
@@ -34,7 +34,9 @@ def _knapsack(costs: Floats, counts: Indices, allowed: Indices) -> list[int]:
     best, choices = np.where(levels == _WIDEST, 0.0, np.inf), []
     for cost, count in zip(costs.tolist(), counts.tolist(), strict=True):
         before = levels - count
-        with_group = np.where((before >= 0) & (before < len(levels)), best[before % len(levels)] + cost, np.inf)
+        with_group = np.where(
+            (before >= 0) & (before < len(levels)), best[before % len(levels)] + cost, np.inf
+        )
         choices.append(with_group < best)
         best = np.minimum(best, with_group)
     level, taken = int(allowed[best[allowed].argmin()]), []

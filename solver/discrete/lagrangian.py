@@ -8,6 +8,7 @@ import numpy as np
 from solver.discrete.table import Lists, Table
 from solver.runtime.arrays import Floats, Indices
 from solver.runtime.jit import kernel
+from solver.runtime.threads import run_all
 
 _PATIENCE = 20  # steps without a better bound before the steps are shortened
 _SHORTEST_STEP = 2e-3
@@ -68,7 +69,15 @@ class Ascent:
     def _evaluate(self, multipliers: Floats) -> tuple[float, Floats, Floats, Indices, float]:
         """The bound, each place's gain, the subgradient, the places that open, and the work."""
         table, gains = self.table, -self.table.opening
-        work = _add_gains(table.by_site, multipliers, gains)
+        if len(table.by_site.costs):
+            work = _add_gains(table.by_site, multipliers, gains)
+        else:
+            halves = np.array_split(np.arange(len(gains)), 2)
+            work = max(
+                run_all(
+                    lambda places: _add_gains_by_place(table.by_place, multipliers, gains, places), halves
+                )
+            )
         free = gains[table.fixed :]
         count = min(max(int((free > 0).sum()), table.fewest - table.fixed), table.most - table.fixed)
         opened = np.arange(table.fixed + count)
@@ -76,7 +85,9 @@ class Ascent:
             opened[table.fixed :] = table.fixed + np.argpartition(-free, count)[:count]
         slope = table.needs.astype(float)
         work += _subtract_links(table.by_place, multipliers, opened, slope)
-        magnitude = float(np.abs(multipliers).sum() + np.abs(gains[opened]).sum() + table.opening[opened].sum())
+        magnitude = float(
+            np.abs(multipliers).sum() + np.abs(gains[opened]).sum() + table.opening[opened].sum()
+        )
         rounding = 2.0**-51 * (len(multipliers) + 64) * magnitude
         bound = float((table.needs * multipliers).sum() - gains[opened].sum()) - rounding
         return bound, gains, slope, opened, work + _STEP_WORK + 20 * len(multipliers) + 4 * len(gains)
@@ -93,6 +104,20 @@ def _add_gains(by_site: Lists, multipliers: Floats, gains: Floats) -> int:
             gains[places[entry]] += multiplier - costs[entry]
             entry += 1
         work += entry - starts[i]
+    return work
+
+
+@kernel
+def _add_gains_by_place(by_place: Lists, multipliers: Floats, gains: Floats, places: Indices) -> int:
+    """The same for these places, where the table is too large to be held by site as well."""
+    starts, sites, costs = by_place
+    work = 0
+    for place in places:
+        gain = 0.0
+        for entry in range(starts[place], starts[place + 1]):
+            gain += max(multipliers[sites[entry]] - costs[entry], 0.0)
+        gains[place] += gain
+        work += starts[place + 1] - starts[place]
     return work
 
 

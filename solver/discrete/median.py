@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.discrete.crossover import crossover
+from solver.discrete.interchange import Layout
 from solver.discrete.lagrangian import Ascent
-from solver.discrete.swaps import Layout, improve
+from solver.discrete.swaps import improve
 from solver.discrete.table import DiscreteProblem, Table, restricted, tabulate
-from solver.runtime.arrays import Floats, Indices
+from solver.runtime.arrays import Flags, Floats, Indices
 from solver.runtime.budget import LONGEST_ROUND, WorkMeter
 from solver.runtime.threads import run_all
 
@@ -23,41 +24,42 @@ _LEAST_CORE = 40
 _SWEEPS = 60  # over the core, in one annealing run
 _HEAT = 0.004, 0.04
 _ASCENT_STEPS = 120
-_IDLE_ROUNDS = 6  # without a better layout, once the bound has converged
+_IDLE_ROUNDS = 8  # without a better layout, once the bound has converged
 _CLOSED = 1e-9  # a gap of rounding
 
 
 class Median(NamedTuple):
     places: Indices  # the open ones, rising
-    nearest: Indices  # (sites, 2): each site's places, with -1 for no second one
-    cost: float
     lower_bound: float
 
 
-def solve_median(
-    problem: DiscreteProblem, start: Indices, meter: WorkMeter, seed: int, gap: float = 0.0, patient: bool = False
-) -> Median:
+def solve_median(problem: DiscreteProblem, start: Indices, meter: WorkMeter, seed: int, gap: float) -> Median:
     """The best layout found from these places, which include the fixed ones.
 
-    The search ends when the work is spent, when the layout is proven within `gap`, or unless `patient` when it
-    has ceased to improve.
+    The search ends when the work is spent, when the layout is proven within `gap`, or when neither it nor the
+    bound improves.
     """
     rng, sites = np.random.default_rng(seed), np.arange(len(problem.needs))
     cutoffs, bound = np.zeros(len(sites)), 0.0
     while True:
         cutoffs = np.maximum(cutoffs, _cutoffs(problem, start))
         table = tabulate(problem, cutoffs)
-        layout, proven = _search(table, start, meter, rng, max(gap, _CLOSED), patient)
-        start, bound = layout.places, max(bound, proven)
-        unlisted = layout.nearest[sites, problem.needs - 1] < 0
-        if not (unlisted & (cutoffs > 0)).any():
-            break
+        meter.spend(len(sites) * len(problem.opening) + 10 * len(table.by_site.costs))
+        layout, proven = _search(table, start, meter, rng, max(gap, _CLOSED))
+        start, bound, unlisted = layout.places, max(bound, proven), _unlisted(table, layout)
+        if not unlisted.any():
+            return Median(start, bound)
         # The layout relies on a cutoff that was too low, so its true cost is unknown.
         cutoffs = np.where(unlisted, 1.5 * cutoffs, cutoffs)
-    nearest, costs = problem.cheapest_links(start, 2)
-    used = np.arange(2) < problem.needs[:, None]
-    cost = float(costs[used].sum() + problem.opening[start].sum())
-    return Median(start, np.where(used, nearest, -1), cost, bound)
+
+
+def table_share(problem: DiscreteProblem, count: int) -> float:
+    """About what share of all links the table lists, when this many places are open."""
+    return min(1.0, (_DEPTH - 1 + problem.needs.max()) / count)
+
+
+def _unlisted(table: Table, layout: Layout) -> Flags:
+    return layout.nearest[np.arange(len(table.needs)), table.needs - 1] < 0
 
 
 def _cutoffs(problem: DiscreteProblem, places: Indices) -> Floats:
@@ -71,20 +73,22 @@ def _cutoffs(problem: DiscreteProblem, places: Indices) -> Floats:
 
 
 def _just_above(costs: Floats) -> Floats:
-    """A site that costs nothing anywhere keeps a cutoff of 0, and lists no place."""
-    return np.asarray(costs * (1 + 1e-9))
+    """A link that costs nothing is listed too."""
+    return np.asarray(costs * (1 + 1e-9) + 1e-12 * (costs.mean() or 1.0))
 
 
 def _search(
-    table: Table, start: Indices, meter: WorkMeter, rng: np.random.Generator, gap: float, patient: bool
+    table: Table, start: Indices, meter: WorkMeter, rng: np.random.Generator, gap: float
 ) -> tuple[Layout, float]:
     """Ends early if the layout comes to rely on a cutoff."""
     best, work = improve(table, start)
     meter.spend(work)
+    while len(best.places) >= 2 * len(start):
+        start, (best, _) = best.places, improve(table, best.places)
     ascent, idle = Ascent(table, _dearest_links(table, best)), 0
     share = len(table.by_site.costs) / _DEPTH + 30 * len(table.cutoffs) + 30_000
-    while meter.used < 1 and ascent.bound < best.cost * (1 - gap) and (patient or idle < _IDLE_ROUNDS):
-        if (best.nearest[np.arange(len(table.needs)), table.needs - 1][table.cutoffs > 0] < 0).any():
+    while meter.used < 1 and ascent.bound < best.cost * (1 - gap) and idle < _IDLE_ROUNDS:
+        if _unlisted(table, best).any():
             break
         allowance = min(_ASCENT_STEPS * share, 2 * LONGEST_ROUND, meter.total / 4)
         meter.spend(ascent.run(best.cost, best.cost * (1 - gap), allowance))
@@ -95,7 +99,9 @@ def _search(
     return best, ascent.bound
 
 
-def _anneal_core(table: Table, best: Layout, ascent: Ascent, meter: WorkMeter, rng: np.random.Generator) -> Layout:
+def _anneal_core(
+    table: Table, best: Layout, ascent: Ascent, meter: WorkMeter, rng: np.random.Generator
+) -> Layout:
     count = max(int(_CORE * len(best.places) * (1 + rng.random())), _LEAST_CORE)
     ranked = [np.argsort(-values, kind="stable")[:count] for values in (ascent.shares, ascent.gains)]
     places = np.unique(np.concatenate([best.places, *ranked]))

@@ -30,11 +30,15 @@ class DiscreteProblem:
     most: int
 
     def cheapest_links(self, places: Indices, depth: int) -> tuple[Indices, Floats]:
-        """Each site's `depth` cheapest of these places and their costs, as (sites, depth). Else -1 and inf."""
+        """Each site's `depth` cheapest of these places and their costs, as (sites, depth), or -1 and inf."""
         nearest, costs = np.full((len(self.needs), depth), -1), np.full((len(self.needs), depth), np.inf)
         for place in places.tolist():
             _insert_column(nearest, costs, place, self.link_costs(place))
         return nearest, costs
+
+    def cost(self, places: Indices) -> float:
+        links = self.cheapest_links(places, 2)[1][np.arange(2) < self.needs[:, None]]
+        return float(links.sum() + self.opening[places].sum())
 
 
 class Lists(NamedTuple):
@@ -64,7 +68,7 @@ class Table(NamedTuple):
 
 def tabulate(problem: DiscreteProblem, cutoffs: Floats) -> Table:
     by_place = list_by_place(problem.link_costs, len(problem.opening), cutoffs)
-    by_site = transposed(by_place, len(cutoffs), True)
+    by_site = transposed(by_place, len(cutoffs))
     counts = problem.fixed, problem.fewest, problem.most
     return Table(by_site, by_place, cutoffs, problem.needs, problem.opening, *counts)
 
@@ -96,19 +100,20 @@ def restricted(table: Table, places: Indices) -> Table:
     entries = np.arange(kept[-1]) + np.repeat(starts[places] - kept[:-1], lengths)
     by_place = Lists(kept, sites[entries], costs[entries])
     return table._replace(
-        by_site=transposed(by_place, len(table.cutoffs), True),
+        by_site=transposed(by_place, len(table.cutoffs)),
         by_place=by_place,
         opening=table.opening[places],
         most=min(table.most, len(places)),
     )
 
 
-def transposed(lists: Lists, rows: int, cheapest_first: bool) -> Lists:
+def transposed(lists: Lists, rows: int) -> Lists:
+    """The same entries in rows by their other index, cheapest first."""
     starts = np.concatenate([[0], np.cumsum(np.bincount(lists.others, minlength=rows))])
     turned = Lists(starts, np.empty_like(lists.others), np.empty_like(lists.costs))
     _scatter(lists, turned, starts[:-1].copy())
     # NumPy's vectorised sort is several times faster than one compiled here.
-    for first, last in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True) if cheapest_first else ():
+    for first, last in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True):
         order = turned.costs[first:last].argsort()
         turned.others[first:last] = turned.others[first:last][order]
         turned.costs[first:last] = turned.costs[first:last][order]

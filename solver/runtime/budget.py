@@ -1,5 +1,6 @@
 """A meter of a search's work: counted in steps, which is repeatable, or on a clock."""
 
+import math
 import time
 
 from solver.runtime.arrays import Watcher
@@ -32,6 +33,11 @@ class WorkMeter:
         if self._time_limit is None:
             return self._work
         return self._time_limit * (self._done / self._seconds if self._seconds else 1.5e8)
+
+    @property
+    def seconds_left(self) -> float:
+        """Infinite without a time limit."""
+        return math.inf if self._time_limit is None else max(self._time_limit - self._elapsed, 0.01)
 
     @property
     def overdue(self) -> bool:

@@ -16,6 +16,7 @@ from starsite.planning.evaluate.solution import Solution
 from starsite.planning.evaluate.verify import checked, with_bound
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.count import choose_count, most_tried
+from starsite.planning.solve.discrete import is_discrete
 from starsite.planning.solve.engines import is_published, solve
 from starsite.planning.solve.infeasibility import most_switches, prove_infeasible
 from starsite.planning.solve.remedies import refusal
@@ -45,13 +46,16 @@ def plan_and_prove(
     if start is not None and progress is not None and (quick := _quick_plan(scenario, start)):
         report(Progress("search", 0.0, with_migration(quick, today)))
     began, limit = time.perf_counter(), scenario.search.time_limit
-    for_search = limit * _SEARCH_SHARE if limit and scenario.search.proof else limit
+    proof_follows = scenario.search.proof and not is_discrete(scenario)
+    for_search = limit * _SEARCH_SHARE if limit and proof_follows else limit
     found = _search(scenario, Budget(lambda share: report(Progress("search", share)), for_search), advise)
     plan = with_migration(checked(assemble(scenario, found)), today)
     if not scenario.search.proof:
         return plan
     if found.exact and not scenario.cost_model.billed_miles:
         return replace(plan, lower_bound=plan.cost)
+    if found.lower_bound is not None:
+        return with_bound(plan, found.lower_bound)
     if reason := why_no_proof(plan):
         return replace(plan, warnings=(*plan.warnings, reason))
     report(Progress("proof", 0.0, plan))
@@ -72,7 +76,9 @@ def plan_and_prove(
 
 
 def _search(scenario: Scenario, budget: Budget, advise: bool) -> Solution:
-    if scenario.auto:
+    if scenario.auto and scenario.seeks_cheapest and is_discrete(scenario):
+        scenario = replace(scenario, switches=most_switches(scenario))
+    elif scenario.auto:
         if (found := choose_count(scenario, budget)) is not None:
             return found
         scenario = scenario.with_options(switches=most_tried(scenario))

@@ -23,6 +23,7 @@ from starsite.planning.bounds.relaxation import relaxed_bounds
 from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.discrete import is_listed, solve_discrete
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.solve.formulate import formulate
 from starsite.planning.solve.projection import exact_projection
@@ -69,6 +70,8 @@ def prove(plan: Plan, budget: Budget) -> Iterator[float]:
     alone = scenario.switches == 1 and not _any_count(scenario)
     if plan.cost == 0 or _is_settled(scenario):
         yield plan.cost
+    elif Rule.CAPACITY not in scenario.in_force and is_listed(scenario):
+        yield _uncoupled_bound(plan, budget)
     elif _is_listed(scenario):
         yield from _candidate_bounds(plan, budget)
     elif scenario.cost_model.variations:
@@ -95,10 +98,22 @@ def _is_settled(scenario: Scenario) -> bool:
 def _is_listed(scenario: Scenario) -> bool:
     """Whether there are few enough places for a switch to price every link to every one."""
     listed = listed_places(scenario)
+    if Rule.CAPACITY not in scenario.in_force and is_listed(scenario):
+        return True
     if listed is None and (scenario.existing_count < scenario.switches or _any_count(scenario)):
         return False
     pairs = (scenario.existing_count + len(listed or ())) * len(scenario.sites)
     return pairs <= MOST_PAIRS and scenario.cost_model.exponent <= STEEP_POWER
+
+
+def _uncoupled_bound(plan: Plan, budget: Budget) -> float:
+    """The discrete engine's own bound, without the backbone and the separation."""
+    scenario = plan.scenario
+    uncoupled = replace(scenario, rules=replace(scenario.rules, backbone=None, min_separation=0.0))
+    return (
+        solve_discrete(uncoupled, budget, plan.network.positions[scenario.existing_count :]).lower_bound
+        or 0.0
+    )
 
 
 def _candidate_bounds(plan: Plan, budget: Budget) -> Iterator[float]:

@@ -16,5 +16,6 @@ class Solution:
     backup: Indices | None = None  # each site's second switch, or -1
     listed: Indices | None = None  # each new switch's row among the listed places
     trunks: Indices | None = None  # pairs of switches
+    lower_bound: float | None = None  # from an engine that proves as it searches
     feasible: bool = True  # otherwise this is the layout that came nearest to meeting the rules
     impossible: bool = False  # it is proven that none does

@@ -9,6 +9,7 @@ from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.constrained import solve_constrained
+from starsite.planning.solve.discrete import is_discrete, solve_discrete
 from starsite.planning.solve.multisource import solve_multisource
 from starsite.planning.solve.published_one import solve_published_one
 from starsite.planning.solve.published_several import solve_published_several
@@ -35,6 +36,7 @@ ENGINES = (
     Engine(lambda scenario: is_published(scenario) and scenario.switches == 1, solve_published_one),
     Engine(is_published, solve_published_several),
     Engine(is_plain, solve_multisource),
+    Engine(is_discrete, solve_discrete),
     Engine(lambda _: True, solve_constrained),
 )
 
