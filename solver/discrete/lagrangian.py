@@ -10,21 +10,25 @@ from solver.runtime.arrays import Floats, Indices
 from solver.runtime.jit import kernel
 from solver.runtime.threads import run_all
 
-_PATIENCE = 20  # steps without a better bound before the steps are shortened
-_SHORTEST_STEP = 2e-3
+_PATIENCE = 8, 25  # steps without a better bound before the steps are shortened, at first and once short
+_SHORT_STEP, _SHORTEST_STEP = 0.005, 3e-4
+_MEMORY = 0.3, 0.1  # the most that one subgradient counts in the average, likewise
 _STEP_WORK = 30_000  # beyond the sites' lists
 
 
 class Ascent:
     """The best multipliers so far, and the averages of the subproblem's solutions that steer them."""
 
-    def __init__(self, table: Table, paid: Floats) -> None:
-        """`paid` is what each site's dearest link costs in a good layout."""
-        self.table, self.multipliers = table, np.minimum(paid, table.cutoffs)
-        self._scale = np.sqrt(np.abs(paid) + (np.abs(paid).mean() or 1.0) / 10)
+    def __init__(self, table: Table, paid: Floats, following: Floats | None = None) -> None:
+        """In a good layout, `paid` is what each site's dearest link costs and `following` its next."""
+        following = np.full(len(paid), np.inf) if following is None else np.minimum(following, table.cutoffs)
+        # A link that costs more than all those in use is a penalty, and tells nothing of the multiplier.
+        following = np.where(following <= paid.sum(), following, paid + paid.mean() / 2)
+        self.table, self.multipliers = table, np.minimum(paid + 0.4 * (following - paid), table.cutoffs)
+        self._scale = following + (paid.mean() or 1.0) / 100
         self.bound, self.gains, self._direction, opened, _ = self._evaluate(self.multipliers)
         self.shares = np.bincount(opened, minlength=len(table.opening)).astype(float)  # of being open
-        self._step, self._stalled, self._memory = 0.3, 0, 0.1
+        self._step, self._stalled = 0.1, 0
 
     @property
     def converged(self) -> bool:
@@ -51,7 +55,7 @@ class Ascent:
         if bound > self.bound:
             self.multipliers, self.bound, self.gains, self._stalled = trial, bound, gains, 0
             self._step = min(self._step * (1.1 if still_rising else 1.0), 2.0)
-        elif (stalled := self._stalled + 1) >= _PATIENCE:
+        elif (stalled := self._stalled + 1) >= _PATIENCE[self._step < _SHORT_STEP]:
             self._step, self._stalled = self._step * 0.66, 0
         else:
             self._stalled = stalled
@@ -61,7 +65,8 @@ class Ascent:
         change = slope - self._direction
         weighted = change * self._scale
         best = -float(self._direction @ weighted) / (float(change @ weighted) or 1.0)
-        share = min(max(best, self._memory / 10), self._memory)
+        most = _MEMORY[self._step < _SHORT_STEP]
+        share = min(max(best, most / 10), most)
         self._direction += share * change
         self.shares *= 1 - share
         self.shares[opened] += share

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.discrete.crossover import crossover
-from solver.discrete.interchange import Layout
+from solver.discrete.interchange import Layout, state_of
 from solver.discrete.lagrangian import Ascent
 from solver.discrete.swaps import improve
 from solver.discrete.table import DiscreteProblem, Table, restricted, tabulate
@@ -44,7 +44,6 @@ def solve_median(problem: DiscreteProblem, start: Indices, meter: WorkMeter, see
     while True:
         cutoffs = np.maximum(cutoffs, _cutoffs(problem, start))
         table = tabulate(problem, cutoffs)
-        meter.spend(len(sites) * len(problem.opening) + 10 * len(table.by_site.costs))
         layout, proven = _search(table, start, meter, rng, max(gap, _CLOSED))
         start, bound, unlisted = layout.places, max(bound, proven), _unlisted(table, layout)
         if not unlisted.any():
@@ -82,10 +81,10 @@ def _search(
 ) -> tuple[Layout, float]:
     """Ends early if the layout comes to rely on a cutoff."""
     best, work = improve(table, start)
-    meter.spend(work)
+    meter.spend(work / 4)
     while len(best.places) >= 2 * len(start):
         start, (best, _) = best.places, improve(table, best.places)
-    ascent, idle = Ascent(table, _dearest_links(table, best)), 0
+    ascent, idle = Ascent(table, *state_of(table, best.places).margins.T), 0
     share = len(table.by_site.costs) / _DEPTH + 30 * len(table.cutoffs) + 30_000
     while meter.used < 1 and ascent.bound < best.cost * (1 - gap) and idle < _IDLE_ROUNDS:
         if _unlisted(table, best).any():
@@ -124,13 +123,3 @@ def _anneal_core(
     best, spent = improve(table, places[ours.places])
     meter.spend(spent)
     return best
-
-
-def _dearest_links(table: Table, layout: Layout) -> Floats:
-    starts, sites, costs = table.by_place
-    last, paid = layout.nearest[np.arange(len(table.needs)), table.needs - 1], table.cutoffs.copy()
-    for place in layout.places.tolist():
-        listed = slice(starts[place], starts[place + 1])
-        own = last[sites[listed]] == place
-        paid[sites[listed][own]] = costs[listed][own]
-    return paid

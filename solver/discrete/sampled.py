@@ -11,7 +11,7 @@ from solver.runtime.arrays import Indices
 from solver.runtime.budget import LONGEST_ROUND, WorkMeter
 
 MOST_LINKS = 25_000_000  # in a table that is held both by site and by place
-_LINK_WORK = 150.0  # a bound gets this much for each listed link
+_LINK_WORK = 120.0  # a bound gets this much for each listed link
 
 
 def needs_sampling(problem: DiscreteProblem, count: int) -> bool:
@@ -44,7 +44,7 @@ def bound_by_place(problem: DiscreteProblem, places: Indices, meter: WorkMeter, 
     none = Lists(np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0))
     by_place = list_by_place(problem.link_costs, len(problem.opening), cutoffs)
     counts = problem.fixed, problem.fewest, problem.most
-    ascent = Ascent(Table(none, by_place, cutoffs, problem.needs, problem.opening, *counts), paid)
+    ascent = Ascent(Table(none, by_place, cutoffs, problem.needs, problem.opening, *counts), paid, cutoffs)
     cost, work = problem.cost(places), _LINK_WORK * len(by_place.costs)
     while work > 0 and ascent.bound < cost * (1 - gap) and not (ascent.converged or meter.overdue):
         work -= ascent.run(cost, cost * (1 - gap), 4 * LONGEST_ROUND)

@@ -24,6 +24,7 @@ _MOST_COVERED = 100_000_000  # a cover's table is always held whole
 _COUPLING = frozenset({Rule.BACKBONE, Rule.SEPARATION, Rule.CAPACITY})
 _WORK = 1.5e9, 600  # at most, and for each pair of a site and a place
 _LEAST_WORK = 1e8
+_SITE_WORK = 20_000  # many sites get this much each, or the bound could not converge
 _START, _COVER = 0.03, 0.6  # shares of the effort
 _SETTLED = 1e-5  # the gap at which the search ends, unless a smaller one is asked for
 
@@ -44,7 +45,7 @@ def is_discrete(scenario: Scenario) -> bool:
 
 def solve_discrete(scenario: Scenario, budget: Budget, start: Floats | None = None) -> Solution:
     """If the scenario seeks the cheapest number of switches, this chooses it too."""
-    listed = ListedProblem(scenario)
+    listed = ListedProblem(scenario, without_remote=True)
     problem, seed = listed.discrete(listed.charges), scenario.search.seed
     count = problem.most if problem.fewest == problem.most else _likely_count(problem)
     fits = start is not None and len(start) == count - listed.fixed
@@ -108,7 +109,8 @@ def _minimax(listed: ListedProblem, places: Indices, budget: Budget) -> Solution
 
 def _meter(problem: DiscreteProblem, budget: Budget, factor: float = 1.0) -> WorkMeter:
     most, each = _WORK
-    work = min(_LEAST_WORK + factor * each * len(problem.needs) * len(problem.opening), most)
+    sites = len(problem.needs)
+    work = min(_LEAST_WORK + factor * each * sites * len(problem.opening), max(most, _SITE_WORK * sites))
     return WorkMeter(work * budget.thoroughness, budget.time_limit, budget.watch)
 
 

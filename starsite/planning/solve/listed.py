@@ -9,6 +9,7 @@ import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
 from solver.discrete.table import DiscreteProblem
+from solver.problem import Terms
 from starsite.model.checks import Floats, Indices
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.pricing import fixed_total
@@ -27,12 +28,17 @@ _CACHED_PAIRS = 10_000_000
 class ListedProblem:
     """The places are the existing switches, and then the listed ones."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, without_remote: bool = False) -> None:
+        """`without_remote` leaves out places that no best plan needs, if sites take their cheapest switches."""
         self.scenario, self.fixed = scenario, scenario.existing_count
         groups = scenario.rules.existing, listed_places(scenario)
         self.positions = np.vstack([group.positions for group in groups if group is not None])
         self._exact, self._fast = exact_projection(scenario), fast_projection(scenario)
-        self.problem = formulate(scenario, self._exact)
+        self.problem, self._rows = formulate(scenario, self._exact), np.arange(len(self.positions))
+        if without_remote:
+            self._rows = self._not_remote()
+            terms = Terms(*(np.append(each[self._rows], each[-1]) for each in self.problem.terms))
+            self.positions, self.problem = self.positions[self._rows], replace(self.problem, terms=terms)
         self._points = self._exact.points(self.positions), self._fast.points(self.positions)
         pairs = len(self.positions) * len(scenario.sites)
         self._approximate = scenario.metric.curved and pairs > _EXACT_PAIRS
@@ -90,8 +96,24 @@ class ListedProblem:
             self.positions[places],
             switch[:, 0],
             backup=np.where(self.problem.dual, switch[:, 1], -1),
-            listed=places[self.fixed :] - self.fixed,
+            listed=self._rows[places[self.fixed :]] - self.fixed,
         )
+
+    def _not_remote(self) -> Indices:
+        """On equal terms, a place is remote if as many others as there are switches are nearer to every site."""
+        scenario, fixed, terms = self.scenario, self.fixed, self.problem.terms
+        if np.ptp(terms.costs[fixed:-1]) or np.ptp(terms.load_costs[fixed:-1]):
+            return self._rows
+        metric, sites = scenario.metric, scenario.sites
+        everyone = np.arange(len(sites))
+        center = metric.center_of_gravity(sites, everyone, np.ones(len(sites)))
+        radius, away = (
+            metric.site_lengths(sites, everyone, center).max(),
+            metric.lengths(center, self.positions),
+        )
+        enough = 2 if scenario.auto and scenario.seeks_cheapest else scenario.switches
+        nearest = np.sort(away[fixed:])[:enough].max()
+        return np.flatnonzero((away <= (nearest + 2 * radius) * (1 + 1e-6)) | (self._rows < fixed))
 
     @cached_property
     def _penalty(self) -> float:
