@@ -103,6 +103,7 @@ _LINKS = (
     _number("--max-latency MS", "the longest estimated round trip allowed"),
     _number("--latency-fixed MS", "what every round trip is estimated to take at least (default: 13)"),
     _number("--latency-per-1000km MS", "what each 1,000 km adds to the estimate (default: 18)"),
+    _number("--cover SHARE", "only this share of the load need be within those limits, such as 0.95"),
     Option("--dual-home", "link each redundant site to two different switches", action="store_true"),
     _number("--min-separation D", "the least distance between a site's two switches"),
     _number("--backbone PRICE", "join the switches by trunks, at this price per distance"),

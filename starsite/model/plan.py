@@ -8,6 +8,7 @@ import pandas as pd
 
 from starsite.model.checks import Flags, Floats, Indices
 from starsite.model.formatting import format_gap
+from starsite.model.rules.settings import LENIENCE
 from starsite.model.scenario import Scenario
 
 
@@ -84,6 +85,11 @@ class Plan:
         backbone, switches = float(self.network.trunks.cost.sum()), float(self.network.costs.sum())
         access = float(self.network.links.cost.sum()) if backbone or switches else self.cost
         return {"access": access, "backbone": backbone, "switches": switches}
+
+    @property
+    def covered(self) -> float | None:
+        """The share of the load within the reach and the latency limit, or None without either."""
+        return None if self.scenario.reach is None else covered_share(self.scenario, self.network)
 
     @property
     def currency(self) -> str | None:
@@ -185,6 +191,18 @@ def round_trips(scenario: Scenario, network: Network) -> Floats:
     if model.billed_miles:
         direct = metric.site_lengths(scenario.sites, links.site, network.positions[links.switch])
     return scenario.latency.round_trips(direct * metric.meters)
+
+
+def covered_share(scenario: Scenario, network: Network) -> float:
+    """The share of the load on links within the reach and the latency limit. Backup links count too."""
+    rules, links = scenario.rules, network.links
+    loads, within = (
+        scenario.loads[links.site],
+        links.distance <= (rules.max_distance or np.inf) * (1 + LENIENCE),
+    )
+    if rules.max_latency is not None:
+        within &= round_trips(scenario, network) <= rules.max_latency * (1 + LENIENCE)
+    return float(loads[within].sum() / loads.sum()) if loads.any() else 1.0
 
 
 def link_columns(plan: Plan) -> dict[str, Any]:

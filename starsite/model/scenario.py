@@ -142,12 +142,17 @@ class Scenario:
 
     @property
     def reach(self) -> float | None:
-        """No link may be longer, as routed and billed: by the reach itself, or by the latency limit."""
+        """The longest link within the reach itself and the latency limit, as routed and billed."""
         model, direct = self.cost_model, self.latency_reach
         if model.billed_miles and direct < math.inf:
             direct = math.ceil(direct / self.metric.mile) * self.metric.mile
         longest = min(self.rules.max_distance or math.inf, direct * model.circuity)
         return longest if longest < math.inf else None
+
+    @property
+    def strict_reach(self) -> float | None:
+        """`reach` if it holds for every link, and None if only for a share of the load."""
+        return self.reach if self.rules.cover == 1 else None
 
     @property
     def reach_words(self) -> str:

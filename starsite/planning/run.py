@@ -9,7 +9,7 @@ from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
 from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
-from starsite.planning.bounds.prove import prove, why_no_proof
+from starsite.planning.bounds.prove import any_count, prove, why_no_proof
 from starsite.planning.compiling import promptly
 from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.solution import Solution
@@ -54,7 +54,8 @@ def plan_and_prove(
         return plan
     if found.exact and not scenario.cost_model.billed_miles:
         return replace(plan, lower_bound=plan.cost)
-    if found.lower_bound is not None:
+    # Under a share to cover, the engine has proven only the number of switches that it was given.
+    if found.lower_bound is not None and not (any_count(scenario) and scenario.rules.cover < 1):
         return with_bound(plan, found.lower_bound)
     if reason := why_no_proof(plan):
         return replace(plan, warnings=(*plan.warnings, reason))
@@ -76,7 +77,7 @@ def plan_and_prove(
 
 
 def _search(scenario: Scenario, budget: Budget, advise: bool) -> Solution:
-    if scenario.auto and scenario.seeks_cheapest and is_discrete(scenario):
+    if scenario.auto and scenario.seeks_cheapest and is_discrete(scenario) and scenario.rules.cover == 1:
         scenario = replace(scenario, switches=most_switches(scenario))
     elif scenario.auto:
         if (found := choose_count(scenario, budget)) is not None:

@@ -23,7 +23,7 @@ _BUILT = {
     "on_land": False,
     "method": None,
 }
-UNLIMITED = {"capacity": None, "max_distance": None, "max_latency": None, "min_separation": 0.0}
+UNLIMITED = {"cover": 1.0, "capacity": None, "max_distance": None, "max_latency": None, "min_separation": 0.0}
 _SAME_PLACE_METERS = 100.0  # coordinates of one building differ by less
 _ROUNDING = 1e-9
 

@@ -51,6 +51,7 @@ def headline_object(plan: Plan) -> JsonObject:
         "measure": plan.scenario.measure.name,
         "currency": plan.currency,
         "period": plan.period,
+        "covered": plan.covered,
         "today": plan.today,
         "breakdown": plan.breakdown,
         "load_within": [{"distance": distance, "share": share} for distance, share in load_within(plan)],

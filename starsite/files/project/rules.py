@@ -24,6 +24,7 @@ RULES: Defaults = {
     "backbone_shape": (str, "tree"),
     "metros": (bool, False),
     "max_latency": (float, None),
+    "cover": (float, 1.0),
 }
 _LISTS = ("existing", "candidates")
 _TERMS = {"capacity": "capacities", "switch_cost": "switch_costs", "load_cost": "load_costs"}

@@ -19,6 +19,7 @@ _UNSET: dict[str, Any] = {
 }
 LIFTABLE = tuple(_UNSET)
 _DEPENDENT = {"dual_home": "min_separation", "backbone": "backbone_shape"}
+_LIMITS = {"max_distance": "max_latency", "max_latency": "max_distance"}  # a share to cover needs either
 _OWN_TERMS = {"capacity": "capacities", "switch_cost": "switch_costs", "load_cost": "load_costs"}
 
 
@@ -27,6 +28,8 @@ def without(scenario: Scenario, names: Iterable[str]) -> Scenario:
     for name in names:
         check_choice("What to go without", name, LIFTABLE)
         changes = {each: _UNSET[each] for each in (name, _DEPENDENT.get(name, name))}
+        if name in _LIMITS and not getattr(scenario.rules, _LIMITS[name]):
+            changes["cover"] = 1.0
         for group in ("existing", "candidates"):
             if name in _OWN_TERMS and (places := getattr(scenario.rules, group)):
                 changes[group] = replace(places, **{_OWN_TERMS[name]: np.full(len(places), np.nan)})

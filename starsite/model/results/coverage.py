@@ -14,7 +14,7 @@ _STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 8, 10)  # close enough that four or five of o
 def load_within(plan: Plan) -> list[tuple[float, float]]:
     """Four or five round distances, each with the share of the load whose primary link is within it.
 
-    The last covers every site, and is the reach when there is one. Empty when there is no load or no length.
+    The last covers every site, and one is the reach if there is one. Empty when there is no load or no length.
     """
     reach, (lengths, loads) = plan.scenario.reach, _lengths_and_loads(plan)
     longest = float(lengths.max()) / (1 + LENIENCE)
@@ -23,7 +23,11 @@ def load_within(plan: Plan) -> list[tuple[float, float]]:
     decade = 10.0 ** math.floor(math.log10(longest / 5))
     step = next(step * decade for step in _STEPS if 5 * step * decade >= longest)
     distances = [float(f"{step * band:.6g}") for band in range(1, math.ceil(longest / step) + 1)]
-    distances[-1] = float(reach or distances[-1])
+    if plan.scenario.rules.cover == 1:
+        distances[-1] = float(reach or distances[-1])
+    elif reach is not None:
+        nearest = min(distances[:-1], key=lambda far: abs(far - reach), default=None)
+        distances = sorted({*distances, float(reach)} - {nearest} | {float(reach)})
     return [(far, _share(lengths, loads, far)) for far in distances]
 
 

@@ -23,6 +23,7 @@ class Rule(Enum):
     CAPACITY = "capacity"
     REACH = "max_distance"
     LATENCY = "max_latency"
+    COVER = "cover"
     SWITCH_COST = "switch_cost"
     LOAD_COST = "load_cost"
     BACKBONE = "backbone"
@@ -46,6 +47,7 @@ class Proof(Enum):
 
     ALWAYS = auto()
     NEVER = auto()
+    DISCRETE = auto()  # when the discrete engine plans for a given number of switches
     LISTED = auto()  # among listed places
     LISTED_OR_PLAIN = auto()  # also anywhere, under the plain cost
     LISTED_OR_WORLDWIDE = auto()  # also anywhere, under the plain cost and a metric without a region
@@ -143,6 +145,15 @@ RULES: dict[Rule, Description] = {
         Costs.NOT_STEEP,
         Proof.LISTED_OR_PLAIN,
         "the latency limit",
+        couples_links=True,
+        limits_position=True,
+    ),
+    Rule.COVER: Description(
+        "a share to cover",
+        "a share of {:g} of the load within reach",
+        Costs.NOT_STEEP,
+        Proof.DISCRETE,
+        "the share to cover",
         couples_links=True,
         limits_position=True,
     ),

@@ -31,6 +31,8 @@ def check_pairings(scenario: Scenario) -> None:
             f"No link can meet a latency limit of {rules.max_latency:g} ms, since even the shortest is "
             f"estimated at {scenario.latency.latency_fixed:g} ms. Raise the limit, or lower that part."
         )
+    if rules.cover < 1 and scenario.reach is None:
+        raise InputError("A share to cover needs a reach or a latency limit for that share to be within.")
     if rules.min_separation and not rules.dual_home:
         raise InputError(
             scenario.reword("A minimum separation is between a site's two switches, so it needs dual homing.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from starsite.model.checks import Floats, check_choice, check_flag, check_number
+from starsite.model.errors import InputError
 from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import TERMS, Locations, Zone
 
@@ -34,11 +35,15 @@ class Rules:
     backbone_shape: str = "tree"
     metros: bool = False
     max_latency: float | None = None  # milliseconds
+    cover: float = 1.0  # the share of the load that must be within the reach and the latency limit
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "avoid", tuple(self.avoid))
         check_flag("Dual homing", self.dual_home)
         check_flag("On land", self.on_land)
+        check_number("The share to cover", self.cover, above=True)
+        if self.cover > 1:
+            raise InputError(f"The share to cover is a fraction up to 1, such as 0.95, not {self.cover!r}.")
         check_flag("Metros", self.metros)
         check_number("The minimum separation", self.min_separation)
         check_number("The switch cost", self.switch_cost)
@@ -87,6 +92,7 @@ class Rules:
             Rule.CAPACITY: np.isfinite(capacity).any(),
             Rule.REACH: self.max_distance,
             Rule.LATENCY: self.max_latency,
+            Rule.COVER: self.cover < 1,
             Rule.SWITCH_COST: switch_cost.any(),
             Rule.LOAD_COST: load_cost.any(),
             Rule.BACKBONE: self.backbone is not None,

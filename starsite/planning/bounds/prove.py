@@ -23,7 +23,7 @@ from starsite.planning.bounds.relaxation import relaxed_bounds
 from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.solve.budget import Budget
-from starsite.planning.solve.discrete import is_listed, solve_discrete
+from starsite.planning.solve.discrete import is_discrete, is_listed, solve_discrete
 from starsite.planning.solve.engines import is_plain
 from starsite.planning.solve.formulate import formulate
 from starsite.planning.solve.projection import exact_projection
@@ -36,7 +36,7 @@ _GEODESIC_ERROR = 1e-7  # metres; pyproj's geodesics are good to 15 nanometres
 
 def why_no_proof(plan: Plan) -> str | None:
     scenario = plan.scenario
-    if _is_listed(scenario) or _is_settled(scenario) or (scenario.switches == 1 and not _any_count(scenario)):
+    if _is_listed(scenario) or _is_settled(scenario) or (scenario.switches == 1 and not any_count(scenario)):
         return None
     if variations := scenario.cost_model.variations:
         return scenario.reword(
@@ -59,6 +59,7 @@ def relaxed_rules(scenario: Scenario) -> list[str]:
         Proof.LISTED_OR_PLAIN: listed or plain,
         Proof.LISTED_OR_WORLDWIDE: listed or (plain and not scenario.metric.region),
     }
+    counted[Proof.DISCRETE] = is_discrete(scenario) and not any_count(scenario)
     uneven = scenario.rules.load_costs_differ
     binding = [rule for rule in scenario.in_force if rule is not Rule.LOAD_COST or uneven]
     return [rule.about.relaxed for rule in binding if not counted[rule.about.proof]]
@@ -67,7 +68,7 @@ def relaxed_rules(scenario: Scenario) -> list[str]:
 def prove(plan: Plan, budget: Budget) -> Iterator[float]:
     """Ever higher bounds, until the scenario's gap is reached or the effort is spent."""
     scenario = plan.scenario
-    alone = scenario.switches == 1 and not _any_count(scenario)
+    alone = scenario.switches == 1 and not any_count(scenario)
     if plan.cost == 0 or _is_settled(scenario):
         yield plan.cost
     elif Rule.CAPACITY not in scenario.in_force and is_listed(scenario):
@@ -82,7 +83,7 @@ def prove(plan: Plan, budget: Budget) -> Iterator[float]:
         yield from relaxed_bounds(plan, budget)
 
 
-def _any_count(scenario: Scenario) -> bool:
+def any_count(scenario: Scenario) -> bool:
     """Whether the bound must hold for every number of switches."""
     return scenario.auto and scenario.seeks_cheapest
 
@@ -90,9 +91,13 @@ def _any_count(scenario: Scenario) -> bool:
 def _is_settled(scenario: Scenario) -> bool:
     """Whether nothing can move, and every site has its cheapest links."""
     rules = scenario.rules
-    inexact = Rule.CAPACITY in rules.in_force or scenario.cost_model.billed_miles
+    inexact = (
+        Rule.CAPACITY in rules.in_force
+        or (rules.cover < 1 and rules.load_costs_differ)
+        or scenario.cost_model.billed_miles
+    )
     inexact |= rules.backbone_shape == "ring" and scenario.switches > EXACT_RING
-    return scenario.existing_count == scenario.switches and not (inexact or _any_count(scenario))
+    return scenario.existing_count == scenario.switches and not (inexact or any_count(scenario))
 
 
 def _is_listed(scenario: Scenario) -> bool:
@@ -100,7 +105,7 @@ def _is_listed(scenario: Scenario) -> bool:
     listed = listed_places(scenario)
     if Rule.CAPACITY not in scenario.in_force and is_listed(scenario):
         return True
-    if listed is None and (scenario.existing_count < scenario.switches or _any_count(scenario)):
+    if listed is None and (scenario.existing_count < scenario.switches or any_count(scenario)):
         return False
     pairs = (scenario.existing_count + len(listed or ())) * len(scenario.sites)
     return pairs <= MOST_PAIRS and scenario.cost_model.exponent <= STEEP_POWER
@@ -122,7 +127,7 @@ def _candidate_bounds(plan: Plan, budget: Budget) -> Iterator[float]:
         formulate(scenario, exact_projection(scenario)),
         scenario.switches - scenario.existing_count,
     )
-    counts = (0, len(listed_places(scenario) or ())) if _any_count(scenario) else (new, new)
+    counts = (0, len(listed_places(scenario) or ())) if any_count(scenario) else (new, new)
     fixed = fixed_total(scenario)
     # Each site's last link is its backup, if it has one.
     dearest = np.zeros(len(scenario.sites))

@@ -19,7 +19,7 @@ from starsite.model.scenario import Scenario
 from starsite.planning.evaluate import pricing
 from starsite.planning.evaluate.siting import allowed_area, listed_places
 from starsite.planning.solve.budget import Budget
-from starsite.planning.solve.formulate import formulate, straight_reach
+from starsite.planning.solve.formulate import formulate, strict_straight_reach
 from starsite.planning.solve.infeasibility import most_switches
 from starsite.planning.solve.multisource import solve_multisource
 from starsite.planning.solve.projection import fast_projection
@@ -126,7 +126,7 @@ class _Relaxation:
             self.points(positions),
             existing=scenario.existing_count,
             dual=scenario.dual,
-            reach=straight_reach(scenario) * (1 + 1e-7) / self.scale,
+            reach=strict_straight_reach(scenario) * (1 + 1e-7) / self.scale,
             limit=Capacities(self.loads, self.capacity, extra / self.scale),
             banding=self.banding,
             forbidden=self._forbidden(),

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from starsite.model.checks import Flags, Floats, name_some
-from starsite.model.plan import Network, Plan, round_trips
+from starsite.model.formatting import format_share
+from starsite.model.plan import Network, Plan, covered_share, round_trips
 from starsite.model.rules.settings import LENIENCE
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.pricing import separations
@@ -55,13 +56,18 @@ def breaches(scenario: Scenario, network: Network) -> list[str]:
         if chosen.any():
             found.append(f"{name_some(scenario.reword('Switch'), names, chosen)}: {scenario.reword(words)}")
 
-    if rules.max_distance is not None:
+    if rules.cover < 1 and (share := covered_share(scenario, network)) < rules.cover - LENIENCE:
+        wanted = format_share(rules.cover)
+        found.append(
+            f"Only {format_share(share)} of the load is within {scenario.reach_words}, not {wanted}."
+        )
+    if rules.max_distance is not None and rules.cover == 1:
         longest = scenario.distance_words(links.distance.max())
         words = (
             f"links of up to {longest}, beyond the reach of {scenario.distance_words(rules.max_distance)}."
         )
         of_sites(links.distance > rules.max_distance * (1 + LENIENCE), words)
-    if rules.max_latency is not None:
+    if rules.max_latency is not None and rules.cover == 1:
         trips = round_trips(scenario, network)
         words = f"round trips of up to {trips.max():.4g} ms, beyond the limit of {rules.max_latency:g} ms."
         of_sites(trips > rules.max_latency * (1 + LENIENCE), words)

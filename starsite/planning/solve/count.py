@@ -65,7 +65,7 @@ class Counts:
         """From `first` up. With `insist`, the last number that failed gets a longer try."""
         scenario = self.scenario
         low = first - 1
-        if scenario.reach is not None:
+        if scenario.strict_reach is not None:
             low = max(
                 low,
                 scenario.existing_count

@@ -34,7 +34,7 @@ def is_listed(scenario: Scenario) -> bool:
     listed, model = listed_places(scenario), scenario.cost_model
     if not listed or STEEP_POWER < model.exponent < math.inf:
         return False
-    most = _MOST_COVERED if model.minimax or scenario.reach else MOST_PAIRS
+    most = _MOST_COVERED if model.minimax or scenario.strict_reach else MOST_PAIRS
     return (scenario.existing_count + len(listed)) * len(scenario.sites) <= most
 
 
@@ -52,8 +52,8 @@ def solve_discrete(scenario: Scenario, budget: Budget, start: Floats | None = No
     places = listed.first_places(count, budget.part(_START), start if fits else None)
     if scenario.cost_model.minimax:
         return _minimax(listed, places, budget)
-    if scenario.reach is not None and problem.fewest == problem.most:
-        meter, thorough = _meter(problem, budget.part(_COVER), 10), budget.thoroughness >= 0.5
+    if scenario.strict_reach is not None and problem.fewest == problem.most:
+        meter, thorough = meter_for(problem, budget.part(_COVER), 10), budget.thoroughness >= 0.5
         cover = solve_cover(
             listed.discrete(listed.lengths), listed.problem.reach, places, meter, seed, thorough
         )
@@ -66,7 +66,9 @@ def solve_discrete(scenario: Scenario, budget: Budget, start: Floats | None = No
             budget, time_limit=budget.time_limit and budget.time_limit * (1 - _COVER * min(meter.used, 1))
         )
     found = _median(listed, problem, places, budget)
-    lengths = listed.discrete(listed.lengths).cheapest_links(found.places, 2)[1] if scenario.reach else None
+    lengths = (
+        listed.discrete(listed.lengths).cheapest_links(found.places, 2)[1] if scenario.strict_reach else None
+    )
     feasible = (
         lengths is None or lengths[np.arange(len(lengths)), problem.needs - 1].max() <= listed.problem.reach
     )
@@ -78,18 +80,20 @@ def solve_discrete(scenario: Scenario, budget: Budget, start: Floats | None = No
 def _median(listed: ListedProblem, problem: DiscreteProblem, places: Indices, budget: Budget) -> Median:
     search = listed.scenario.search
     # A sample cannot tell whether every site is within the reach.
-    if listed.scenario.reach or not needs_sampling(problem, len(places)):
-        return solve_median(problem, places, _meter(problem, budget), search.seed, min(search.gap, _SETTLED))
-    places = solve_sampled(problem, places, _meter(problem, budget.part(0.5)), search.seed)
+    if listed.scenario.strict_reach or not needs_sampling(problem, len(places)):
+        return solve_median(
+            problem, places, meter_for(problem, budget), search.seed, min(search.gap, _SETTLED)
+        )
+    places = solve_sampled(problem, places, meter_for(problem, budget.part(0.5)), search.seed)
     if not (search.proof and budget.final):
         return Median(places, 0.0)
-    return bound_by_place(problem, places, _meter(problem, budget.part(0.5)), max(search.gap, 0.002))
+    return bound_by_place(problem, places, meter_for(problem, budget.part(0.5)), max(search.gap, 0.002))
 
 
 def _minimax(listed: ListedProblem, places: Indices, budget: Budget) -> Solution:
     """Among the layouts with the least dearest link, the one with the least total that is found."""
     search, problem = listed.scenario.search, listed.discrete(listed.charges)
-    meter = _meter(problem, replace(budget, time_limit=budget.part(0.85).time_limit), 10)
+    meter = meter_for(problem, replace(budget, time_limit=budget.part(0.85).time_limit), 10)
     center = solve_center(problem, places, meter, search.seed, search.proof and budget.final)
     penalty = 2 * center.radius * problem.needs.sum()
 
@@ -100,14 +104,14 @@ def _minimax(listed: ListedProblem, places: Indices, budget: Budget) -> Solution
     tidied = solve_median(
         replace(problem, link_costs=within_radius),
         center.places,
-        _meter(problem, budget.part(0.02)),
+        meter_for(problem, budget.part(0.02)),
         search.seed,
         0.01,
     )
     return replace(listed.solution(tidied.places), lower_bound=listed.bound(center.lower_bound))
 
 
-def _meter(problem: DiscreteProblem, budget: Budget, factor: float = 1.0) -> WorkMeter:
+def meter_for(problem: DiscreteProblem, budget: Budget, factor: float = 1.0) -> WorkMeter:
     most, each = _WORK
     sites = len(problem.needs)
     work = min(_LEAST_WORK + factor * each * sites * len(problem.opening), max(most, _SITE_WORK * sites))

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from starsite.model.checks import Floats
 from starsite.model.methods import METHODS
+from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.constrained import solve_constrained
 from starsite.planning.solve.discrete import is_discrete, solve_discrete
 from starsite.planning.solve.multisource import solve_multisource
+from starsite.planning.solve.partial_cover import solve_with_cover
 from starsite.planning.solve.published_one import solve_published_one
 from starsite.planning.solve.published_several import solve_published_several
 
@@ -36,6 +38,7 @@ ENGINES = (
     Engine(lambda scenario: is_published(scenario) and scenario.switches == 1, solve_published_one),
     Engine(is_published, solve_published_several),
     Engine(is_plain, solve_multisource),
+    Engine(lambda scenario: Rule.COVER in scenario.in_force, solve_with_cover),
     Engine(is_discrete, solve_discrete),
     Engine(lambda _: True, solve_constrained),
 )

@@ -50,12 +50,17 @@ def formulate(scenario: Scenario, projection: Projection) -> Problem:
         Terms(capacities * (1 + LENIENCE / 2), costs, load_costs),
         power=model.exponent,
         bands=bands,
-        reach=straight_reach(scenario) * (1 + LENIENCE / 2),
+        reach=strict_straight_reach(scenario) * (1 + LENIENCE / 2),
         separation=rules.min_separation * (1 - LENIENCE / 2) if scenario.dual.any() else 0.0,
         candidates=None if listed is None else projection.points(listed.positions),
         area=None if area is None or listed is not None else _ProjectedArea(area, projection),
         backbone=None if rules.backbone is None else Backbone(trunk_price, rules.backbone_shape == "ring"),
     )
+
+
+def strict_straight_reach(scenario: Scenario) -> float:
+    """`straight_reach` where it holds for every link, and otherwise infinite."""
+    return math.inf if scenario.strict_reach is None else straight_reach(scenario)
 
 
 def straight_reach(scenario: Scenario) -> float:

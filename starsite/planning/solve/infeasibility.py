@@ -79,9 +79,9 @@ def _one_switch_for_two(scenario: Scenario) -> Infeasibility | None:
 def _too_far_apart(scenario: Scenario) -> Infeasibility | None:
     """By the triangle inequality, two switches within reach of one site are at most twice that apart."""
     rules = scenario.rules
-    if scenario.reach is None or not scenario.dual.any():
+    if scenario.strict_reach is None or not scenario.dual.any():
         return None
-    widest = 2 * scenario.reach / scenario.cost_model.circuity
+    widest = 2 * scenario.strict_reach / scenario.cost_model.circuity
     if rules.min_separation <= widest * (1 + 2 * LENIENCE):
         return None
     most, least = map(scenario.distance_words, (widest, rules.min_separation))
@@ -145,7 +145,7 @@ def _too_many_heavy_links(scenario: Scenario) -> Infeasibility | None:
 
 def _nowhere_in_reach(scenario: Scenario) -> Infeasibility | None:
     """Sites so deep in a no-build zone, or so far out at sea, that no switch can come near enough."""
-    reach, rules = scenario.reach, scenario.rules
+    reach, rules = scenario.strict_reach, scenario.rules
     # A regional grid covers too little of the Earth to hold every edge.
     if reach is None or scenario.metric.region or listed_places(scenario) is not None:
         return None
@@ -176,7 +176,7 @@ def _nowhere_in_reach(scenario: Scenario) -> Infeasibility | None:
 
 def _out_of_reach(scenario: Scenario) -> Infeasibility | None:
     """Sites too far from every place where a switch is or may be."""
-    reach, listed = scenario.reach, listed_places(scenario)
+    reach, listed = scenario.strict_reach, listed_places(scenario)
     building = scenario.switches > scenario.existing_count
     if reach is None or (building and listed is None):
         return None

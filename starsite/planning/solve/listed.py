@@ -16,7 +16,7 @@ from starsite.planning.evaluate.pricing import fixed_total
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.solve.budget import Budget
-from starsite.planning.solve.formulate import formulate
+from starsite.planning.solve.formulate import formulate, straight_reach
 from starsite.planning.solve.multisource import solve_multisource
 from starsite.planning.solve.projection import exact_projection, fast_projection
 
@@ -41,6 +41,7 @@ class ListedProblem:
             self.positions, self.problem = self.positions[self._rows], replace(self.problem, terms=terms)
         self._points = self._exact.points(self.positions), self._fast.points(self.positions)
         pairs = len(self.positions) * len(scenario.sites)
+        self._reach = straight_reach(scenario)
         self._approximate = scenario.metric.curved and pairs > _EXACT_PAIRS
         self.lengths: Callable[[int], Floats] = (
             cache(self._lengths) if pairs <= _CACHED_PAIRS else self._lengths
@@ -125,7 +126,7 @@ class ListedProblem:
             return exact.geometry.lengths(at, exact.sites)
         lengths = fast.geometry.lengths(roughly_at, fast.sites)
         # The reach is decided exactly, and so is any length at which the formula is less sure.
-        unsure = np.abs(lengths / self.problem.reach - 1) < _LAMBERT_ERROR
+        unsure = np.abs(lengths / self._reach - 1) < 2 * _LAMBERT_ERROR
         if (unsure := unsure | (lengths > fast.geometry.convex_within)).any():
             lengths[unsure] = exact.geometry.lengths(at, exact.sites[unsure])
         return lengths

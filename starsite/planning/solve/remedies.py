@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from starsite.model.errors import InfeasibleError
-from starsite.model.plan import Network, round_trips
+from starsite.model.plan import Network, covered_share, round_trips
 from starsite.model.rules.catalog import Rule
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
@@ -54,7 +54,14 @@ class _Remedies:
         self.scenario, self.budget, self.nearest = scenario, budget, nearest
 
     def all(self) -> list[str]:
-        changes = (self._switches(), self._capacity(), self._reach(), self._latency(), self._separation())
+        changes = (
+            self._switches(),
+            self._capacity(),
+            self._reach(),
+            self._latency(),
+            self._cover(),
+            self._separation(),
+        )
         return [self.scenario.reword(change) for change in changes if change]
 
     def _switches(self) -> str | None:
@@ -87,7 +94,7 @@ class _Remedies:
 
     def _reach(self) -> str | None:
         scenario, reach = self.scenario, self.scenario.rules.max_distance
-        if reach is None:
+        if reach is None or scenario.rules.cover < 1:
             return None
         value = self._tightest(
             lambda value: scenario.with_options(max_distance=None if value == math.inf else value),
@@ -99,7 +106,7 @@ class _Remedies:
 
     def _latency(self) -> str | None:
         scenario, limit = self.scenario, self.scenario.rules.max_latency
-        if limit is None:
+        if limit is None or scenario.rules.cover < 1:
             return None
         value = self._tightest(
             lambda value: scenario.with_options(max_latency=None if value == math.inf else value),
@@ -108,6 +115,16 @@ class _Remedies:
             math.inf,
         )
         return None if value is None else f"a latency limit of {value:g} ms or more"
+
+    def _cover(self) -> str | None:
+        scenario = self.scenario
+        if scenario.rules.cover == 1 or self.nearest is None:
+            return None
+        network = assemble(scenario, self.nearest).network
+        share = math.floor(1000 * covered_share(scenario, network)) / 1000
+        if not share or breaches(scenario.with_options(cover=share), network):
+            return None
+        return f"a share of {share:g} or less within the reach"
 
     def _separation(self) -> str | None:
         scenario, separation = self.scenario, self.scenario.rules.min_separation

@@ -98,7 +98,7 @@ def _ranked_cities(
     plan: Plan, aggregation: Aggregation | None, switch: int, cities: _Cities
 ) -> Iterator[CityChoice]:
     rules = plan.scenario.rules
-    if rules.avoid or plan.scenario.reach or rules.min_separation:
+    if rules.avoid or plan.scenario.strict_reach or rules.min_separation:
         allowed = allowed_at(plan, switch, cities.positions, towns=True)
         positions = cities.positions[allowed]
         cities = _Cities(cities.names[allowed], positions, Node.covering(cities.tree.metric, positions))

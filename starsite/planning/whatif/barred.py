@@ -37,7 +37,7 @@ def barred_ground(plan: Plan, switch: int, box: Floats) -> dict[Objection, shape
     if rules.on_land and scenario.sites.geographic and listed_places(scenario) is None:
         land = [translate(translate(frame, -turn) & all_land(), turn) for turn in turns]
         ground[Objection.WATER] = frame - shapely.union_all(land)
-    if scenario.reach is not None and len(captive := captive_sites(plan, switch)):
+    if scenario.strict_reach is not None and len(captive := captive_sites(plan, switch)):
         ground[Objection.of_reach(scenario)] = frame - _within_reach(plan, switch, captive, box)
     if rules.min_separation:
         others = plan.network.positions[partners(plan, switch)]
@@ -68,7 +68,7 @@ def filled_contour(x: Floats, y: Floats, values: Floats, limit: float) -> list[s
 def _within_reach(plan: Plan, switch: int, site: Indices, box: Floats) -> shapely.Geometry:
     scenario, here = plan.scenario, plan.network.positions[switch]
     metric, model = scenario.metric, scenario.cost_model
-    radius = (scenario.reach or 0.0) / model.circuity
+    radius = (scenario.strict_reach or 0.0) / model.circuity
     if model.billed_miles:
         radius = np.floor(radius / metric.mile * (1 + 1e-11)) * metric.mile
     site = _outermost(scenario, site, here)

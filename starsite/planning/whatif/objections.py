@@ -15,10 +15,10 @@ def captive_sites(plan: Plan, switch: int) -> Indices:
     """The sites that must keep this switch: all of its own, or those that no other switch reaches."""
     scenario, network = plan.scenario, plan.network
     own: Indices = network.links.site[network.links.switch == switch]
-    if keeps_allocation(scenario) or scenario.reach is None:
+    if keeps_allocation(scenario) or scenario.strict_reach is None:
         return own
     others = np.delete(network.positions, switch, axis=0)
-    return own[shortest_links(scenario, own, others) > scenario.reach * (1 + LENIENCE)]
+    return own[shortest_links(scenario, own, others) > scenario.strict_reach * (1 + LENIENCE)]
 
 
 def partners(plan: Plan, switch: int) -> Indices:
@@ -43,8 +43,8 @@ def objections(plan: Plan, switch: int, positions: Floats, *, towns: bool = Fals
         found[Objection.TAKEN] = (offered > 0) & (_matches(positions, network.positions[new]) >= offered)
     elif rules.on_land and not towns and (land := allowed_area(scenario.with_options(avoid=()))):
         found[Objection.WATER] = ~land.allows(positions)
-    if scenario.reach is not None:
-        out = _out_of_reach(plan, switch, positions, scenario.reach * (1 + LENIENCE))
+    if scenario.strict_reach is not None:
+        out = _out_of_reach(plan, switch, positions, scenario.strict_reach * (1 + LENIENCE))
         found[Objection.of_reach(scenario)] = out
     if rules.min_separation:
         apart = scenario.metric.lengths(network.positions[partners(plan, switch)], positions[:, None])

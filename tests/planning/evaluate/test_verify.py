@@ -152,6 +152,12 @@ CASES = [
         'Site 2 ("Site 2"): round trips of up to 63.5',
     ),
     (
+        Rule.COVER,
+        lambda: plan_of({"max_distance": 0.5, "cover": 0.5}),
+        lambda: plan_of({"max_distance": 0.5, "cover": 0.51}),
+        "Only 50.0% of the load is within the reach of 0.5 units, not 51.0%.",
+    ),
+    (
         Rule.BACKBONE,
         lambda: backbone("tree", [(0, 1), (1, 2)]),
         lambda: backbone("tree", [(0, 1), (1, 0)]),
