@@ -9,7 +9,7 @@ from benchmarks.problems import MissingInstances, warm_up
 from solver.runtime.jit import WAIT_VARIABLE
 from solver.runtime.threads import thread_count
 
-NAMES = ("one_switch", "race", "scale", "quality", "rules", "browser", "first_minute")
+NAMES = ("one_switch", "race", "scale", "quality", "rules", "published", "browser", "first_minute")
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 import starsite
 from geo import places
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 
 
@@ -15,22 +16,22 @@ class MissingInstances(Exception):
     pass
 
 
-def _instance_file(name: str) -> Path:
-    path = Path(os.environ.get("STARSITE_SHARED", "../shared")) / "instances" / f"{name}.csv"
+def shared_file(folder: str, name: str) -> Path:
+    path = Path(os.environ.get("STARSITE_SHARED", "../shared")) / folder / name
     if not path.exists():
         raise MissingInstances(
-            f"{path} is not there. Set STARSITE_SHARED to the folder that holds instances/."
+            f"{path} is not there. Set STARSITE_SHARED to the folder that holds {folder}/."
         )
     return path
 
 
 def instance(name: str) -> Sites:
-    table = np.loadtxt(_instance_file(name), delimiter=",", skiprows=1)
+    table = np.loadtxt(shared_file("instances", f"{name}.csv"), delimiter=",", skiprows=1)
     return Sites.at(table[:, :2], geographic=False, weights=table[:, 2])
 
 
 def best_known(name: str) -> dict[int, float]:
-    with _instance_file("best_known").open() as file:
+    with shared_file("instances", "best_known.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["instance"] == name]
     return {int(row["switches"]): float(row["cost"]) for row in rows}
 
@@ -62,4 +63,9 @@ def warm_up() -> None:
     """Compile or load every kernel, so that no measurement includes that."""
     for switches in (1, 30):
         starsite.plan(largest_towns(200), switches)
+    towns = largest_towns(300)
+    listed = {"candidates": Locations.at(towns.positions, geographic=True)}
+    capacity = {"capacity": towns.weights.sum() / 4}
+    for options in (listed, listed | {"minimax": True}, listed | capacity, capacity, {"backbone": 1}):
+        starsite.plan(towns, 5, time_limit=1, **options)
     starsite.weber(np.random.default_rng(0).random((10, 2)))

@@ -15,6 +15,7 @@ import starsite
 from benchmarks.measuring import heading, percent, row, timed
 from benchmarks.problems import best_known, instance
 from solver.runtime.arrays import Floats
+from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 
 _STARTS = 10
@@ -66,9 +67,21 @@ def run(seeds: range) -> None:
         pam, _ = score(seeds if len(points) < 5000 else seeds[:1], partial(_faster_pam, points, count))
         row(f"{name}, {count}", ours, kmeans, pam)
 
-    heading("Beside an exact p-median", "Problem", "Starsite, with proof", "spopt on HiGHS", "Its extra cost")
-    points = instance("u1060").positions[::5]
-    plan, own = timed(lambda: starsite.plan(Sites.at(points, geographic=False), 10))
-    chosen, peer = timed(lambda: _p_median(points, 10))
-    extra = percent(_cost(points, chosen) / plan.cost - 1, 2)
-    row(f"{len(points)} sites of u1060, 10", f"{own:.2f} s", f"{peer:.1f} s", extra)
+    among_the_sites(seeds[0])
+
+
+def among_the_sites(seed: int) -> None:
+    """The p-median itself, which is what FasterPAM and spopt solve. Each tool's excess is over Starsite."""
+    title = "With the sites as candidates: time, and the extra cost of the other tool"
+    heading(title, "Problem", "Starsite, with proof", "FasterPAM, 10 starts", "spopt on HiGHS")
+    for name, step, count in (("u1060", 5, 10), ("u1060", 1, 10), ("u1060", 1, 50), ("pcb3038", 1, 100)):
+        points = instance(name).positions[::step].copy()
+        sites, places = Sites.at(points, geographic=False), Locations.at(points, geographic=False)
+        plan, own = timed(partial(starsite.plan, sites, count, candidates=places, seed=seed))
+        tools = [partial(_faster_pam, points, count, seed), partial(_p_median, points, count)]
+        # spopt's model has a variable for every pair, and takes minutes beyond a few hundred sites.
+        peers = [
+            f"{seconds:.2f} s, {percent(_cost(points, chosen) / plan.cost - 1, 2)}"
+            for chosen, seconds in map(timed, tools if step > 1 else tools[:1])
+        ]
+        row(f"{len(points):,} sites of {name}, {count}", f"{own:.2f} s", *(*peers, "")[:2])
