@@ -20,6 +20,7 @@ _LABELS = {
     "avoid": "No-build zones",
     "metros": "Only in data-center markets",
     "max_latency": "Longest round trip",
+    "cover": "Share of the load within reach",
     "today": "Today's switches",
     "move_cost": "Cost of moving a link",
     "opening_cost": "Cost of opening a switch",

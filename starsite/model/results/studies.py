@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -21,6 +21,8 @@ def log_cost(plan: Plan, less: float = 0.0) -> float:
 class Sweep:
     plans: tuple[Plan, ...]  # by rising number of switches
     skipped: Mapping[int, str]  # the reason for each number that has no plan
+    # Under a share to cover: for each number too small for it, the most load that was found within the reach.
+    best_shares: Mapping[int, float] = field(default_factory=dict)
 
     @property
     def cheapest(self) -> Plan:

@@ -17,6 +17,7 @@ from starsite.planning.run import check_count, make_plan
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import is_published, solve
 from starsite.planning.solve.infeasibility import prove_infeasible
+from starsite.planning.solve.partial_cover import best_share
 from starsite.planning.studies.executors import run_tasks
 from starsite.planning.today import todays_network, with_migration
 
@@ -47,7 +48,18 @@ def sweep(scenario: Scenario, counts: Iterable[int], executor: Executor | None, 
         # Planning it again adds the changes that would work.
         plans.append(make_plan(scenarios[-1], None, lambda _: watch(1.0)))
         del skipped[scenarios[-1].switches]
-    return Sweep(tuple(plans), dict(sorted(skipped.items())))
+    short = [each for each in scenarios if each.switches in skipped and _can_fall_short(each)]
+    shares = run_tasks(_best_share, short, executor, lambda _: watch(1.0))
+    best_shares = {each.switches: share for each, share in zip(short, shares, strict=True)}
+    return Sweep(tuple(plans), dict(sorted(skipped.items())), best_shares)
+
+
+def _can_fall_short(scenario: Scenario) -> bool:
+    return scenario.rules.cover < 1 and prove_infeasible(scenario) is None
+
+
+def _best_share(scenario: Scenario, watch: Watcher) -> float:
+    return best_share(scenario, Budget(watch, thoroughness=_REPAIR_EFFORT))
 
 
 def _distinct(scenario: Scenario, counts: Iterable[int]) -> list[int]:

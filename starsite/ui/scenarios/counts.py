@@ -8,6 +8,7 @@ import streamlit as st
 
 from starsite.figures import style
 from starsite.figures.studies import returns
+from starsite.figures.studies.coverage import coverage_figure
 from starsite.figures.studies.curve import curve_figure
 from starsite.figures.studies.findings import today_finding
 from starsite.figures.studies.returns import count_switches, on_one_scale
@@ -56,6 +57,7 @@ def show(workspace: Workspace) -> None:
         if on_one_scale(found):
             _curve(workspace, found, current)
         _adoption(workspace, found, current)
+        _coverage(found, state.within)
         _table(found, current, state.within or returns.usual_distance(found))
 
 
@@ -174,6 +176,13 @@ def _curve(workspace: Workspace, found: Sweep, current: int | None) -> None:
         selection_mode="points",
         config={"displayModeBar": False},
     )
+
+
+def _coverage(found: Sweep, within: float | None) -> None:
+    """Drawn when the user has named a distance, or a share to cover."""
+    if (within or found.cheapest.scenario.rules.cover < 1) and found.cheapest.scenario.loads.any():
+        figure = coverage_figure(found, within or None, DARK if st.context.theme.type == "dark" else LIGHT)
+        st.plotly_chart(figure, height=260, config={"displayModeBar": False})
 
 
 def _adoption(workspace: Workspace, found: Sweep, current: int | None) -> None:

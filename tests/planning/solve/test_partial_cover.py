@@ -8,6 +8,8 @@ from scipy.spatial.distance import cdist
 
 import starsite
 from solver.discrete import partial_cover
+from starsite.figures.studies.coverage import coverage_figure
+from starsite.figures.surface.palette import LIGHT
 from starsite.model.rules.locations import Locations
 from starsite.model.sites import Sites
 
@@ -68,3 +70,13 @@ def test_a_share_needs_a_limit_and_is_a_fraction():
         starsite.plan(sites, cover=0.9)
     with pytest.raises(starsite.InputError, match="such as 0.95"):
         starsite.plan(sites, cover=95, max_distance=1)
+
+
+def test_a_sweep_tells_the_most_that_too_few_switches_cover():
+    sites, options, layouts = random_case(1)
+    most = {count: layouts[layouts[:, 0] == count, 2].max() for count in (1, 2, 3)}
+    sweep = starsite.sweep(sites, range(1, 5), cover=most[3] * 0.999, **options)
+    assert sweep.best_shares == pytest.approx({1: most[1], 2: most[2]})
+    planned, short = coverage_figure(sweep, None, LIGHT).data
+    assert (planned.x, short.x) == ((3, 4), (1, 2))
+    assert planned.y[0] == pytest.approx(most[3])

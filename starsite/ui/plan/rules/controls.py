@@ -208,6 +208,20 @@ def _limits(workspace: Workspace) -> None:
     )
     if shows_latency(scenario):
         show_latency(workspace)
+    if scenario.reach is not None or scenario.rules.cover < 1:
+        percent = round(100.0 * scenario.rules.cover, 9)
+        st.number_input(
+            "Share of the load within that (%)",
+            min_value=1.0,
+            max_value=100.0,
+            value=max(percent, 1.0),
+            step=1.0,
+            format="%g",
+            help="The rest may be farther away. It is still linked, and paid for.",
+            **bind(
+                workspace, "cover", max(percent, 1.0), lambda share: workspace.set_options(cover=share / 100)
+            ),
+        )
 
 
 def _costs(workspace: Workspace) -> None:

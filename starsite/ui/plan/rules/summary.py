@@ -2,7 +2,7 @@
 
 from starsite.figures import style
 from starsite.model.costs.measure import LoadUnit
-from starsite.model.formatting import format_gap
+from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
 from starsite.planning.bounds.prove import relaxed_rules
@@ -38,6 +38,7 @@ def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
             (rules.capacity, f"Capacity {style.format_load(rules.capacity or 0, scenario)}"),
             (rules.max_distance, f"Reach {far(rules.max_distance)}"),
             (rules.max_latency, f"Estimated round trip {rules.max_latency or 0:g} ms"),
+            (rules.cover < 1, f"For {format_share(rules.cover)} of the load"),
         ],
         "costs": [
             (rules.switch_cost, f"{cost(rules.switch_cost)} a switch"),
