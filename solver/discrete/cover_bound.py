@@ -64,7 +64,7 @@ def solve_exactly(cover: Table, weights: Floats, meter: WorkMeter, until: float)
 
 def _cover_subset(reached: Flags, needs: Indices, count: int, meter: WorkMeter) -> Indices | bool:
     """At most `count` columns of `reached` (sites, places) that cover its rows, with results as above."""
-    columns = np.arange(reached.shape[1]) if needs.max(initial=0) > 1 else _undominated(reached)
+    columns = np.arange(reached.shape[1]) if needs.max(initial=0) > 1 else undominated(reached)
     matrix = scipy.sparse.csr_array(reached[:, columns].astype(float))
     result = scipy.optimize.milp(
         np.zeros(len(columns)),
@@ -80,7 +80,7 @@ def _cover_subset(reached: Flags, needs: Indices, count: int, meter: WorkMeter) 
     return result.status != _INFEASIBLE if result.x is None else columns[result.x > 0.5]
 
 
-def _undominated(reached: Flags) -> Indices:
+def undominated(reached: Flags) -> Indices:
     """The columns that no other contains, and the first of equal ones."""
     first = np.unique(np.packbits(reached, axis=0), axis=1, return_index=True)[1]
     sets = reached[:, first].astype(np.float32)

@@ -19,6 +19,8 @@ from starsite.model.plan import Plan
 from starsite.model.rules.catalog import Proof, Rule
 from starsite.model.scenario import Scenario
 from starsite.model.settings import STEEP_POWER
+from starsite.planning.bounds.backbone import backbone_bounds, counts_trunks
+from starsite.planning.bounds.minimax import has_circles, minimax_bounds, why_no_minimax_proof
 from starsite.planning.bounds.relaxation import relaxed_bounds
 from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
 from starsite.planning.evaluate.siting import listed_places
@@ -38,6 +40,8 @@ def why_no_proof(plan: Plan) -> str | None:
     scenario = plan.scenario
     if _is_listed(scenario) or _is_settled(scenario) or (scenario.switches == 1 and not any_count(scenario)):
         return None
+    if has_circles(scenario):
+        return why_no_minimax_proof(scenario)
     if variations := scenario.cost_model.variations:
         return scenario.reword(
             f"There is no proof for several switches with {' and '.join(sorted(variations))}."
@@ -71,10 +75,14 @@ def prove(plan: Plan, budget: Budget) -> Iterator[float]:
     alone = scenario.switches == 1 and not any_count(scenario)
     if plan.cost == 0 or _is_settled(scenario):
         yield plan.cost
+    elif counts_trunks(scenario) and not alone:
+        yield from backbone_bounds(plan, budget, prove)
     elif Rule.CAPACITY not in scenario.in_force and is_listed(scenario):
         yield _uncoupled_bound(plan, budget)
     elif _is_listed(scenario):
         yield from _candidate_bounds(plan, budget)
+    elif has_circles(scenario) and not alone:
+        yield from minimax_bounds(plan, budget)
     elif scenario.cost_model.variations:
         yield _bound_of_one(plan, _unbilled_mileage(plan) * (1 - _general_gap(plan, budget.watch)))
     elif alone and is_plain(scenario) and (bound := _convex_bound(plan)) is not None:

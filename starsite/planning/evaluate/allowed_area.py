@@ -60,9 +60,9 @@ class AllowedArea:
         step = edge.length / _EDGE_POINTS
         edge_points = shapely.get_coordinates(shapely.segmentize(edge, step))
         if self._geographic:
-            # The antimeridian is an edge only where building is allowed on its other side.
+            # The antimeridian and the poles end the map, but are edges only where building is allowed there.
             edge_points = edge_points[
-                (np.abs(edge_points[:, 0]) < 180)
+                (np.abs(edge_points) < [180, 90]).all(axis=1)
                 | self.allows(edge_points)
                 | self.allows(edge_points * [-1, 1])
             ]

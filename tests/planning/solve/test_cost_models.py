@@ -98,7 +98,7 @@ def test_a_cost_beyond_any_number_is_given_by_a_yardstick(power):
 
 @pytest.mark.parametrize(("seed", "model"), list(enumerate(MODELS)))
 @pytest.mark.slow
-def test_several_switches_match_brute_force_and_claim_no_proof(seed, model):
+def test_several_switches_match_brute_force_and_only_straight_minimax_is_proven(seed, model):
     rng = np.random.default_rng(seed)
     points, weights, count = rng.random((6, 2)), rng.uniform(1, 3, 6), 2 + seed % 2
     plan = starsite.plan(on_plane(points, weights), count, **model)
@@ -108,7 +108,7 @@ def test_several_switches_match_brute_force_and_claim_no_proof(seed, model):
         for site, switch in enumerate(plan.network.links.switch)
     ]
     assert plan.cost == pytest.approx(max(links) if model.get("minimax") else sum(links))
-    assert plan.lower_bound is None
+    assert plan.gap < 0.001 if model == {"minimax": True} else plan.lower_bound is None
 
 
 @pytest.mark.parametrize("spread", [20, 170])
