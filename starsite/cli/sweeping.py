@@ -43,6 +43,8 @@ def sweep_report(found: Sweep) -> str:
     if savings:
         opening += " The next column is the saving over today's network."
     lines = [opening, "", *table(columns)]
+    if caveat := next((plan.gap_caveat for plan in plans if plan.gap_caveat), ""):
+        lines += ["", f"Where it is wide, {caveat}."]
     if not any(plan.breakdown["switches"] or plan.breakdown["backbone"] for plan in plans):
         advice = "A switch costs nothing here, so more are never dearer. Give its cost with --switch-cost."
         lines += ["", scenario.reword(advice)]

@@ -11,6 +11,8 @@ from starsite.model.formatting import format_gap
 from starsite.model.rules.settings import LENIENCE
 from starsite.model.scenario import Scenario
 
+_NOTABLE_GAP = 0.01
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Links:
@@ -66,6 +68,7 @@ class Plan:
     lower_bound: float | None  # a proof that no plan costs less, or None
     warnings: tuple[str, ...] = ()
     migration: Migration | None = None  # with a baseline
+    relaxed: tuple[str, ...] = ()  # what the bound does not fully count, in a planner's words
 
     def __repr__(self) -> str:
         proof = "no proof" if self.gap is None else f"gap {format_gap(self.gap)}"
@@ -78,6 +81,13 @@ class Plan:
         if self.lower_bound is None:
             return None
         return (self.cost - self.lower_bound) / self.cost if self.cost > 0 else 0.0
+
+    @property
+    def gap_caveat(self) -> str:
+        """What to say beside a wide gap that relaxed rules may explain, or else nothing."""
+        if not self.relaxed or self.gap is None or self.gap < _NOTABLE_GAP:
+            return ""
+        return f"the gap may be the cost of {' or '.join(self.relaxed)}, and no saving"
 
     @property
     def breakdown(self) -> dict[str, float]:

@@ -9,11 +9,11 @@ from starsite.model.errors import InputError
 from starsite.model.plan import Plan, Progress
 from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
-from starsite.planning.bounds.prove import any_count, prove, why_no_proof
+from starsite.planning.bounds.prove import any_count, prove, proven, why_no_proof
 from starsite.planning.compiling import promptly
 from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.solution import Solution
-from starsite.planning.evaluate.verify import checked, with_bound
+from starsite.planning.evaluate.verify import checked
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.count import choose_count, most_tried
 from starsite.planning.solve.discrete import is_discrete
@@ -56,7 +56,7 @@ def plan_and_prove(
         return replace(plan, lower_bound=plan.cost)
     # Under a share to cover, the engine has proven only the number of switches that it was given.
     if found.lower_bound is not None and not (any_count(scenario) and scenario.rules.cover < 1):
-        return with_bound(plan, found.lower_bound)
+        return proven(plan, found.lower_bound)
     if reason := why_no_proof(plan):
         return replace(plan, warnings=(*plan.warnings, reason))
     report(Progress("proof", 0.0, plan))
@@ -69,7 +69,7 @@ def plan_and_prove(
         report(Progress("proof", share))
 
     for bound in prove(plan, Budget(watch_proof, left)):
-        plan = with_bound(plan, bound)
+        plan = proven(plan, bound)
         report(Progress("proof", fraction, plan))
         if plan.lower_bound is None:
             break

@@ -135,3 +135,9 @@ def test_a_plain_solve_loads_none_of_the_libraries_that_only_rules_and_maps_need
     printed = subprocess.check_output([sys.executable, "-c", script, "solve", DATA / "wan.csv"], text=True)
     assert "$232,763.08" in printed
     assert not {"shapely", "geopandas", "scipy.optimize"} & {*printed.split()}
+
+
+def test_a_gap_that_a_relaxed_rule_widens_says_so(run, tmp_path):
+    (sites := tmp_path / "site.csv").write_text("x,y,redundant\n0,0,yes\n1,0,yes\n")
+    printed = run("solve", sites, "-k", 2, "--dual-home", "--min-separation", 50).out
+    assert "of the best possible; the gap may be the cost of the separation, and no saving" in printed

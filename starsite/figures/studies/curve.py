@@ -142,7 +142,7 @@ def _tip(plan: Plan) -> str:
     lines = [
         f"<b>{count_switches(plan.scenario, plan.scenario.switches)}</b>",
         plan.scenario.measure.describe(plan.cost),
-        proof,
+        "; ".join(filter(None, [proof, plan.gap_caveat])),
     ]
     if summary := today_summary(plan):
         lines.append(summary.headline)

@@ -60,7 +60,7 @@ def overview(plan: Plan) -> list[str]:
         for distance, share in load_within(plan)
     ]
     lines = {
-        "Cost": f"{measure.describe_exact(plan.cost)}, {_proof(plan.gap)}",
+        "Cost": f"{measure.describe_exact(plan.cost)}, {_proof(plan)}",
         "Of which": ", ".join(amounts) if len(amounts) > 1 else "",
         "Longest link": f"{length}, from {scenario.sites.names[links.site[longest]]}",
         "Load": ", ".join(bands),
@@ -80,12 +80,12 @@ def latency_note(scenario: Scenario) -> str:
     return f"An estimate, not a measurement: {fixed:g} ms, and {slope:g} ms for each 1,000 km."
 
 
-def _proof(gap: float | None) -> str:
-    if gap is None:
+def _proof(plan: Plan) -> str:
+    if (gap := plan.gap) is None:
         return "with no proof of how good that is"
     if gap < 1e-8:  # rounding error
         return "proven the best possible"
-    return f"proven within {format_gap(gap)} of the best possible"
+    return f"proven within {format_gap(gap)} of the best possible{plan.gap_caveat and '; '}{plan.gap_caveat}"
 
 
 def _length(value: float) -> str:

@@ -67,7 +67,8 @@ def _proof(plan: Plan) -> Iterator[Fact]:
         yield Fact("Proven within", "no proof")
     else:
         yield Fact("No plan costs less than", plan.lower_bound, plan.scenario.measure.name, "cost")
-        yield Fact("Proven within", round_gap_up(plan.gap), "of the best possible with these settings", "gap")
+        note = "; ".join(filter(None, ["of the best possible with these settings", plan.gap_caveat]))
+        yield Fact("Proven within", round_gap_up(plan.gap), note, "gap")
 
 
 def _against_today(plan: Plan) -> Block | None:

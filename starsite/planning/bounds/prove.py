@@ -24,6 +24,7 @@ from starsite.planning.bounds.minimax import has_circles, minimax_bounds, why_no
 from starsite.planning.bounds.relaxation import relaxed_bounds
 from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_lengths, rates, total
 from starsite.planning.evaluate.siting import listed_places
+from starsite.planning.evaluate.verify import with_bound
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.discrete import is_discrete, is_listed, solve_discrete
 from starsite.planning.solve.engines import is_plain
@@ -67,6 +68,12 @@ def relaxed_rules(scenario: Scenario) -> list[str]:
     uneven = scenario.rules.load_costs_differ
     binding = [rule for rule in scenario.in_force if rule is not Rule.LOAD_COST or uneven]
     return [rule.about.relaxed for rule in binding if not counted[rule.about.proof]]
+
+
+def proven(plan: Plan, bound: float | None) -> Plan:
+    """The plan with this bound if it holds, and with the rules that it does not fully count."""
+    plan = with_bound(plan, bound)
+    return plan if plan.lower_bound is None else replace(plan, relaxed=tuple(relaxed_rules(plan.scenario)))
 
 
 def prove(plan: Plan, budget: Budget) -> Iterator[float]:

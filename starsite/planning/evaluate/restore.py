@@ -10,10 +10,11 @@ from starsite.model.plan import Plan
 from starsite.model.project import Project, Saved, StoredPlan
 from starsite.model.rules.locations import Locations
 from starsite.model.scenario import Scenario
+from starsite.planning.bounds.prove import proven
 from starsite.planning.evaluate.assemble import assemble
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.evaluate.solution import Solution
-from starsite.planning.evaluate.verify import breaches, with_bound
+from starsite.planning.evaluate.verify import breaches
 from starsite.planning.today import todays_network, with_migration
 
 STALE = "The project's plan does not match its sites and settings, so it is made afresh."
@@ -37,7 +38,7 @@ def restore_plan(project: Project) -> Plan | None:
     if not priced or breaches(plan.scenario, plan.network):
         return None
     plan = with_migration(plan, todays_network(scenario))
-    return with_bound(replace(plan, warnings=stored.warnings), bound)
+    return proven(replace(plan, warnings=stored.warnings), bound)
 
 
 def restore_saved(project: Project) -> tuple[Saved, ...]:

@@ -11,8 +11,9 @@ from starsite.model.plan import Plan
 from starsite.model.results.studies import Sweep, log_cost
 from starsite.model.rules.pairings import check_pairings
 from starsite.model.scenario import Scenario
+from starsite.planning.bounds.prove import proven
 from starsite.planning.evaluate.assemble import assemble
-from starsite.planning.evaluate.verify import checked, with_bound
+from starsite.planning.evaluate.verify import checked
 from starsite.planning.run import check_count, make_plan
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.engines import is_published, solve
@@ -101,7 +102,7 @@ def _no_worse_than(before: Plan, scenario: Scenario, outcome: Plan | str, watch:
     grown = with_migration(checked(assemble(scenario, found)), todays_network(scenario))
     if isinstance(outcome, str):
         return grown
-    return with_bound(grown, outcome.lower_bound) if log_cost(grown) < log_cost(outcome) else outcome
+    return proven(grown, outcome.lower_bound) if log_cost(grown) < log_cost(outcome) else outcome
 
 
 def _mileage(plan: Plan) -> float:

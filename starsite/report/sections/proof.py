@@ -4,7 +4,7 @@ from starsite.figures import style
 from starsite.model.formatting import format_gap
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
-from starsite.planning.bounds.prove import relaxed_rules, why_no_proof
+from starsite.planning.bounds.prove import why_no_proof
 from starsite.report.parts import Column, Section, Share, Table, in_prose
 
 _WIDE_GAP = 0.01
@@ -52,7 +52,7 @@ def proof(plan: Plan) -> Section:
         "that any further search could save. It does not mean that a cheaper plan exists: this one may "
         "already be the best."
     ]
-    if relaxed := relaxed_rules(scenario):
+    if relaxed := plan.relaxed:
         paragraphs.append(
             f"The proof does not fully count {in_prose(relaxed)}. The plan itself does, and the bound still "
             "holds, but the gap may then include a cost that no plan can avoid."

@@ -121,7 +121,7 @@ def key_figures(plan: Plan) -> list[KeyFigure]:
     elif is_best(plan):
         proven = KeyFigure("Proven", "The best", "with these settings")
     else:
-        proven = KeyFigure("Proven within", format_gap(plan.gap), "of the best possible")
+        proven = KeyFigure("Proven within", format_gap(plan.gap), plan.gap_caveat or "of the best possible")
     length = style.format_distance(links.distance[longest], scenario)
     site = scenario.sites.names[links.site[longest]]
     return [*_savings(plan), first, second, proven, KeyFigure("Longest link", length, f"from {site}")]

@@ -110,7 +110,7 @@ def _proof(plan: Plan | None, working: bool) -> _Figure:
     best = "best with pins" if plan.scenario.existing_count else "best possible"
     if _has_rules(plan.scenario):
         best = "best under the rules"
-    return _Figure(label, format_gap(plan.gap), f"of the {best}")
+    return _Figure(label, format_gap(plan.gap), plan.gap_caveat or f"of the {best}")
 
 
 def _has_rules(scenario: Scenario) -> bool:
@@ -142,6 +142,7 @@ def _saving(plan: Plan | None) -> _Figure:
     usual, note = gravity_cost(plan), "over center of gravity"
     saving = usual - plan.cost
     if saving <= 1e-9 * usual:
+        note += ", which ignores the rules" * (saving < -1e-9 * usual and _has_rules(plan.scenario))
         return _Figure("Saving", "None", note)
     return _Figure(f"Saving of {format_share(saving / usual)}", plan.scenario.measure.format(saving), note)
 

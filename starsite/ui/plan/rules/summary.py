@@ -5,9 +5,6 @@ from starsite.model.costs.measure import LoadUnit
 from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
 from starsite.model.scenario import Scenario
-from starsite.planning.bounds.prove import relaxed_rules
-
-_NOTABLE_GAP = 0.01
 
 
 def rules_by_group(scenario: Scenario) -> dict[str, list[str]]:
@@ -69,10 +66,9 @@ def rules_in_words(scenario: Scenario) -> list[str]:
 
 def proof_note(plan: Plan) -> str:
     """Why a wide gap need not mean a poor plan, when that is so."""
-    left_out = relaxed_rules(plan.scenario)
-    if not left_out or plan.gap is None or plan.gap < _NOTABLE_GAP:
+    if plan.gap is None or not plan.gap_caveat:
         return ""
     return plan.scenario.reword(
-        f"The proof does not fully count {' or '.join(left_out)}, so its {format_gap(plan.gap)} "
+        f"The proof does not fully count {' or '.join(plan.relaxed)}, so its {format_gap(plan.gap)} "
         "may include what the rules cost. It does not mean that a plan so much cheaper exists."
     )
