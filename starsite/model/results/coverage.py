@@ -14,7 +14,7 @@ _STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 8, 10)  # close enough that four or five of o
 def load_within(plan: Plan) -> list[tuple[float, float]]:
     """Four or five round distances, each with the share of the load whose primary link is within it.
 
-    The last covers every site, and one is the reach if there is one. Empty when there is no load or no length.
+    The last covers every site, and the reach is among them. Empty when there is no load or no length.
     """
     reach, (lengths, loads) = plan.scenario.reach, _lengths_and_loads(plan)
     longest = float(lengths.max()) / (1 + LENIENCE)

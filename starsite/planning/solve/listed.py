@@ -29,7 +29,7 @@ class ListedProblem:
     """The places are the existing switches, and then the listed ones."""
 
     def __init__(self, scenario: Scenario, without_remote: bool = False) -> None:
-        """`without_remote` leaves out places that no best plan needs, if sites take their cheapest switches."""
+        """`without_remote` leaves out places that no best plan needs, unless capacities bind."""
         self.scenario, self.fixed = scenario, scenario.existing_count
         groups = scenario.rules.existing, listed_places(scenario)
         self.positions = np.vstack([group.positions for group in groups if group is not None])
@@ -101,7 +101,7 @@ class ListedProblem:
         )
 
     def _not_remote(self) -> Indices:
-        """On equal terms, a place is remote if as many others as there are switches are nearer to every site."""
+        """On equal terms, a place is remote if each switch could be nearer to every site elsewhere."""
         scenario, fixed, terms = self.scenario, self.fixed, self.problem.terms
         if np.ptp(terms.costs[fixed:-1]) or np.ptp(terms.load_costs[fixed:-1]):
             return self._rows

@@ -83,7 +83,7 @@ def _among_places(scenario: Scenario, budget: Budget) -> tuple[ListedProblem, Co
 
 
 def _stand_in_places(scenario: Scenario, budget: Budget) -> Floats:
-    """Sites, the switches for the plain cost, and points on the way between sites that one switch can reach."""
+    """Sites, the switches for the plain cost, and midpoints of sites that one switch can reach."""
     sites, metric, rng = scenario.sites, scenario.metric, np.random.default_rng(scenario.search.seed)
     count = max(int(np.clip(_STAND_IN_PAIRS // len(sites), *_PLACES)), 2 * scenario.switches)
     first, second = rng.integers(len(sites), size=(2, min(200 * count, 4 * len(sites) ** 2)))

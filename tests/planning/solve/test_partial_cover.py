@@ -68,7 +68,7 @@ def test_a_share_needs_a_limit_and_is_a_fraction():
     sites = Sites.at([(0, 0)], geographic=False)
     with pytest.raises(starsite.InputError, match="needs a reach"):
         starsite.plan(sites, cover=0.9)
-    with pytest.raises(starsite.InputError, match="such as 0.95"):
+    with pytest.raises(starsite.InputError, match=r"such as 0\.95"):
         starsite.plan(sites, cover=95, max_distance=1)
 
 
