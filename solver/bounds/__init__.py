@@ -5,7 +5,7 @@ multipliers: its reduced cost, negated. No layout of K switches costs less than 
 less K times the largest gain. The formulas are in docs/model.md.
 
 `lagrangian` runs column generation: `master` and `ascent` find good multipliers for finitely many positions,
-and `separation` makes them valid for every position. `candidates` is the bound for listed places.
+and `separation` makes them valid for every position.
 
 `anchors` adds the trunks, with `network_length`. `center` bounds minimax instead, with `circle_cover`.
 """

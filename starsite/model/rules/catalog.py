@@ -126,7 +126,7 @@ RULES: dict[Rule, Description] = {
         "a capacity",
         "a capacity of {:,.12g}{load}",
         Costs.NOT_STEEP,
-        Proof.NEVER,
+        Proof.LISTED,
         "the capacities",
         couples_links=True,
     ),

@@ -7,10 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from geo import geodesic
-from solver.bounds.candidates import MOST_PAIRS, candidate_bounds
 from solver.bounds.lagrangian import MOST_SITES
 from solver.constrained.backbone import EXACT_RING
-from solver.constrained.state import FREE
 from solver.runtime.arrays import Watcher
 from solver.weber.newton import weber
 from solver.weber.solve import proven_gap
@@ -18,7 +16,6 @@ from starsite.model.costs.tariff import METERS_PER_UNIT
 from starsite.model.plan import Plan
 from starsite.model.rules.catalog import Proof, Rule
 from starsite.model.scenario import Scenario
-from starsite.model.settings import STEEP_POWER
 from starsite.planning.bounds.backbone import backbone_bounds, counts_trunks
 from starsite.planning.bounds.minimax import has_circles, minimax_bounds, why_no_minimax_proof
 from starsite.planning.bounds.relaxation import relaxed_bounds
@@ -26,9 +23,9 @@ from starsite.planning.evaluate.pricing import fixed_total, link_costs, link_len
 from starsite.planning.evaluate.siting import listed_places
 from starsite.planning.evaluate.verify import with_bound
 from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.capacitated import capacitated_bound, has_few_places
 from starsite.planning.solve.discrete import is_discrete, is_listed, solve_discrete
 from starsite.planning.solve.engines import is_plain
-from starsite.planning.solve.formulate import formulate
 from starsite.planning.solve.projection import exact_projection
 
 # Within this many metres of a point, any two positions are less than a quarter circle apart even where the
@@ -87,7 +84,7 @@ def prove(plan: Plan, budget: Budget) -> Iterator[float]:
     elif Rule.CAPACITY not in scenario.in_force and is_listed(scenario):
         yield _uncoupled_bound(plan, budget)
     elif _is_listed(scenario):
-        yield from _candidate_bounds(plan, budget)
+        yield capacitated_bound(plan, budget)
     elif has_circles(scenario) and not alone:
         yield from minimax_bounds(plan, budget)
     elif scenario.cost_model.variations:
@@ -117,13 +114,7 @@ def _is_settled(scenario: Scenario) -> bool:
 
 def _is_listed(scenario: Scenario) -> bool:
     """Whether there are few enough places for a switch to price every link to every one."""
-    listed = listed_places(scenario)
-    if Rule.CAPACITY not in scenario.in_force and is_listed(scenario):
-        return True
-    if listed is None and (scenario.existing_count < scenario.switches or any_count(scenario)):
-        return False
-    pairs = (scenario.existing_count + len(listed or ())) * len(scenario.sites)
-    return pairs <= MOST_PAIRS and scenario.cost_model.exponent <= STEEP_POWER
+    return (Rule.CAPACITY not in scenario.in_force and is_listed(scenario)) or has_few_places(scenario)
 
 
 def _uncoupled_bound(plan: Plan, budget: Budget) -> float:
@@ -134,26 +125,6 @@ def _uncoupled_bound(plan: Plan, budget: Budget) -> float:
         solve_discrete(uncoupled, budget, plan.network.positions[scenario.existing_count :]).lower_bound
         or 0.0
     )
-
-
-def _candidate_bounds(plan: Plan, budget: Budget) -> Iterator[float]:
-    scenario, links = plan.scenario, plan.network.links
-    problem, new = (
-        formulate(scenario, exact_projection(scenario)),
-        scenario.switches - scenario.existing_count,
-    )
-    counts = (0, len(listed_places(scenario) or ())) if any_count(scenario) else (new, new)
-    fixed = fixed_total(scenario)
-    # Each site's last link is its backup, if it has one.
-    dearest = np.zeros(len(scenario.sites))
-    dearest[links.site] = links.distance / scenario.cost_model.circuity
-    paid, cost = (
-        problem.charges(np.minimum(dearest, problem.reach), FREE),
-        plan.cost - plan.breakdown["backbone"],
-    )
-    goal = cost * (1 - scenario.search.gap) - fixed
-    for bound in candidate_bounds(problem, counts, paid, cost - fixed, goal, budget.time_limit, budget.watch):
-        yield bound + fixed
 
 
 def _unbilled_mileage(plan: Plan) -> float:

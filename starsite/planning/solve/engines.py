@@ -9,6 +9,7 @@ from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.capacitated import is_capacitated, solve_with_capacities
 from starsite.planning.solve.constrained import solve_constrained
 from starsite.planning.solve.discrete import is_discrete, solve_discrete
 from starsite.planning.solve.multisource import solve_multisource
@@ -40,6 +41,7 @@ ENGINES = (
     Engine(is_plain, solve_multisource),
     Engine(lambda scenario: Rule.COVER in scenario.in_force, solve_with_cover),
     Engine(is_discrete, solve_discrete),
+    Engine(is_capacitated, solve_with_capacities),
     Engine(lambda _: True, solve_constrained),
 )
 
