@@ -126,8 +126,11 @@ def solve_places(
     for place in places:
         dual, room = duals[place], capacities[place]
         gain, count, load = dual * room, 0, 0.0
-        for entry in range(starts[place], starts[place + 1]):
-            gain += max(multipliers[sites[entry]] - costs[entry] - dual * loads[sites[entry]], 0.0)
+        # Unsigned indices need no check for a negative one.
+        for entry in range(np.uint64(starts[place]), np.uint64(starts[place + 1])):
+            other = np.uint32(sites[entry])
+            reduced = multipliers[other] - costs[entry] - dual * loads[other]
+            gain += reduced if reduced > 0 else 0.0
         gains[place], work = gain, work + 10 + starts[place + 1] - starts[place]
         if gain <= floors[place]:
             continue

@@ -186,6 +186,6 @@ def applied(allocation: Allocation, change: Change) -> Allocation:
 
 
 def _homes(costs: Floats, scales: Floats) -> Indices:
-    """For each column, the row that pays least there for its own scale. One that never pays is near nothing."""
+    """For each column, the row that pays least there for its scale. A row that never pays is left out."""
     relative = np.divide(costs, scales[:, None], out=np.full(costs.shape, np.inf), where=scales[:, None] > 0)
     return np.asarray(relative.argmin(axis=0))

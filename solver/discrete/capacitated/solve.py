@@ -1,7 +1,7 @@
 """The capacitated p-median and facility location problems, with a lower bound.
 
 A short search gives the relaxation a cost to aim at. Its solution then guides annealing runs on groups of
-neighbouring switches, and HiGHS settles a case that the bound leaves small.
+neighbouring switches. Branching raises the bound, and HiGHS settles a case that the bound leaves small.
 """
 
 from dataclasses import replace
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.discrete.capacitated.bound import KnapsackAscent
+from solver.discrete.capacitated.branching import Branches
 from solver.discrete.capacitated.exact import solve_exactly
 from solver.discrete.capacitated.problem import Allocation, CapacitatedProblem
 from solver.discrete.capacitated.regions import Guide, Regions, Run, applied
@@ -22,18 +23,20 @@ _GROUP = 8, 20  # switches in a region
 _HEAT = 0.04, 0.25
 _FIRST_WORK, _MOST_WORK = 2e4, 1e6  # of a run, for each link
 _BATCH = 16  # runs between two looks at the meter, at most
-_BOUND, _EXACT = 0.35, 0.5  # the shares of the effort by which the bound ends, and the exact step begins
+_BRANCHED, _BRANCHED_PAIRS = 50, 2_000_000  # at most: switches, and pairs of a site and a place
+_SWEEPS = 20  # that the effort has room for, at least
+_BOUND, _EXACT = 0.2, 0.6  # the shares of the effort by which the bound ends, and the exact step begins
 _IDLE = 6  # sweeps without a better layout, before the exact step
 _GIVE_UP = 60  # and before the search ends
 _MOST_EXACT_PAIRS = 250_000
-_EXACT_LINKS = 700, 3000  # beyond those that the sites need: by default, and on a clock or with no layout
+_EXACT_LINKS = 250, 3000  # beyond those that the sites need: by default, and on a clock or with no layout
 _NODES = 200, 20_000  # by default, and on a clock
 _CLOSED = 1e-6  # a gap of HiGHS's tolerances
 
 
 class Aim(NamedTuple):
-    gap: float  # a proof within this needs no exact step
-    exact: bool  # whether that step may be taken
+    gap: float  # a proof within this needs no branching, and a tenth of it ends the search
+    exact: bool  # whether branching and HiGHS are worth their time
     first_feasible: bool = False
 
 
@@ -44,9 +47,9 @@ class Outcome(NamedTuple):
 
 
 def solve_capacitated(
-    problem: CapacitatedProblem, start: Indices | Allocation, meter: WorkMeter, seed: int, aim: Aim
+    problem: CapacitatedProblem, start: Indices, meter: WorkMeter, seed: int, aim: Aim
 ) -> Outcome:
-    """The best layout found from this one, or from these places, which rise and include the fixed ones."""
+    """The best layout found from these places, which rise and include the fixed ones."""
     search = _Search(problem, start, meter, seed, aim)
     search.run()
     return Outcome(search.best, search.feasible, search.bound)
@@ -54,7 +57,7 @@ def solve_capacitated(
 
 class _Search:
     def __init__(
-        self, problem: CapacitatedProblem, start: Indices | Allocation, meter: WorkMeter, seed: int, aim: Aim
+        self, problem: CapacitatedProblem, start: Indices, meter: WorkMeter, seed: int, aim: Aim
     ) -> None:
         columns = np.empty((len(problem.opening), len(problem.needs)))
         for place in range(len(columns)):
@@ -62,7 +65,7 @@ class _Search:
         self.problem = replace(problem, link_costs=columns.__getitem__)
         self.regions = Regions(self.problem, columns.T.copy())
         self.columns, self.meter, self.aim, self.rng = columns, meter, aim, np.random.default_rng(seed)
-        self.best = start if isinstance(start, Allocation) else self.regions.allocate(start, self.rng)
+        self.best = self.regions.allocate(start, self.rng)
         self.cost, self.bound = self.regions.cost(self.best), 0.0
         self.guide: Guide | None = None
 
@@ -76,6 +79,10 @@ class _Search:
             return self.bound == np.inf
         return self.aim.first_feasible or self.bound >= self.cost * (1 - max(self.aim.gap / 10, _CLOSED))
 
+    @property
+    def proven(self) -> bool:
+        return self.feasible and self.bound >= self.cost * (1 - max(self.aim.gap, _CLOSED))
+
     def run(self) -> None:
         meter, links, count = self.meter, int(self.problem.needs.sum()), 0
         work = min(_FIRST_WORK, meter.total / 20 / links)
@@ -84,30 +91,42 @@ class _Search:
             self._offer(self._sweep(self.best, work))
         if self.done:
             return
-        paid = self.regions.link_costs(self.best)
-        ascent = KnapsackAscent(self.problem, np.where(paid < self.regions.broken, paid, 0.0).max(axis=1))
+        root = KnapsackAscent(self.problem, self.best.places)
         for until in (_BOUND / 2, _BOUND):
-            self._raise_bound(ascent, until)
+            self._raise_bound(root, until)
             if not self.done:
-                self._offer(self._sweep(self._from_relaxation(ascent.shares), work))
-        # On a clock, the exact step must begin while there is time for it.
-        work = self._improve(work, _IDLE, _EXACT if meter.seconds_left < np.inf else 1.0)
-        if self.aim.exact and not self.done and not meter.overdue:
-            self._raise_bound(ascent, meter.used + 0.1)
-            self._settle(ascent)
-        self._improve(work, _GIVE_UP, 1.0)
+                self._offer(self._sweep(self._from_relaxation(root.shares), work))
+        self._improve(root, work)
 
-    def _improve(self, work: float, patience: int, until: float) -> float:
-        """Ever longer sweeps, until so many in a row are in vain. Returns the last one's work for each link."""
-        idle = 0
-        while not self.done and self.meter.used < until and idle < patience:
-            before, work = (
-                self.cost,
-                min(1.6 * work, _MOST_WORK, self.meter.total / 6 / self.problem.needs.sum()),
-            )
-            self._offer(self._sweep(self.best, work))
-            idle = 0 if self.cost < before else idle + 1
-        return work
+    def _improve(self, root: KnapsackAscent, work: float) -> None:
+        """Ever longer sweeps, by turns with branching while the gap is open. The exact step comes between."""
+        meter, links = self.meter, self.problem.needs.sum()
+        branches, settled = None, not self.aim.exact
+        idle, owed = 0, 0.0  # sweeps in vain, and the share of the effort that branching is owed
+        few = self.aim.exact and len(self.best.places) <= _BRANCHED and self.columns.size <= _BRANCHED_PAIRS
+        while not self.done and (began := meter.used) < 1:
+            branching = few and self.feasible and not self.proven and not (branches and branches.exhausted)
+            if not settled and ((idle >= _IDLE and not branching) or began >= _EXACT):
+                self._raise_bound(root, began + 0.1)
+                self._settle(root)
+                settled = True
+            elif branching and owed > 0:
+                branches = branches or Branches(root, self.columns)
+                branches.split(self.cost, self.cost * (1 - self.aim.gap), meter)
+                self.bound = max(self.bound, min(branches.bound, self.cost))
+                owed -= meter.used - began
+            elif idle < _GIVE_UP:
+                before, work = self.cost, min(1.6 * work, _MOST_WORK, meter.total / _SWEEPS / links)
+                source = branches.lowest if branches and self.rng.random() < 0.5 else root
+                self.guide = Guide(source.gains, source.shares)
+                self._offer(self._sweep(self.best, work))
+                idle = 0 if self.cost < before * (1 - _CLOSED) else idle + 1
+                # A wide gap is more likely the bound's fault than the layout's.
+                owed += (meter.used - began) * (3 if self.bound < 0.99 * self.cost else 0.5)
+            elif owed <= 0:
+                owed = np.inf
+            else:
+                return
 
     def _offer(self, allocation: Allocation) -> None:
         if (cost := self.regions.cost(allocation)) < self.cost:
@@ -118,7 +137,7 @@ class _Search:
         if not self.feasible:
             paid = self.regions.link_costs(self.best)
             cost = paid[paid < self.regions.broken].sum() + self.problem.opening[self.best.places].sum()
-            cost = 1.5 * max(cost, ascent.bound)
+            cost = 1.2 * max(cost, ascent.bound)
         ascent.raise_bound(cost, cost * (1 - _CLOSED), self.meter, until)
         self.bound, self.guide = max(self.bound, ascent.bound), Guide(ascent.gains, ascent.shares.copy())
 
@@ -156,9 +175,7 @@ class _Search:
 
     def _settle(self, ascent: KnapsackAscent) -> None:
         """Give HiGHS the links that a better layout could use, if they are few."""
-        if self.columns.size > _MOST_EXACT_PAIRS or (
-            self.feasible and self.bound >= self.cost * (1 - self.aim.gap)
-        ):
+        if self.columns.size > _MOST_EXACT_PAIRS or self.done:
             return
         costs, seconds = self.columns.T, self.meter.seconds_left
         usable, clocked = np.isfinite(costs), seconds < np.inf

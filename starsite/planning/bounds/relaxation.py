@@ -1,8 +1,8 @@
 """Bounds for switches that may stand anywhere, from a relaxed problem.
 
 It keeps the tariff, the existing switches, dual homing, the reach, the switch cost and the barred areas. The
-switches keep their capacities, but may share a site's load. It drops the separation, the backbone and the
-rounding of billed miles.
+switches keep their capacities, but may share a site's load unless the sites are few. It drops the separation,
+the backbone and the rounding of billed miles.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,8 +13,10 @@ from geo.embedding import CHORDS, SPHERE
 from solver.bounds.capacity_duals import capacity_duals
 from solver.bounds.forbidden_regions import ForbiddenRegions
 from solver.bounds.lagrangian import Banding, Bound, Capacities, lower_bounds
+from solver.bounds.partitions import MOST_SPLIT, Groups, partition_bound, subsets
 from starsite.model.checks import Floats, Indices
 from starsite.model.plan import Plan
+from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
 from starsite.planning.evaluate import pricing
 from starsite.planning.evaluate.siting import allowed_area, listed_places
@@ -22,14 +24,25 @@ from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.formulate import formulate, strict_straight_reach
 from starsite.planning.solve.infeasibility import most_switches
 from starsite.planning.solve.multisource import solve_multisource
-from starsite.planning.solve.projection import fast_projection
+from starsite.planning.solve.projection import exact_projection, fast_projection
 
 _DUAL_SHARES = 1.0, 0.7, 0.45, 0.25, 0.1, 0.0
 _MOST_COUNTS = 6  # numbers of switches that are proven one by one
 
 
 def relaxed_bounds(plan: Plan, budget: Budget) -> Iterator[float]:
-    relaxation, scenario = _Relaxation(plan), plan.scenario
+    relaxation, scenario, best = _Relaxation(plan), plan.scenario, 0.0
+    few = len(scenario.sites) <= MOST_SPLIT and not (scenario.dual.any() or relaxation.banding)
+    if few and Rule.CAPACITY in scenario.in_force:
+        yield (best := relaxation.by_partitions(budget))
+        if best >= plan.cost * (1 - scenario.search.gap):
+            return
+    for bound in _lagrangian_bounds(plan, relaxation, budget):
+        yield max(bound, best)
+
+
+def _lagrangian_bounds(plan: Plan, relaxation: "_Relaxation", budget: Budget) -> Iterator[float]:
+    scenario = plan.scenario
     goal, count = plan.cost * (1 - scenario.search.gap), scenario.switches
     if not (scenario.auto and scenario.seeks_cheapest):
         for bound in relaxation.bounds(plan.network.positions, goal, budget):
@@ -104,6 +117,23 @@ class _Relaxation:
     def _least_charge(self, share: float) -> float:
         """What every unit of load pays, wherever it goes."""
         return float((self.load_costs + share * self.duals).min(initial=self.new_load_cost))
+
+    def by_partitions(self, budget: Budget) -> float:
+        """The least cost over every way to give each site whole to a switch."""
+        scenario, fixed = self.scenario, self.scenario.existing_count
+        problem, members = formulate(scenario, exact_projection(scenario)), subsets(len(self.loads))
+        carried, tables = members @ self.loads, []
+        for slot, at in enumerate(problem.existing):
+            charges = problem.charges(problem.geometry.lengths(at, problem.points), slot)
+            fits = carried <= problem.terms.capacities[slot] * (1 + 1e-7)
+            tables.append(np.where(fits, members @ charges, np.inf))
+        own = np.where(carried <= self.capacity, self.new_cost + self.new_load_cost * carried, np.inf)
+        count = scenario.switches - fixed
+        if scenario.auto and scenario.seeks_cheapest:
+            own[0], count = 0.0, len(self.loads)
+        groups = Groups(self.sites, self.weights * self.scale, self.axes, own)
+        reach = straight_reach(scenario) * (1 + 1e-7) / self.scale
+        return float(self.settled + partition_bound(groups, count, tables, reach, budget.watch)) * (1 - 1e-12)
 
     def bounds(self, positions: Floats, goal: float, budget: Budget) -> Iterator[Bound]:
         """The plan's duals may be too high for other layouts, so lower ones are tried while that helps."""

@@ -22,7 +22,7 @@ from starsite.planning.solve.discrete import MOST_PAIRS
 from starsite.planning.solve.listed import ListedProblem
 
 MOST_SEARCHED = 30_000_000  # pairs of a site and a place: the search holds the cost of each
-_WORK = 1e8, 5e5, 3e9  # at least, for each link, and at most
+_WORK = 2e8, 5e5, 3e9  # at least, for each link, and at most
 _BOUND_WORK = 100.0  # for each pair, when the bound is all that is wanted
 _START, _COVER = 0.03, 0.3  # shares of the effort
 
@@ -55,9 +55,9 @@ def solve_with_capacities(scenario: Scenario, budget: Budget, start: Floats | No
         cover = solve_cover(lengths, listed.problem.reach, places, effort, search.seed, thorough)
         if not cover.feasible:
             return replace(listed.solution(cover.places), feasible=False, impossible=cover.impossible)
-        places = cover.places
+        places = np.sort(cover.places)
     aim = Aim(search.gap, budget.final, budget.first_feasible)
-    found = solve_capacitated(problem, np.sort(places), meter, search.seed, aim)
+    found = solve_capacitated(problem, places, meter, search.seed, aim)
     solution = listed.solution(found.allocation.places, _nearest_first(listed, problem, found.allocation))
     if not found.feasible:
         return replace(solution, feasible=False, impossible=found.lower_bound == math.inf)
@@ -69,18 +69,15 @@ def solve_with_capacities(scenario: Scenario, budget: Budget, start: Floats | No
 
 def capacitated_bound(plan: Plan, budget: Budget) -> float:
     """For a plan at listed or existing places. It leaves out the backbone and the separation."""
-    scenario, links = plan.scenario, plan.network.links
-    listed = ListedProblem(scenario)
+    scenario, listed = plan.scenario, ListedProblem(plan.scenario)
     problem, common = _formulate(listed)
     pairs = len(problem.needs) * len(problem.opening)
+    places = listed.first_places(scenario.switches, budget, plan.network.positions[listed.fixed :])
     if pairs <= MOST_SEARCHED:
-        count, new = scenario.switches, plan.network.positions[listed.fixed :]
-        places, aim = listed.first_places(count, budget, new), Aim(scenario.search.gap, budget.final)
+        aim = Aim(scenario.search.gap, budget.final)
         found = solve_capacitated(problem, places, _meter(problem, budget), scenario.search.seed, aim)
         return listed.bound(found.lower_bound) + common
-    longest = np.zeros(len(scenario.sites))
-    np.maximum.at(longest, links.site, links.distance / scenario.cost_model.circuity)
-    ascent = KnapsackAscent(problem, listed.problem.link_costs(longest))
+    ascent = KnapsackAscent(problem, places)
     cost = plan.cost - plan.breakdown["backbone"] - common - listed.bound(0.0)
     meter = WorkMeter(_BOUND_WORK * pairs * budget.thoroughness, budget.time_limit, budget.watch)
     ascent.raise_bound(cost, cost * (1 - scenario.search.gap), meter, 1.0)
@@ -120,7 +117,7 @@ def _meter(problem: CapacitatedProblem, budget: Budget) -> WorkMeter:
 
 
 def _nearest_first(listed: ListedProblem, problem: CapacitatedProblem, allocation: Allocation) -> Indices:
-    """The links, with a site's nearer one first. One that costs nothing takes the nearest switch with room."""
+    """The links, with a site's nearer one first. A weightless site takes the nearest switch with room."""
     places, links = allocation.places, allocation.links.copy()
     weightless = np.flatnonzero(listed.problem.weights == 0)
     if not len(weightless) and problem.needs.max() == 1:
