@@ -105,7 +105,7 @@ class KnapsackAscent(Ascent):
         for places, fewest, most in self.limits:
             order = places[(-keys[places]).argsort()]
             keys[order[:fewest]], keys[order[most:]] = np.inf, -np.inf
-        count = min(max(np.count_nonzero(keys > 0), problem.fewest), problem.most)
+        count = min(max(int(np.count_nonzero(keys > 0)), problem.fewest), problem.most)
         return np.sort((-keys).argpartition(count - 1)[:count])
 
     def _entry_levels(self, gains: Floats, opened: Indices) -> Floats:
@@ -119,7 +119,7 @@ class KnapsackAscent(Ascent):
             innermost[limit.places] = number
         levels = np.full(len(self.limits) + 1, np.inf)
         np.minimum.at(levels, innermost[free], gains[free])
-        return np.minimum(levels, gains[free].max(initial=least))[innermost]
+        return np.asarray(np.minimum(levels, gains[free].max(initial=least))[innermost])
 
     def _evaluate(self, multipliers: Floats) -> tuple[float, Floats, Floats, Indices, float]:
         """Every gain is an upper bound, and is tight where that may decide which places open."""

@@ -18,7 +18,7 @@ _STEPS = 80  # of the ascent, before a branch is split
 _USED = 0.02  # a place with a smaller share is no center of a district
 _WHOLE = 0.03  # a number of switches this close to a whole one is not split
 _SAMPLE = 200  # sites by which places are compared
-_MOST_BRANCHES = 400
+_MOST_LINKS = 50_000_000  # in all the branches, each of which may hold lists of its own
 
 
 class Branches:
@@ -48,7 +48,7 @@ class Branches:
             np.argmax(np.where(fractions > _WHOLE, fractions, 0) * [apart for _, apart in self._districts])
         )
         places, count = self._districts[chosen][0], int(counts[chosen])
-        if fractions[chosen] > _WHOLE and len(self._open) < _MOST_BRANCHES:
+        if fractions[chosen] > _WHOLE and len(self._open) * len(ascent.table.by_place.costs) < _MOST_LINKS:
             # The shares average layouts that keep the limits so far, so some of them keep each new one.
             parts = [
                 ascent.limited(Limit(places, 0, count)),

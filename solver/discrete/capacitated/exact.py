@@ -1,6 +1,6 @@
 """The links that the bound has not ruled out, as one mixed-integer program for HiGHS."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
@@ -31,7 +31,7 @@ def solve_exactly(
     of_place = scipy.sparse.coo_array((np.ones(size), (links, place)), (size, places))
     carried = scipy.sparse.coo_array((problem.loads[site] / unit, (place, links)), (places, size))
     room, counted = scipy.sparse.diags_array(problem.capacities / unit), np.ones((1, places))
-    blocks = [[of_site, None], [None, counted], [eye, -of_place], [carried, -room]]
+    blocks: list[list[Any]] = [[of_site, None], [None, counted], [eye, -of_place], [carried, -room]]
     low = np.concatenate([problem.needs, [problem.fewest], np.full(size + places, -np.inf)])
     high = np.concatenate([problem.needs, [problem.most], np.zeros(size + places)])
     objective = np.concatenate([costs[site, place], problem.opening])

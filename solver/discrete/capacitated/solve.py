@@ -28,6 +28,7 @@ _SWEEPS = 20  # that the effort has room for, at least
 _BOUND, _EXACT = 0.2, 0.6  # the shares of the effort by which the bound ends, and the exact step begins
 _IDLE = 6  # sweeps without a better layout, before the exact step
 _GIVE_UP = 60  # and before the search ends
+_RESTART = 3  # and between two new starts
 _MOST_EXACT_PAIRS = 250_000
 _EXACT_LINKS = 250, 3000  # beyond those that the sites need: by default, and on a clock or with no layout
 _NODES = 200, 20_000  # by default, and on a clock
@@ -119,7 +120,11 @@ class _Search:
                 before, work = self.cost, min(1.6 * work, _MOST_WORK, meter.total / _SWEEPS / links)
                 source = branches.lowest if branches and self.rng.random() < 0.5 else root
                 self.guide = Guide(source.gains, source.shares)
-                self._offer(self._sweep(self.best, work))
+                start = self.best
+                if idle % _RESTART == _RESTART - 1:
+                    # No one group can undo a layout whose switches are spread wrongly among the groups.
+                    start = self._sweep(self._from_relaxation(source.shares), work)
+                self._offer(self._sweep(start, work))
                 idle = 0 if self.cost < before * (1 - _CLOSED) else idle + 1
                 # A wide gap is more likely the bound's fault than the layout's.
                 owed += (meter.used - began) * (3 if self.bound < 0.99 * self.cost else 0.5)

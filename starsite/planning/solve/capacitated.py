@@ -22,7 +22,7 @@ from starsite.planning.solve.discrete import MOST_PAIRS
 from starsite.planning.solve.listed import ListedProblem
 
 MOST_SEARCHED = 30_000_000  # pairs of a site and a place: the search holds the cost of each
-_WORK = 2e8, 5e5, 3e9  # at least, for each link, and at most
+_WORK = 2e8, 4e5, 3e9  # at least, for each link, and at most
 _BOUND_WORK = 100.0  # for each pair, when the bound is all that is wanted
 _START, _COVER = 0.03, 0.3  # shares of the effort
 

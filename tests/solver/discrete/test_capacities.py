@@ -91,8 +91,9 @@ def test_branching_proves_that_a_district_needs_a_whole_second_switch():
     root, meter = KnapsackAscent(problem, np.array([0, 3, 4])), WorkMeter(1e9)
     root.raise_bound(2.0, 2.0, meter, 1.0, 200)
     branches = Branches(root, costs)
-    branches.split(2.0, 2.0, meter)
     assert root.bound <= 0
+    for _ in range(4):
+        branches.split(2.0, 2.0, meter)
     assert 1.8 < branches.bound <= 2
 
 
