@@ -6,9 +6,19 @@ from typing import Protocol
 
 import numpy as np
 
-from solver.distances import length, offset_on_sphere, squared_chord, tangents, travel_on_sphere
+from solver.distances import offset_on_sphere, tangents, travel_on_sphere
 from solver.runtime.arrays import Floats, Points
 from solver.runtime.jit import kernel
+
+# An arc over its chord, up to a quarter circle, as a polynomial in the squared chord with the highest power
+# first. It is good to 1e-10, and unlike the arcsine it can be worked out for several points at once.
+_ARC_TERMS = 12
+_ARC_OVER_CHORD = (
+    np.polynomial.Chebyshev.interpolate(lambda s: 2 * np.arcsin(s**0.5 / 2) / s**0.5, _ARC_TERMS - 1, (0, 2))
+    .convert(kind=np.polynomial.Polynomial)
+    .coef[::-1]
+    .copy()
+)
 
 
 class Geometry(Protocol):
@@ -80,7 +90,9 @@ class Globe:
         return self.radius * math.pi / 2
 
     def lengths(self, at: Floats, points: Points) -> Floats:
-        return _arcs(at, points, self.radius, self.flattening)
+        lengths = np.empty(len(points))
+        fill_arcs(np.array(at), np.array(points.T, order="C"), self.radius, self.flattening, lengths)
+        return lengths
 
     def offsets(self, at: Floats, points: Points) -> Points:
         return _azimuthal_offsets(at, points, self.lengths(at, points))
@@ -121,20 +133,23 @@ def _flat_lengths(at: Floats, points: Points, norm: float) -> Floats:
 
 
 @kernel
-def _arcs(at: Floats, points: Points, radius: float, flattening: float) -> Floats:
-    """The distance on the ellipsoid from `at` to each point by Lambert's formula, as (sites,).
+def fill_arcs(at: Floats, columns: Floats, radius: float, flattening: float, lengths: Floats) -> None:
+    """Write the distance on the ellipsoid from `at` to each point, by Lambert's formula.
 
-    Shapes: `at` (3,); `points` (sites, 3).
+    Shapes: `at` (3,); `columns` (3, sites); `lengths` (sites,).
     """
-    lengths = np.empty(len(points))
-    for i in range(len(points)):
-        squared = squared_chord(points, i, at[0], at[1], at[2])
-        arc, rest = length(math.sqrt(squared), True), max(4 - squared, 1e-3)
-        sine = math.sqrt(squared * rest) / 2
-        along = (arc - sine) * (points[i, 2] + at[2]) ** 2 / rest
-        across = (arc + sine) * (points[i, 2] - at[2]) ** 2 / max(squared, 1e-300)
-        lengths[i] = radius * (arc - flattening / 2 * (along + across))
-    return lengths
+    x, y, z, xs, ys, zs = at[0], at[1], at[2], columns[0], columns[1], columns[2]
+    for i in range(len(lengths)):
+        squared = (xs[i] - x) ** 2 + (ys[i] - y) ** 2 + (zs[i] - z) ** 2
+        # Beyond a quarter circle, measure from the antipode.
+        nearer, ratio = max(min(squared, 4 - squared), 0.0), 0.0
+        for term in range(_ARC_TERMS):
+            ratio = ratio * nearer + _ARC_OVER_CHORD[term]
+        arc, sine = math.sqrt(nearer) * ratio, math.sqrt(nearer * (4 - nearer)) / 2
+        arc = arc if squared <= 2 else math.pi - arc
+        squared, rest = max(squared, 1e-300), max(4 - squared, 1e-3)
+        along, across = (arc - sine) * (zs[i] + z) ** 2, (arc + sine) * (zs[i] - z) ** 2
+        lengths[i] = radius * (arc - flattening / 2 * (along * squared + across * rest) / (squared * rest))
 
 
 @kernel

@@ -53,6 +53,36 @@ class Backbone(NamedTuple):
     ring: bool
 
 
+class Costs(NamedTuple):
+    """A problem's costs and rules, without its geometry, as flat arrays for the kernels.
+
+    Shapes: `weights`, `rates`, `loads`, `dual`, `reaches`, `tiers` (sites,); `bands` (tiers, bands, 2);
+    `terms` (slots, 3).
+    """
+
+    weights: Floats
+    rates: Floats  # the weights, or under a steep power their roots
+    loads: Floats
+    dual: Flags
+    reaches: Floats
+    tiers: Indices  # each site's row of `bands`, or -1
+    bands: Floats  # where each band starts, and its price; a short tariff repeats its last band
+    terms: Floats  # the capacity, fixed cost and cost per unit of load
+    fixed: int  # the number of existing switches
+    most_links: int  # of any one site
+    power: float
+    norm: float
+    extent: float
+    separation: float
+    trunk_price: float
+    length_penalty: float
+    load_penalty: float
+    ring: bool
+    limited: bool
+    coupled: bool  # switches pull or push each other
+    by_charge: bool  # the allocation needs each link's charge, and not just its length
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """The sites, the cost model and the rules, with the penalties that price a broken rule."""
@@ -71,6 +101,7 @@ class Problem:
     candidates: Points | None = None
     area: Area | None = None
     backbone: Backbone | None = None
+    exempt: Flags | None = None  # the sites to which the reach does not apply
 
     @classmethod
     def without_rules(
@@ -102,6 +133,12 @@ class Problem:
         """Whether a switch's best place depends on nothing but the weights of its sites."""
         confined = self.candidates is not None or self.area is not None or self.reach < math.inf
         return not (confined or self.bands or self.separation or self.backbone)
+
+    @cached_property
+    def reaches(self) -> Floats:
+        """The longest link that each site may have."""
+        reaches = np.full(len(self.points), float(self.reach))
+        return reaches if self.exempt is None else np.where(self.exempt, np.inf, reaches)
 
     @cached_property
     def root_weights(self) -> Floats:
@@ -139,16 +176,36 @@ class Problem:
         return _PENALTY_FACTOR * self.cost_range / float(carried.sum()) if len(carried) else 0.0
 
     @cached_property
-    def convex_prices(self) -> list[tuple[Flags, Floats]]:
-        """For each tier, its sites, and from each band prices that only rise outward and fall inward."""
-        found = []
-        for sites, breaks, levels in self.bands:
-            prices = np.diff(levels) / np.diff(breaks)
-            outward = np.triu(np.ones((len(prices), len(prices)), np.bool_))
-            rising = np.maximum.accumulate(np.where(outward, prices, 0.0), axis=1)
-            falling = np.minimum.accumulate(np.where(outward.T, prices, np.inf)[:, ::-1], axis=1)[:, ::-1]
-            found.append((np.isin(np.arange(len(self.points)), sites), np.where(outward, rising, falling)))
-        return found
+    def costs(self) -> Costs:
+        """Copies in the same types for every problem, so that a kernel is compiled only once."""
+        tiers = np.full(len(self.points), -1, np.int64)
+        bands = np.empty((len(self.bands), max((len(each.lengths) - 1 for each in self.bands), default=1), 2))
+        for tier, (sites, breaks, levels) in enumerate(self.bands):
+            own = np.column_stack([breaks[:-1], np.diff(levels) / np.diff(breaks)])
+            tiers[sites], bands[tier], bands[tier, : len(own)] = tier, own[-1], own
+        return Costs(
+            weights=np.array(self.weights, float),
+            rates=np.array(self.root_weights if self.steep else self.weights, float),
+            loads=np.array(self.loads, float),
+            dual=np.array(self.dual),
+            reaches=self.reaches,
+            tiers=tiers,
+            bands=bands,
+            terms=np.array(np.column_stack(self.terms), float, order="C"),
+            fixed=len(self.existing),
+            most_links=1 + bool(self.dual.any()),
+            power=float(self.power),
+            norm=float(self.geometry.norm),
+            extent=float(self.extent),
+            separation=float(self.separation),
+            trunk_price=float(self.backbone.price if self.backbone else 0),
+            length_penalty=0.0 if self.steep else float(self.length_penalty),
+            load_penalty=0.0 if self.steep else float(self.load_penalty),
+            ring=bool(self.backbone and self.backbone.ring),
+            limited=self.limited,
+            coupled=bool(self.separation or self.backbone),
+            by_charge=self.limited or not self.by_length,
+        )
 
     @cached_property
     def candidate_tree(self) -> "scipy.spatial.KDTree":
@@ -171,5 +228,5 @@ class Problem:
         if load_cost := self.terms.load_costs[slot]:
             charges += load_cost * self.loads
         if self.reach < math.inf:
-            charges += self.length_penalty * np.maximum(lengths - self.reach, 0)
+            charges += self.length_penalty * np.maximum(lengths - self.reaches, 0)
         return charges

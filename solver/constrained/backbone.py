@@ -9,15 +9,15 @@ EXACT_RING = 16  # switches
 
 
 @kernel
-def minimum_spanning_tree(spacings: Floats) -> Indices:
-    """The minimum spanning tree by Prim's method, as (switches - 1, 2).
+def minimum_spanning_tree(spacings: Floats, trunks: Indices) -> None:
+    """Write the minimum spanning tree, by Prim's method.
 
     SciPy's would take a distance of 0 for no edge at all.
 
-    Shapes: `spacings` (switches, switches).
+    Shapes: `spacings` (switches, switches); `trunks` (switches - 1, 2).
     """
     count = len(spacings)
-    trunks, nearest, joined = np.empty((count - 1, 2), np.int64), np.zeros(count, np.int64), np.zeros(count)
+    nearest, joined = np.zeros(count, np.int64), np.zeros(count)
     last = 0
     for row in range(count - 1):
         joined[last], chosen = 1.0, -1
@@ -27,21 +27,26 @@ def minimum_spanning_tree(spacings: Floats) -> Indices:
             if not joined[j] and (chosen < 0 or spacings[nearest[j], j] < spacings[nearest[chosen], chosen]):
                 chosen = j
         trunks[row, 0], trunks[row, 1], last = nearest[chosen], chosen, chosen
-    return trunks
 
 
-def short_ring(spacings: Floats, before: Indices, exact: bool) -> Indices:
-    """A ring by local search, or exactly if asked and small; no longer than the ring before.
+@kernel
+def shorten_ring(spacings: Floats, trunks: Indices) -> None:
+    """Shorten a ring in place by local search. A ring of two switches has two trunks.
 
-    A ring of two switches has two trunks.
+    Shapes: `spacings` (switches, switches); `trunks` (switches, 2), in the ring's order.
     """
-    if len(spacings) == 1:
-        return before
-    order = before[:, 0].copy() if len(before) else np.arange(len(spacings))
-    if exact and 3 < len(spacings) <= EXACT_RING:
-        order = _held_karp(spacings)
+    order = np.empty(len(trunks), np.int64)
+    for row in range(len(trunks)):
+        order[row] = trunks[row, 0]
     _improve_ring(spacings, order)
-    return np.column_stack([order, np.concatenate([order[1:], order[:1]])])
+    for row in range(len(trunks)):
+        trunks[row, 0] = trunks[row - 1, 1] = order[row]
+
+
+def shortest_ring(spacings: Floats) -> Indices:
+    """The trunks of the shortest ring, for up to `EXACT_RING` switches."""
+    order = _held_karp(spacings)
+    return np.column_stack([order, np.roll(order, -1)])
 
 
 @kernel

@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.constrained.dual_homing import cheapest_allocation
+from solver.constrained.ejection import eject
 from solver.runtime.arrays import Flags, Floats, Indices
 from solver.runtime.jit import kernel
 
+MANY_SITES = 25  # for each switch: from here on, the duals nearly settle the allocation
 _DUAL_ROUNDS = 6
 _MOVABLE = 72  # links that pairs of moves are tried among, besides those that each switch adds
-_MOST_PASSES = 30
+_HOPELESS = 1.002  # with many sites, an old allocation this much dearer than the new one is not improved
 
 
 class CapacitatedAllocation(NamedTuple):
@@ -33,40 +35,23 @@ class CapacitatedAllocation(NamedTuple):
 
 
 @kernel
-def _carried(instance: CapacitatedAllocation, allocation: Indices) -> Floats:
-    """The load on each switch, as (switches,).
+def _tally(instance: CapacitatedAllocation, allocation: Indices) -> tuple[float, float, Floats]:
+    """An allocation's charges, its penalty for overload, and the load on each switch as (switches,).
 
     Shapes: `allocation` (2, sites).
     """
-    carried = np.zeros(len(instance.capacities))
-    for row in range(2):
-        for i in range(len(instance.loads)):
-            if allocation[row, i] >= 0:
-                carried[allocation[row, i]] += instance.loads[i]
-    return carried
-
-
-@kernel
-def _charge(instance: CapacitatedAllocation, site: int, switch: int, partner: int) -> float:
-    """The cost of one link, with the penalty for pairing its switch with the site's other one."""
-    return float(
-        instance.charges[switch, site] + (instance.pairing[switch, partner] if partner >= 0 else 0.0)
-    )
-
-
-@kernel
-def _total(instance: CapacitatedAllocation, allocation: Indices) -> float:
-    """The cost of an allocation, penalties included.
-
-    Shapes: `allocation` (2, sites).
-    """
-    total, carried = 0.0, _carried(instance, allocation)
-    for i in range(len(instance.loads)):
-        total += _charge(instance, i, allocation[0, i], allocation[1, i])
-        total += instance.charges[allocation[1, i], i] if allocation[1, i] >= 0 else 0.0
+    charges, loads, _, pairing, capacities, penalty = instance
+    total, overload, carried = 0.0, 0.0, np.zeros(len(capacities))
+    for i in range(len(loads)):
+        first, second = allocation[0, i], allocation[1, i]
+        total += charges[first, i]
+        carried[first] += loads[i]
+        if second >= 0:
+            total += charges[second, i] + pairing[first, second]
+            carried[second] += loads[i]
     for j in range(len(carried)):
-        total += instance.penalty * max(carried[j] - instance.capacities[j], 0.0)
-    return total
+        overload += max(carried[j] - capacities[j], 0.0)
+    return total, penalty * overload, carried
 
 
 @kernel
@@ -81,7 +66,7 @@ def _level(values: Floats, amounts: Floats, allowed: float, top: float) -> float
     for step in range(26):
         level, above = (low + high) / 2 if step else 0.0, 0.0
         for i in range(len(values)):
-            above += amounts[i] if values[i] > level else 0.0
+            above += amounts[i] * (values[i] > level)
         low, high = (level, high) if above > allowed else (low, level)
         if high == 0:
             break
@@ -89,178 +74,123 @@ def _level(values: Floats, amounts: Floats, allowed: float, top: float) -> float
 
 
 @kernel
-def _update_duals(instance: CapacitatedAllocation, capacity_duals: Floats) -> None:
-    """One round of coordinate ascent: give each switch the least dual that keeps it within its capacity.
+def _ascend(instance: CapacitatedAllocation, allocation: Indices, duals: Floats) -> None:
+    """Coordinate ascent: give each switch in turn the least dual that keeps it within its capacity.
 
-    Shapes: `capacity_duals` (switches,).
+    `allocation` is the cheapest under the duals, and is kept so but for the pairing penalties.
+
+    Shapes: `allocation` (2, sites); `duals` (switches,).
     """
-    charges, loads = instance.charges, instance.loads
+    charges, loads, _, _, capacities, penalty = instance
     count, size = charges.shape
-    least, following, limits = np.empty(size), np.empty(size), np.empty(size)
-    for j in range(count):
-        for i in range(size):
-            least[i] = following[i] = np.inf
-        for other in range(count):
-            row, capacity_dual = charges[other], capacity_duals[other]
-            for i in range(size if other != j else 0):
-                cost = row[i] + capacity_dual * loads[i]
-                least[i], following[i] = min(least[i], cost), min(following[i], max(least[i], cost))
-        for i in range(size):
-            saving = (following[i] if instance.dual[i] else least[i]) - charges[j, i]
-            limits[i] = saving / loads[i] if loads[i] > 0 else 0.0
-        capacity_duals[j] = _level(limits, loads, instance.capacities[j], instance.penalty)
-
-
-@kernel
-def _movable(instance: CapacitatedAllocation, allocation: Indices, capacity_duals: Floats) -> Indices:
-    """The links of least regret, which lose least by moving, each numbered row × sites + site.
-
-    Shapes: `allocation` (2, sites); `capacity_duals` (switches,).
-    """
-    count, size = instance.charges.shape
-    most = _MOVABLE + 2 * count
-    links, losses, found = np.empty(most, np.int64), np.empty(most), 0
-    for link in range(2 * size):
-        row, i = divmod(link, size)
-        own, partner, loss = allocation[row, i], allocation[1 - row, i], np.inf
-        if own < 0:
+    first, second, carried = allocation[0], allocation[1], _tally(instance, allocation)[2]
+    dearest, limits, amounts = np.empty(size), np.empty(size), np.empty(size)
+    sites, others = np.empty(size + 1, np.int64), np.empty(size, np.int64)
+    for i in range(size):
+        last = first[i] if second[i] < 0 else second[i]
+        dearest[i] = charges[last, i] + duals[last] * loads[i]
+    for turn in range(_DUAL_ROUNDS * count):
+        j, found = turn % count, 0
+        if duals[j] == 0 and carried[j] <= capacities[j]:
             continue
-        for j in range(count):
-            if j != own:
-                loss = min(loss, _charge(instance, i, j, partner) + capacity_duals[j] * instance.loads[i])
-        loss -= _charge(instance, i, own, partner) + capacity_duals[own] * instance.loads[i]
-        if found < most or loss < losses[-1]:
-            found = min(found + 1, most)
-            place = found - 1
-            while place and losses[place - 1] > loss:
-                links[place], losses[place] = links[place - 1], losses[place - 1]
-                place -= 1
-            links[place], losses[place] = link, loss
-    return links[:found]
+        for i in range(size):
+            sites[found] = i
+            found += (loads[i] > 0) & ((charges[j, i] < dearest[i]) | (first[i] == j) | (second[i] == j))
+        for row in range(found):
+            # The switch that this site takes if it does not take j.
+            i = sites[row]
+            a, b, load = first[i], second[i], loads[i]
+            other, least = a if b < 0 else b, dearest[i]
+            if a == j or b == j:
+                least = np.inf
+                for each in range(count):
+                    cost = np.inf if (each == a) | (each == b) else charges[each, i] + duals[each] * load
+                    other, least = each if cost < least else other, min(cost, least)
+            others[row], limits[row], amounts[row] = other, (least - charges[j, i]) / load, load
+        duals[j] = _level(limits[:found], amounts[:found], capacities[j], penalty)
+        for row in range(found):
+            i, other = sites[row], others[row]
+            a, b, load = first[i], second[i], loads[i]
+            old = j if a == j or b == j else other
+            new = j if limits[row] > duals[j] or limits[row] == np.inf else other
+            carried[old], a, b = carried[old] - load, new if a == old else a, new if b == old else b
+            carried[new] += load
+            dearest[i] = charges[a, i] + duals[a] * load
+            if b >= 0 and charges[b, i] + duals[b] * load < dearest[i]:
+                a, b = b, a
+            elif b >= 0:
+                dearest[i] = charges[b, i] + duals[b] * load
+            first[i], second[i] = a, b
 
 
 @kernel
-def _penalty_change(instance: CapacitatedAllocation, carried: Floats, switch: int, added: float) -> float:
-    """The change in a switch's overload penalty when this load is added.
+def _movable(instance: CapacitatedAllocation, allocation: Indices, duals: Floats) -> Indices:
+    """The links of least regret, which lose least by moving, as rows of the allocation's row and the site.
 
-    Shapes: `carried` (switches,).
+    Shapes: `allocation` (2, sites); `duals` (switches,).
     """
-    spare = instance.capacities[switch] - carried[switch]
-    return float(instance.penalty * (max(added - spare, 0.0) - max(-spare, 0.0)))
-
-
-@kernel
-def _shift(
-    instance: CapacitatedAllocation, allocation: Indices, carried: Floats, link: int, switch: int
-) -> None:
-    """Move one link to a switch, and update the loads.
-
-    Shapes: `allocation` (2, sites); `carried` (switches,).
-    """
-    row, i = divmod(link, len(instance.loads))
-    carried[allocation[row, i]] -= instance.loads[i]
-    carried[switch] += instance.loads[i]
-    allocation[row, i] = switch
-
-
-@kernel
-def _best_move(
-    instance: CapacitatedAllocation,
-    allocation: Indices,
-    carried: Floats,
-    link: int,
-    others: Indices,
-    enough: float,
-) -> tuple[int, int, int]:
-    """The best shift of this link, alone or ejecting another link to make room.
-
-    Returns its new switch, the ejected link, and where that goes; -1 for none.
-
-    Shapes: `allocation` (2, sites); `carried` (switches,); `others` (movable links,).
-    """
-    size, count = len(instance.loads), len(carried)
-    row, i = divmod(link, size)
-    own, partner, load = allocation[row, i], allocation[1 - row, i], instance.loads[i]
-    best, move = -enough, (-1, -1, -1)
-    leaving = _penalty_change(instance, carried, own, -load) - _charge(instance, i, own, partner)
+    charges, loads, _, pairing, _, _ = instance
+    count, size = charges.shape
+    most, first, second, others = _MOVABLE + 2 * count, allocation[0], allocation[1], np.full(size, np.inf)
     for j in range(count):
-        change = leaving + _charge(instance, i, j, partner) + _penalty_change(instance, carried, j, load)
-        if j != own and change < best:
-            best, move = change, (j, -1, -1)
-    carried[own] -= load
-    for other in others:
-        other_row, site = divmod(other, size)
-        j, its_partner, its_load = (
-            allocation[other_row, site],
-            allocation[1 - other_row, site],
-            instance.loads[site],
-        )
-        entering = (
-            leaving
-            + _charge(instance, i, j, partner)
-            + _penalty_change(instance, carried, j, load - its_load)
-        )
-        # A swap that saves anything has one half that does.
-        if j == own or site == i or entering >= 0:
-            continue
-        entering -= _charge(instance, site, j, its_partner)
-        for target in range(count):
-            change = (
-                entering
-                + _charge(instance, site, target, its_partner)
-                + _penalty_change(instance, carried, target, its_load)
-            )
-            if target != j and change < best:
-                best, move = change, (j, other, target)
-    carried[own] += load
-    return move
+        own_charges, dual = charges[j], duals[j]
+        for i in range(size):
+            others[i] = min(others[i], np.inf if first[i] == j else own_charges[i] + dual * loads[i])
+    numbers, losses, found = np.empty(most, np.int64), np.empty(most), 0
+    for i in range(size):
+        for row in range(1 if second[i] < 0 else 2):
+            own, partner, loss = allocation[row, i], allocation[1 - row, i], others[i]
+            if partner >= 0:
+                loss = np.inf
+                for j in range(count):
+                    cost = charges[j, i] + duals[j] * loads[i] + pairing[j, partner] - pairing[own, partner]
+                    loss = min(loss, np.inf if j == own else cost)
+            loss -= charges[own, i] + duals[own] * loads[i]
+            if found < most or loss < losses[most - 1]:
+                found = min(found + 1, most)
+                place = found - 1
+                while place and losses[place - 1] > loss:
+                    numbers[place], losses[place] = numbers[place - 1], losses[place - 1]
+                    place -= 1
+                numbers[place], losses[place] = 2 * i + row, loss
+    links = np.empty((found, 2), np.int64)
+    for place in range(found):
+        links[place, 0], links[place, 1] = numbers[place] % 2, numbers[place] // 2
+    return links
 
 
 @kernel
-def _local_search(instance: CapacitatedAllocation, allocation: Indices, capacity_duals: Floats) -> float:
-    """Improve the allocation in place by shifts and ejections, and return its cost.
+def allocate_capacitated(
+    instance: CapacitatedAllocation, allocation: Indices, duals: Floats, ceiling: float
+) -> float:
+    """Improve an allocation, or make one, and update the duals, both in place.
 
-    Shapes: `allocation` (2, sites); `capacity_duals` (switches,).
+    Returns 0, or else the Lagrangian bound if that passes `ceiling`. The allocation is then the duals' own.
+
+    Shapes: `allocation` (2, sites); `duals` (switches,).
     """
-    carried, links = _carried(instance, allocation), _movable(instance, allocation, capacity_duals)
-    enough = 1e-12 * _total(instance, allocation)
-    for _ in range(_MOST_PASSES):
-        moved = False
-        for link in links:
-            switch, other, target = _best_move(instance, allocation, carried, link, links, enough)
-            if switch >= 0:
-                moved = True
-                _shift(instance, allocation, carried, link, switch)
-            if other >= 0:
-                _shift(instance, allocation, carried, other, target)
-        if not moved:
-            break
-    return _total(instance, allocation)
-
-
-@kernel
-def allocate_capacitated(instance: CapacitatedAllocation, before: Indices, capacity_duals: Floats) -> Indices:
-    """Allocate under capacities, at no more cost than `before` if that is an allocation.
-
-    The duals are updated in place. The result has the shape of `before`.
-
-    Shapes: `before` (2, sites); `capacity_duals` (switches,).
-    """
-    allocation = cheapest_allocation(
-        instance.charges, np.zeros(len(capacity_duals)), instance.loads, instance.dual, instance.pairing
-    )
-    carried, fits = _carried(instance, allocation), True
-    for j in range(len(capacity_duals)):
-        fits &= carried[j] <= instance.capacities[j]
-    if fits:
-        return allocation
-    for _ in range(_DUAL_ROUNDS):
-        _update_duals(instance, capacity_duals)
-    allocation = cheapest_allocation(
-        instance.charges, capacity_duals, instance.loads, instance.dual, instance.pairing
-    )
-    cost = _local_search(instance, allocation, capacity_duals)
-    if before[0, 0] < 0:
-        return allocation
-    kept = before.copy()
-    return kept if _local_search(instance, kept, capacity_duals) <= cost else allocation
+    charges, loads, dual, pairing, capacities, penalty = instance
+    best, bound = cheapest_allocation(charges, np.zeros(len(duals)), loads, dual, pairing), 0.0
+    if _tally(instance, best)[1] > 0:
+        _ascend(instance, cheapest_allocation(charges, duals, loads, dual, pairing), duals)
+        best = cheapest_allocation(charges, duals, loads, dual, pairing)
+        bound, _, carried = _tally(instance, best)
+        for j in range(len(duals)):
+            bound += duals[j] * (carried[j] - capacities[j]) if duals[j] else 0.0
+        if bound <= max(ceiling, 0.0):
+            bound, least, many = 0.0, np.inf, len(loads) >= MANY_SITES * len(duals)
+            for trial in (best, allocation):
+                if trial[0, 0] < 0:
+                    break
+                cost, overload, carried = _tally(instance, trial)
+                if many and cost > least * _HOPELESS:
+                    break
+                links, enough = _movable(instance, trial, duals), 1e-12 * (cost + overload)
+                eject(charges, loads, pairing, capacities, penalty, trial, carried, links, enough)
+                cost, overload, _ = _tally(instance, trial)
+                if cost + overload <= least:
+                    best, least = trial, cost + overload
+    for row in range(2):
+        for i in range(len(loads)):
+            allocation[row, i] = best[row, i]
+    return bound

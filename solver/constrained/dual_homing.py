@@ -34,22 +34,60 @@ def cheapest_allocation(
         if not dual[i]:
             second[i] = -1
         elif pairing[first[i], second[i]] > 0:
-            first[i], second[i] = _cheapest_pair(charges, capacity_duals, loads[i], i, pairing)
+            first[i], second[i] = _cheapest_pair(charges, capacity_duals, loads[i], i, pairing, least[i])
     return allocation
 
 
 @kernel
+def update_allocation(
+    keys: Floats, dual: Flags, pairing: Floats, moved: Flags, rivals: Floats, allocation: Indices
+) -> None:
+    """Bring an allocation up to date in place, after the switches marked in `moved` have moved.
+
+    `keys` rank each site's switches. `rivals` holds a lower bound on the key of any switch that a site does
+    not link to, so only a site with a link above that is looked at again (Hamerly 2010).
+
+    Shapes: `keys` (switches, sites); `dual`, `rivals` (sites,); `pairing` (switches, switches); `moved`
+    (switches,); `allocation` (2, sites).
+    """
+    count, size = keys.shape
+    first, second, no_duals = allocation[0], allocation[1], np.zeros(count)
+    for j in range(count):
+        row = keys[j]
+        for i in range(size if moved[j] else 0):
+            rivals[i] = min(rivals[i], np.inf if (first[i] == j) | (second[i] == j) else row[i])
+    for i in range(size):
+        a, b = first[i], second[i]
+        if keys[a, i] <= rivals[i] and (b < 0 or (keys[b, i] <= rivals[i] and pairing[a, b] == 0)):
+            continue
+        least = following = third = np.inf
+        a = b = 0
+        for j in range(count):
+            key = keys[j, i]
+            b = a if key < least else (j if key < following else b)
+            a = j if key < least else a
+            third = min(third, max(following, key))
+            least, following = min(least, key), min(following, max(least, key))
+        first[i], second[i], rivals[i] = a, b if dual[i] else -1, third if dual[i] else following
+        if dual[i] and pairing[a, b] > 0:
+            first[i], second[i] = _cheapest_pair(keys, no_duals, 0.0, i, pairing, least)
+            rivals[i] = -np.inf
+
+
+@kernel
 def _cheapest_pair(
-    charges: Floats, capacity_duals: Floats, load: float, site: int, pairing: Floats
+    charges: Floats, capacity_duals: Floats, load: float, site: int, pairing: Floats, lowest: float
 ) -> tuple[int, int]:
     """One site's cheapest pair of switches with their pairing penalty, by enumeration.
+
+    No one link costs less than `lowest`.
 
     Shapes: `charges` (switches, sites); `capacity_duals` (switches,); `pairing` (switches, switches).
     """
     least, first, second = np.inf, 0, 1
     for a in range(len(capacity_duals)):
         own = charges[a, site] + capacity_duals[a] * load
-        for b in range(a + 1, len(capacity_duals) if own < least else 0):
+        for b in range(a + 1, len(capacity_duals) if own + lowest < least else 0):
             cost = own + charges[b, site] + capacity_duals[b] * load + pairing[a, b]
             if cost < least:
                 least, first, second = cost, a, b

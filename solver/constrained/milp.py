@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
-from solver.constrained.allocation import pairing_penalties
 from solver.constrained.state import State, score
 from solver.problem import Problem
 from solver.runtime.arrays import Flags, Floats, Indices
@@ -27,7 +26,7 @@ class Choice(NamedTuple):
 
 def best_allocation(problem: Problem, state: State, time_limit: float | None) -> Indices | None:
     """Under capacities, the cheapest links for the switches as they stand. None if none are found."""
-    usable, now = state.lengths <= problem.reach, score(problem, state)
+    usable, now = state.lengths <= problem.reaches, score(problem, state)
     if not now.penalty and not problem.separation:
         # The capacity duals give a Lagrangian bound, and a link that alone would use up the gap cannot help.
         adjusted = state.charges + state.capacity_duals[:, None] * problem.loads
@@ -102,7 +101,7 @@ def choose(
 
 def _apart(problem: Problem, places: State, usable: Flags) -> Indices | None:
     """Pairs of links, numbered as the usable ones are, that one site cannot both have. None for too many."""
-    first, second = np.nonzero(np.triu(pairing_penalties(problem, places) > 0, 1))
+    first, second = np.nonzero(np.triu(places.pairing > 0, 1))
     if len(first) * problem.dual.sum() > _MOST_APART:
         return None
     number = np.cumsum(usable).reshape(usable.shape) - 1

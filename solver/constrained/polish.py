@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from solver.constrained.allocation import assign, connect, relink
+from solver.constrained.allocation import assign
+from solver.constrained.backbone import EXACT_RING, shortest_ring
 from solver.constrained.location import place
 from solver.constrained.milp import MOST_CHOICES, best_allocation, choose
 from solver.constrained.state import FREE, State, score
@@ -16,11 +17,8 @@ from solver.weber.solve import place_globally
 def with_switches(problem: Problem, switches: Points, found: State) -> State:
     """The same links and trunks, for switches in another problem's geometry."""
     state = State.of(problem, switches, found.slots)
-    state.allocation, state.trunks, state.capacity_duals = (
-        found.allocation,
-        found.trunks,
-        found.capacity_duals,
-    )
+    state.relink(found.allocation)
+    state.trunks[:], state.capacity_duals[:] = found.trunks, found.capacity_duals
     return state
 
 
@@ -35,11 +33,12 @@ def polish(problem: Problem, state: State, watch: Watcher, time_limit: float | N
         if (allocation := best_allocation(problem, best, time_limit)) is None:
             break
         trial = best.copy()
-        relink(trial, allocation)
+        trial.relink(allocation)
         if score(problem, trial).rank >= score(problem, best).rank:
             break
         best = _alternate(problem, trial, watch)
-    connect(problem, best, exact=True)
+    if problem.costs.ring and 3 < len(best.slots) <= EXACT_RING:
+        best.trunks[:] = shortest_ring(best.spacings)
     return best
 
 
@@ -61,13 +60,13 @@ def select(problem: Problem, state: State, time_limit: float | None) -> tuple[St
     if problem.candidates is None:
         slots[fixed:] = FREE
     places = State.of(problem, np.vstack([problem.existing, positions]), slots)
-    choice = choose(problem, places, places.lengths <= problem.reach, fixed, count, time_limit)
+    choice = choose(problem, places, places.lengths <= problem.reaches, fixed, count, time_limit)
     if choice.allocation is None:
         # Without a reach or a separation, where the switches stand has no bearing on the rules.
         anywhere = problem.reach == math.inf and not problem.separation
         return None, choice.impossible and (problem.candidates is not None or count == fixed or anywhere)
     chosen = State.of(problem, places.switches[choice.opened], slots[choice.opened])
-    chosen.allocation = np.where(choice.allocation < 0, -1, np.cumsum(choice.opened)[choice.allocation] - 1)
+    chosen.relink(np.where(choice.allocation < 0, -1, np.cumsum(choice.opened)[choice.allocation] - 1))
     assign(problem, chosen)
     return chosen, False
 
@@ -99,4 +98,4 @@ def _place_exactly(problem: Problem, state: State, switch: int, watch: Watcher) 
         )
         state.move(problem, switch, at, FREE)
     else:
-        place(problem, state, switch, exact=True)
+        place(problem, state, switch)

@@ -16,6 +16,7 @@ from solver.runtime.jit import kernel
 STEEP = 4.0
 
 _MOST_CUTS = 130
+_ROUNDING = 1e-9  # of a cost
 
 
 class ConvexCost(NamedTuple):
@@ -42,6 +43,7 @@ class Minimum(NamedTuple):
     first: float  # the cost at the origin
     bound: float  # and one that no place goes below
     cuts: int
+    cost: float
 
 
 @kernel
@@ -53,14 +55,30 @@ def _lp_slope(step: float, distance: float, norm: float) -> float:
 
 
 @kernel
+def _measure_straight_links(
+    at: Floats, weights: Floats, squared: bool, x: float, y: float
+) -> tuple[float, float, float]:
+    """The cost of straight links, or of their squares, and a subgradient, in a loop that vectorises.
+
+    Shapes: `at` (2 × sites,), with x and y by turns; `weights` (sites,).
+    """
+    total = gx = gy = 0.0
+    for i in range(len(weights)):
+        dx, dy = x - at[2 * i], y - at[2 * i + 1]
+        square = dx * dx + dy * dy
+        pull = weights[i] if squared else weights[i] / math.sqrt(square if square > 0 else 1.0)
+        total, gx, gy = total + pull * square, gx + pull * dx, gy + pull * dy
+    return (total, 2 * gx, 2 * gy) if squared else (total, gx, gy)
+
+
+@kernel
 def _measure_links(
-    convex_cost: ConvexCost, x: float, y: float, distances: Floats
+    at: Points, weights: Floats, power: float, norm: float, x: float, y: float, distances: Floats
 ) -> tuple[float, float, float]:
     """The links' cost at (x, y) and a subgradient. `distances` is scratch space.
 
-    Shapes: `distances` (sites,).
+    Shapes: `at` (sites, 2); `weights`, `distances` (sites,).
     """
-    at, weights, power, norm = convex_cost.offsets, convex_cost.weights, convex_cost.power, convex_cost.norm
     longest, worst = 0.0, 0
     for i in range(len(weights)):
         distances[i] = lp_join(abs(x - at[i, 0]), abs(y - at[i, 1]), norm)
@@ -93,10 +111,15 @@ def _measure(convex_cost: ConvexCost, x: float, y: float, distances: Floats) -> 
 
     Shapes: `distances` (sites,).
     """
-    cost, gx, gy = _measure_links(convex_cost, x, y, distances)
-    hinges, repulsions, norm = convex_cost.hinges, convex_cost.repulsions, convex_cost.norm
+    at, weights, power, norm, hinges, repulsions = convex_cost
+    if norm == 2 and (power == 1 or power == 2):
+        cost, gx, gy = _measure_straight_links(at.ravel(), weights, power == 2, x, y)
+    else:
+        cost, gx, gy = _measure_links(at, weights, power, norm, x, y, distances)
     for i in range(len(hinges)):
         dx, dy = x - hinges[i, 0], y - hinges[i, 1]
+        if norm == 2 and dx * dx + dy * dy <= hinges[i, 2] ** 2:
+            continue
         distance, price = lp_join(abs(dx), abs(dy), norm), hinges[i, 3]
         if distance > hinges[i, 2]:
             cost += price * (distance - hinges[i, 2])
@@ -152,24 +175,27 @@ def _centroid(polygon: Points, size: int) -> tuple[float, float]:
         bx, by = polygon[i, 0] - x0, polygon[i, 1] - y0
         part = abs(ax * by - ay * bx)
         area, x, y = area + part, x + part * (ax + bx), y + part * (ay + by)
-        mean_x, mean_y = mean_x + bx / size, mean_y + by / size
-    return (x0 + x / (3 * area), y0 + y / (3 * area)) if area > 0 else (x0 + mean_x, y0 + mean_y)
+        mean_x, mean_y = mean_x + bx, mean_y + by
+    if area > 0:
+        return x0 + x / (3 * area), y0 + y / (3 * area)
+    return x0 + mean_x / size, y0 + mean_y / size
 
 
 @kernel
 def _cut(
-    polygon: Points, size: int, x: float, y: float, gx: float, gy: float, kept: Points
+    polygon: Points, size: int, x: float, y: float, gx: float, gy: float, excess: float, kept: Points
 ) -> tuple[int, float]:
-    """Clip the polygon to the downhill side of a subgradient, into `kept`.
+    """Clip the polygon, into `kept`, to where a subgradient lets the cost fall by `excess` or more.
 
-    Returns its number of corners, and the most that the cost can fall there.
+    Returns its number of corners, and the most that the cost can fall there beyond that.
 
     Shapes: `polygon`, `kept` (corners, 2).
     """
     count, fall = 0, 0.0
     for i in range(size):
-        ax, ay, bx, by = polygon[i, 0], polygon[i, 1], polygon[(i + 1) % size, 0], polygon[(i + 1) % size, 1]
-        a, b = gx * (ax - x) + gy * (ay - y), gx * (bx - x) + gy * (by - y)
+        following = i + 1 if i + 1 < size else 0
+        ax, ay, bx, by = polygon[i, 0], polygon[i, 1], polygon[following, 0], polygon[following, 1]
+        a, b = gx * (ax - x) + gy * (ay - y) + excess, gx * (bx - x) + gy * (by - y) + excess
         if a <= 0 and count < len(kept):
             kept[count, 0], kept[count, 1] = ax, ay
             count, fall = count + 1, max(fall, -a)
@@ -181,8 +207,8 @@ def _cut(
 
 
 @kernel
-def _square_around(convex_cost: ConvexCost, polygon: Points) -> None:
-    """Write the four corners of a square that holds the optimum.
+def _square_around(convex_cost: ConvexCost, polygon: Points) -> int:
+    """Write the four corners of a square that holds the optimum, and return their number.
 
     Shapes: `polygon` (corners, 2).
     """
@@ -197,6 +223,7 @@ def _square_around(convex_cost: ConvexCost, polygon: Points) -> None:
     for corner in range(4):
         polygon[corner, 0] = (left + right) / 2 + (half if corner in (1, 2) else -half)
         polygon[corner, 1] = (low + high) / 2 + (half if corner >= 2 else -half)
+    return 4
 
 
 @kernel
@@ -206,8 +233,8 @@ def minimize(convex_cost: ConvexCost, tolerance: float) -> Minimum:
     The result is never worse than the origin. Weights are positive.
     """
     at, distances = convex_cost.offsets, np.empty(len(convex_cost.weights))
-    polygon, kept, size = np.empty((_MOST_CUTS + 8, 2)), np.empty((_MOST_CUTS + 8, 2)), 4
-    _square_around(convex_cost, polygon)
+    polygon, kept = np.empty((_MOST_CUTS + 8, 2)), np.empty((_MOST_CUTS + 8, 2))
+    size = int(_square_around(convex_cost, polygon))
     x = y = best_x = best_y = first = bound = 0.0
     best, cuts = math.inf, 0
     while size and cuts < _MOST_CUTS and bound < best * (1 - tolerance):
@@ -215,9 +242,11 @@ def minimize(convex_cost: ConvexCost, tolerance: float) -> Minimum:
         first = first if cuts else cost
         if cost < best:
             best, best_x, best_y = cost, x, y
-        size, fall = _cut(polygon, size, x, y, gx, gy, kept)
+        # A deep cut, down to the best cost so far, but for what rounding could hide.
+        excess = max(cost * (1 - _ROUNDING) - best, 0.0)
+        size, fall = _cut(polygon, size, x, y, gx, gy, excess, kept)
         polygon, kept = kept, polygon
-        bound, cuts = max(bound, cost - fall), cuts + 1
+        bound, cuts = max(bound, cost - excess - fall), cuts + 1
         x, y = _centroid(polygon, size)
     # The bound holds for the polygon, and nothing that was cut away beats the best point.
     bound = min(bound, best)
@@ -227,6 +256,7 @@ def minimize(convex_cost: ConvexCost, tolerance: float) -> Minimum:
         gap = abs(at[i, 0] - best_x) + abs(at[i, 1] - best_y)
         if gap < nearest:
             site, nearest = i, gap
-    if len(at) and _measure(convex_cost, at[site, 0], at[site, 1], distances)[0] <= best:
-        return Minimum(at[site, 0], at[site, 1], site, first, bound, cuts)
-    return Minimum(best_x, best_y, -1, first, bound, cuts)
+    on_site = _measure(convex_cost, at[site, 0], at[site, 1], distances)[0] if len(at) else math.inf
+    if len(at) and on_site <= best:
+        return Minimum(at[site, 0], at[site, 1], site, first, bound, cuts, on_site)
+    return Minimum(best_x, best_y, -1, first, bound, cuts, best)

@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.constrained.anneal import search
 from solver.constrained.polish import polish, select, with_switches
+from solver.constrained.search.runs import search
+from solver.constrained.search.siting import space_of
 from solver.constrained.set_cover import fewest_in_reach
 from solver.constrained.state import State, score
 from solver.problem import Problem
 from solver.runtime.arrays import Watcher
-from starsite.model.checks import Floats
+from starsite.model.checks import Flags, Floats
 from starsite.model.errors import InputError
 from starsite.model.scenario import Scenario
-from starsite.planning.evaluate.siting import listed_places
+from starsite.planning.evaluate.siting import allowed_area, listed_places
 from starsite.planning.evaluate.solution import Solution
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.formulate import formulate
@@ -24,10 +25,15 @@ MOST_PAIRS = 20_000_000  # the search holds the length from every switch to ever
 _START, _SEARCH, _EXACT = 0.1, 0.65, 0.1  # shares of the effort
 
 
-def solve_constrained(scenario: Scenario, budget: Budget, start: Floats | None = None) -> Solution:
+def solve_constrained(
+    scenario: Scenario, budget: Budget, start: Floats | None = None, *, exempt: Flags | None = None
+) -> Solution:
+    """`exempt` marks the sites to which the reach does not apply."""
     _check_size(scenario)
     fast, true, fixed = fast_projection(scenario), exact_projection(scenario), scenario.existing_count
-    rough, problem = formulate(scenario, fast), formulate(scenario, true)
+    rough, problem = (replace(formulate(scenario, each), exempt=exempt) for each in (fast, true))
+    area = allowed_area(scenario)
+    space = space_of(rough, None if area is None else lambda points: area.allows(fast.positions(points)))
     if start is None:
         start = _first_guess(scenario, budget.part(_START))
     # One free switch is placed globally by the polish.
@@ -36,6 +42,7 @@ def solve_constrained(scenario: Scenario, budget: Budget, start: Floats | None =
     def attempt(positions: Floats, thoroughness: float, watch: Watcher) -> State:
         found = search(
             rough,
+            space,
             fast.points(positions),
             seed=scenario.search.seed,
             time_limit=budget.part(_SEARCH).time_limit if thoroughness else None,
@@ -46,11 +53,13 @@ def solve_constrained(scenario: Scenario, budget: Budget, start: Floats | None =
         switches = np.vstack([problem.existing, true.points(fast.positions(found.switches[fixed:]))])
         if problem.candidates is not None:
             switches[fixed:] = problem.candidates[found.slots[fixed:] - fixed]
+        elif problem.area is not None:
+            switches[fixed:] = problem.area.nearest(switches[fixed:])
         return _finish(problem, with_switches(problem, switches, found), budget)
 
     state, impossible = attempt(start, thoroughness, budget.watch), False
     if score(problem, state).penalty and problem.reach < np.inf and budget.final:
-        fewest, cover = fewest_in_reach(rough)
+        fewest, cover = fewest_in_reach(_bound_by_reach(rough))
         impossible = fewest > len(start)
         if cover is not None and len(cover) <= len(start):
             again = np.vstack([fast.positions(cover), start[len(cover) :]])
@@ -79,6 +88,15 @@ def _first_guess(scenario: Scenario, budget: Budget) -> Floats:
     fixed = scenario.existing_count
     fewer = replace(scenario, switches=min(scenario.switches, fixed + len(scenario.sites)))
     return np.resize(solve_multisource(fewer, budget).positions[fixed:], (scenario.switches - fixed, 2))
+
+
+def _bound_by_reach(problem: Problem) -> Problem:
+    """The problem of just reaching the sites that are not exempt."""
+    if problem.exempt is None:
+        return problem
+    kept = ~problem.exempt
+    sites = {name: getattr(problem, name)[kept] for name in ("points", "weights", "loads", "dual")}
+    return replace(problem, **sites, bands=(), exempt=None)
 
 
 def _finish(problem: Problem, state: State, budget: Budget) -> State:
