@@ -15,6 +15,8 @@ from solver.runtime.jit import kernel
 
 MANY_SITES = 25  # for each switch: from here on, the duals nearly settle the allocation
 _DUAL_ROUNDS = 6
+_STALLED = 3e-5  # the ascent ends when a round raises the bound by less than this share
+_DECIDED = 0.3  # or by less than this share of its lead over the ceiling
 _MOVABLE = 72  # links that pairs of moves are tried among, besides those that each switch adds
 _HOPELESS = 1.002  # with many sites, an old allocation this much dearer than the new one is not improved
 
@@ -55,6 +57,18 @@ def _tally(instance: CapacitatedAllocation, allocation: Indices) -> tuple[float,
 
 
 @kernel
+def _lagrangian(instance: CapacitatedAllocation, allocation: Indices, duals: Floats) -> tuple[float, Floats]:
+    """The bound that the duals give, from the allocation that is cheapest under them, and its loads.
+
+    Shapes: `allocation` (2, sites); `duals` (switches,).
+    """
+    bound, _, carried = _tally(instance, allocation)
+    for j in range(len(duals)):
+        bound += duals[j] * (carried[j] - instance.capacities[j]) if duals[j] else 0.0
+    return bound, carried
+
+
+@kernel
 def _level(values: Floats, amounts: Floats, allowed: float, top: float) -> float:
     """Bisect for the least level, up to `top`, that leaves at most `allowed` of the amounts above it.
 
@@ -74,7 +88,7 @@ def _level(values: Floats, amounts: Floats, allowed: float, top: float) -> float
 
 
 @kernel
-def _ascend(instance: CapacitatedAllocation, allocation: Indices, duals: Floats) -> None:
+def _ascend(instance: CapacitatedAllocation, allocation: Indices, duals: Floats, ceiling: float) -> None:
     """Coordinate ascent: give each switch in turn the least dual that keeps it within its capacity.
 
     `allocation` is the cheapest under the duals, and is kept so but for the pairing penalties.
@@ -83,7 +97,8 @@ def _ascend(instance: CapacitatedAllocation, allocation: Indices, duals: Floats)
     """
     charges, loads, _, _, capacities, penalty = instance
     count, size = charges.shape
-    first, second, carried = allocation[0], allocation[1], _tally(instance, allocation)[2]
+    first, second, gain = allocation[0], allocation[1], 0.0
+    bound, carried = _lagrangian(instance, allocation, duals)
     dearest, limits, amounts = np.empty(size), np.empty(size), np.empty(size)
     sites, others = np.empty(size + 1, np.int64), np.empty(size, np.int64)
     for i in range(size):
@@ -91,6 +106,10 @@ def _ascend(instance: CapacitatedAllocation, allocation: Indices, duals: Floats)
         dearest[i] = charges[last, i] + duals[last] * loads[i]
     for turn in range(_DUAL_ROUNDS * count):
         j, found = turn % count, 0
+        if turn and not j:
+            if gain <= max(_STALLED * bound, _DECIDED * (bound - ceiling)):
+                break
+            bound, gain = bound + gain, 0.0
         if duals[j] == 0 and carried[j] <= capacities[j]:
             continue
         for i in range(size):
@@ -107,10 +126,12 @@ def _ascend(instance: CapacitatedAllocation, allocation: Indices, duals: Floats)
                     cost = np.inf if (each == a) | (each == b) else charges[each, i] + duals[each] * load
                     other, least = each if cost < least else other, min(cost, least)
             others[row], limits[row], amounts[row] = other, (least - charges[j, i]) / load, load
-        duals[j] = _level(limits[:found], amounts[:found], capacities[j], penalty)
+        before, duals[j] = duals[j], _level(limits[:found], amounts[:found], capacities[j], penalty)
+        gain -= (duals[j] - before) * capacities[j] if duals[j] != before else 0.0
         for row in range(found):
             i, other = sites[row], others[row]
             a, b, load = first[i], second[i], loads[i]
+            gain += load * (min(limits[row], duals[j]) - min(limits[row], before))
             old = j if a == j or b == j else other
             new = j if limits[row] > duals[j] or limits[row] == np.inf else other
             carried[old], a, b = carried[old] - load, new if a == old else a, new if b == old else b
@@ -172,11 +193,9 @@ def allocate_capacitated(
     charges, loads, dual, pairing, capacities, penalty = instance
     best, bound = cheapest_allocation(charges, np.zeros(len(duals)), loads, dual, pairing), 0.0
     if _tally(instance, best)[1] > 0:
-        _ascend(instance, cheapest_allocation(charges, duals, loads, dual, pairing), duals)
+        _ascend(instance, cheapest_allocation(charges, duals, loads, dual, pairing), duals, ceiling)
         best = cheapest_allocation(charges, duals, loads, dual, pairing)
-        bound, _, carried = _tally(instance, best)
-        for j in range(len(duals)):
-            bound += duals[j] * (carried[j] - capacities[j]) if duals[j] else 0.0
+        bound = _lagrangian(instance, best, duals)[0]
         if bound <= max(ceiling, 0.0):
             bound, least, many = 0.0, np.inf, len(loads) >= MANY_SITES * len(duals)
             for trial in (best, allocation):

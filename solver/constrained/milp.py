@@ -10,6 +10,7 @@ from solver.problem import Problem
 from solver.runtime.arrays import Flags, Floats, Indices
 
 MOST_CHOICES = 6_000  # links left open to choice
+_CLOSEST = 300  # links of least regret that may replace those of a feasible allocation
 _MOST_APART = 20_000  # constraints for the separation
 _NODES = 150  # a count, unlike a clock, gives the same plan every time
 _GAP = 2e-4
@@ -36,7 +37,10 @@ def best_allocation(problem: Problem, state: State, time_limit: float | None) ->
         gap = state.charges[state.links()].sum() - bound
         if gap <= _GAP * now.distance_cost:
             return None
-        usable &= adjusted - np.where(problem.dual, second, first) <= gap
+        regrets = np.where(usable, adjusted - np.where(problem.dual, second, first), np.inf)
+        most = min(len(state.links()[0]) + _CLOSEST, regrets.size - 1)
+        usable &= regrets <= min(gap, np.partition(regrets, most, axis=None)[most])
+        usable[state.links()] = True
     return choose(problem, state, usable, len(state.slots), len(state.slots), time_limit).allocation
 
 
