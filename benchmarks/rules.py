@@ -1,5 +1,6 @@
 """Plans under the rules: the time for 1,000 sites, and the cost beside an exact MILP for 50."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 import starsite
 from benchmarks.measuring import heading, percent, row, timed
 from benchmarks.problems import largest_towns
+from starsite.model.plan import Progress
 from starsite.model.rules.locations import Locations, Zone
 from starsite.resources import DATA
 from tests.oracles import random_problem
@@ -24,6 +26,17 @@ _MIXES = (
     "dual capacity reach",
     "dual existing candidates capacity reach auto",
 )
+
+
+def _until_first_plan(options: dict[str, Any], start: starsite.Plan) -> None:
+    """Plan as the app does after a click, and stop when there is a plan to show."""
+
+    def stop(progress: Progress) -> None:
+        if progress.plan is not None:
+            raise InterruptedError
+
+    with suppress(InterruptedError):
+        starsite.plan(**options, start=start, progress=stop)
 
 
 def _large(seed: int) -> None:
@@ -48,12 +61,16 @@ def _large(seed: int) -> None:
     }
     tiered = replace(sites, weights=np.ones(len(sites)), tiers=rng.choice(["ISDN", "T1", "T3"], len(sites)))
     rules["Mileage bands"] = {"sites": tiered, "tariff": DATA / "banded_tariff.csv"}
-    heading("1,000 towns and 10 switches under one rule", "Rule", "Time, with proof", "Gap")
+    usual: dict[str, Any] = {"sites": sites, "switches": 10, "seed": seed}
+    plain, plain_seconds = timed(partial(starsite.plan, **usual))
+    title = "1,000 towns and 10 switches under one rule"
+    heading(title, "Rule", "Time, with proof", "Times the plain time", "First plan", "Gap")
+    row("None", f"{plain_seconds:.2f} s", "1.0", "", percent(plain.gap or 0.0, 2))
     for label, options in rules.items():
-        plan, seconds = timed(
-            partial(starsite.plan, **({"sites": sites, "switches": 10, "seed": seed} | options))
-        )
-        row(label, f"{seconds:.1f} s", percent(plan.gap or 0.0, 2))
+        plan, seconds = timed(partial(starsite.plan, **(usual | options)))
+        _, first = timed(partial(_until_first_plan, usual | options, plain))
+        times = f"{seconds:.2f} s", f"{seconds / plain_seconds:.1f}", f"{first:.2f} s"
+        row(label, *times, percent(plan.gap or 0.0, 2))
 
 
 def run(seeds: range) -> None:

@@ -39,7 +39,7 @@ class State(NamedTuple):
             switches=np.array(switches, float, order="C"),
             slots=np.array(slots, np.int64),
             allocation=np.full((2, size), -1, np.int64),
-            trunks=(np.arange(trunks, dtype=np.int64)[:, None] + [0, 1]) % count,
+            trunks=(np.arange(trunks, dtype=np.int64)[:, None] + np.arange(2)) % count,
             capacity_duals=np.zeros(count),
             rivals=np.full(size, -np.inf),
             paid=np.zeros(size),

@@ -39,7 +39,7 @@ def space_of(problem: Problem, allows: Callable[[Points], Flags] | None = None) 
     across = np.sqrt(np.maximum(1 - y**2, 0))
     nodes = np.column_stack([across * np.cos(x), across * np.sin(x), y] if radius else [x, y])
     allowed = allows(nodes).reshape(len(xs), len(ys))
-    open_cells = _corners(allowed).all(axis=0)
+    open_cells = np.asarray(_corners(allowed).all(axis=0))
     mixed = _corners(allowed).any(axis=0) & ~open_cells
     rim = _corners(np.pad(mixed, 1)).any(axis=0).ravel()
     column, row = (

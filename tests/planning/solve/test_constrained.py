@@ -16,6 +16,7 @@ from starsite.model.rules.locations import Locations, Zone
 from starsite.model.sites import Sites
 from starsite.planning.bounds import prove
 from starsite.planning.solve.budget import Budget
+from starsite.planning.solve.constrained import solve_constrained
 from tests.oracles import miles, random_problem, straight
 
 
@@ -111,6 +112,17 @@ def test_a_reach_that_only_one_point_meets_is_met():
     assert starsite.plan(on_plane([(0, 0), (10, 0)], weights=[5, 1]), max_distance=5).cost == pytest.approx(
         30
     )
+
+
+@pytest.mark.parametrize(
+    ("exempt", "x"), [([0, 0, 1], 3), ([0, 1, 1], 0), ([1, 1, 0], 23), ([0, 1, 0], None)]
+)
+def test_the_reach_does_not_hold_an_exempt_site(exempt, x):
+    sites = on_plane([(0, 0), (10, 0), (30, 0)], weights=[5, 1, 1])
+    scenario = starsite.plan(sites, proof=False).scenario.with_options(max_distance=7)
+    found = solve_constrained(scenario, Budget(), exempt=np.array(exempt, bool))
+    assert found.feasible == (x is not None)
+    assert found.impossible if x is None else found.positions[0] == pytest.approx((x, 0), abs=1e-3)
 
 
 def test_two_switches_in_one_spot_are_warned_of_and_a_separation_parts_them():
