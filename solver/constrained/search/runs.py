@@ -44,7 +44,7 @@ def search(
     """
     size, count = len(problem.points), len(problem.existing) + len(start)
     moves = len(start) * min(thoroughness * _MOVES, max(thoroughness * 40 * size, _FEWEST_MOVES))
-    work = min(_WORK * max(size * count / 1e4, 1) ** 0.5 * (1 + problem.limited), _MOST_WORK)
+    work = min(_WORK * max(size * count / 1e4, 1) ** 0.5 * (1 + 0.4 * problem.limited), _MOST_WORK)
     meter, effort = WorkMeter(work * thoroughness, time_limit, watch), _effort(problem, space, count)
     runs = [
         _Run(problem, space, effort, rng) for rng in np.random.default_rng(seed).spawn(_RUNS if moves else 1)
