@@ -66,7 +66,7 @@ def test_a_watcher_can_stop_the_search_early():
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_an_allocation_under_capacities_fits_and_its_bound_is_under_brute_force(seed):
+def test_an_allocation_under_capacities_beats_every_shift_and_its_bound_is_under_brute_force(seed):
     rng = np.random.default_rng(seed)
     charges, loads = rng.random((3, 8)) + 0.4 * np.arange(3)[:, None], rng.uniform(1, 3, 8)
     capacities, single = np.full(3, 0.4 * loads.sum()), np.zeros(8, bool)
@@ -79,7 +79,8 @@ def test_an_allocation_under_capacities_fits_and_its_bound_is_under_brute_force(
     assert charges.min(axis=0).sum() < bound <= best
     assert allocate_capacitated(instance, allocation, np.zeros(3), math.inf) == 0
     assert (np.bincount(allocation[0], loads, 3) <= capacities).all()
-    assert charges[allocation[0], np.arange(8)].sum() <= 1.05 * best
+    shifts = every[fits & ((every != allocation[0]).sum(axis=1) <= 1)]
+    assert charges[allocation[0], np.arange(8)].sum() == charges[shifts, np.arange(8)].sum(axis=1).min()
 
 
 def test_the_grid_of_an_area_opens_nothing_in_a_disc_and_lists_places_along_its_edge():
