@@ -12,7 +12,7 @@ import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
 from solver.bounds.network_length import ring_bound, spacings_of, tree_bound
-from solver.constrained.backbone import minimum_spanning_tree, short_ring
+from solver.constrained.backbone import short_ring, tree_of
 from solver.problem import Backbone
 from solver.runtime.arrays import Floats, Indices, Points
 
@@ -41,11 +41,7 @@ def set_aside(supply: Supply, switches: Points, existing: int, backbone: Backbon
     """With anchors near these switches. The first `existing` are in every plan, and so are free anchors."""
     left, credit, ways = supply.weights.copy(), 0.0, 1 + backbone.ring
     spacings, price = spacings_of(switches), backbone.price / _LAYERS
-    trunks = (
-        short_ring(spacings, np.empty((0, 2), np.int64), False)
-        if backbone.ring
-        else minimum_spanning_tree(spacings)
-    )
+    trunks = short_ring(spacings) if backbone.ring else tree_of(spacings)
     groups = np.split(
         np.argsort(supply.switch), np.cumsum(np.bincount(supply.switch, minlength=len(switches)))
     )

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import scipy  # loads its parts on first use, which the command line may never need
 
-from solver.constrained.backbone import minimum_spanning_tree
+from solver.constrained.backbone import tree_of
 from solver.runtime.arrays import Floats, Indices, Points
 from solver.runtime.jit import kernel
 
@@ -48,7 +48,7 @@ def ring_bound(points: Points) -> float:
         costs = spacings + multipliers + multipliers[:, None]
         # A 1-tree: a spanning tree of all points but the first, and the first one's two cheapest edges.
         first = np.column_stack([[0, 0], 1 + np.argpartition(costs[0, 1:], 1)[:2]])
-        edges = np.vstack([first, 1 + minimum_spanning_tree(costs[1:, 1:].copy())])
+        edges = np.vstack([first, 1 + tree_of(costs[1:, 1:].copy())])
         best = max(best, float(costs[edges[:, 0], edges[:, 1]].sum() - 2 * multipliers.sum()))
         if not (excess := np.bincount(edges.ravel()) - 2).any():
             break
@@ -61,7 +61,7 @@ def spacings_of(points: Points) -> Floats:
 
 
 def _spanning_length(spacings: Floats) -> float:
-    edges = minimum_spanning_tree(spacings)
+    edges = tree_of(spacings)
     return float(spacings[edges[:, 0], edges[:, 1]].sum())
 
 

@@ -43,6 +43,21 @@ def shorten_ring(spacings: Floats, trunks: Indices) -> None:
         trunks[row, 0] = trunks[row - 1, 1] = order[row]
 
 
+def tree_of(spacings: Floats) -> Indices:
+    """The trunks of the minimum spanning tree."""
+    trunks = np.empty((len(spacings) - 1, 2), np.int64)
+    minimum_spanning_tree(spacings, trunks)
+    return trunks
+
+
+def short_ring(spacings: Floats) -> Indices:
+    """The trunks of a ring that local search cannot shorten. One switch has none."""
+    order = np.arange(len(spacings) if len(spacings) > 1 else 0)
+    trunks = np.column_stack([order, np.roll(order, -1)])
+    shorten_ring(spacings, trunks)
+    return trunks
+
+
 def shortest_ring(spacings: Floats) -> Indices:
     """The trunks of the shortest ring, for up to `EXACT_RING` switches."""
     order = _held_karp(spacings)

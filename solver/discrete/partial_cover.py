@@ -141,8 +141,8 @@ def _solve_exactly(cover: CoverProblem, best: PartialCover, seconds: float) -> P
     result = scipy.optimize.milp(
         costs / scale,
         constraints=[
-            constraint(each_site.tocsr(), problem.needs, problem.needs),
-            constraint(if_open.tocsr(), -np.inf, 0),
+            constraint(sparse.csr_array(each_site), problem.needs, problem.needs),
+            constraint(sparse.csr_array(if_open), -np.inf, 0),
             constraint(opens, problem.fewest, problem.most),
             constraint(np.append(beyond, np.zeros(size)) / unit, -np.inf, cover.allowed / unit),
         ],

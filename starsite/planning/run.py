@@ -16,8 +16,7 @@ from starsite.planning.evaluate.solution import Solution
 from starsite.planning.evaluate.verify import checked
 from starsite.planning.solve.budget import Budget
 from starsite.planning.solve.count import choose_count, most_tried
-from starsite.planning.solve.discrete import is_discrete
-from starsite.planning.solve.engines import is_published, solve
+from starsite.planning.solve.engines import is_published, proves_itself, solve
 from starsite.planning.solve.infeasibility import most_switches, prove_infeasible
 from starsite.planning.solve.remedies import refusal
 from starsite.planning.today import todays_network, with_migration
@@ -46,7 +45,7 @@ def plan_and_prove(
     if start is not None and progress is not None and (quick := _quick_plan(scenario, start)):
         report(Progress("search", 0.0, with_migration(quick, today)))
     began, limit = time.perf_counter(), scenario.search.time_limit
-    proof_follows = scenario.search.proof and not is_discrete(scenario)
+    proof_follows = scenario.search.proof and not proves_itself(scenario)
     for_search = limit * _SEARCH_SHARE if limit and proof_follows else limit
     found = _search(scenario, Budget(lambda share: report(Progress("search", share)), for_search), advise)
     plan = with_migration(checked(assemble(scenario, found)), today)
@@ -77,7 +76,7 @@ def plan_and_prove(
 
 
 def _search(scenario: Scenario, budget: Budget, advise: bool) -> Solution:
-    if scenario.auto and scenario.seeks_cheapest and is_discrete(scenario) and scenario.rules.cover == 1:
+    if scenario.auto and scenario.seeks_cheapest and proves_itself(scenario):
         scenario = replace(scenario, switches=most_switches(scenario))
     elif scenario.auto:
         if (found := choose_count(scenario, budget)) is not None:

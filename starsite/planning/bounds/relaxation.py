@@ -132,7 +132,7 @@ class _Relaxation:
         if scenario.auto and scenario.seeks_cheapest:
             own[0], count = 0.0, len(self.loads)
         groups = Groups(self.sites, self.weights * self.scale, self.axes, own)
-        reach = straight_reach(scenario) * (1 + 1e-7) / self.scale
+        reach = strict_straight_reach(scenario) * (1 + 1e-7) / self.scale
         return float(self.settled + partition_bound(groups, count, tables, reach, budget.watch)) * (1 - 1e-12)
 
     def bounds(self, positions: Floats, goal: float, budget: Budget) -> Iterator[Bound]:

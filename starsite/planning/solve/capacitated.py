@@ -49,7 +49,7 @@ def solve_with_capacities(scenario: Scenario, budget: Budget, start: Floats | No
     meter, count = _meter(problem, budget), _first_count(problem)
     fits = start is not None and len(start) == count - listed.fixed
     places = listed.first_places(count, budget.part(_START), start if fits else None)
-    if scenario.reach is not None and listed.fixed < problem.fewest == problem.most:
+    if scenario.strict_reach is not None and listed.fixed < problem.fewest == problem.most:
         lengths, thorough = listed.discrete(listed.lengths), budget.thoroughness >= 0.5
         effort = _meter(problem, budget.part(_COVER))
         cover = solve_cover(lengths, listed.problem.reach, places, effort, search.seed, thorough)
@@ -61,9 +61,6 @@ def solve_with_capacities(scenario: Scenario, budget: Budget, start: Floats | No
     solution = listed.solution(found.allocation.places, _nearest_first(listed, problem, found.allocation))
     if not found.feasible:
         return replace(solution, feasible=False, impossible=found.lower_bound == math.inf)
-    # A caller that compares numbers of switches by their cost needs a bound that holds for them all.
-    if scenario.seeks_cheapest and not scenario.auto:
-        return solution
     return replace(solution, lower_bound=listed.bound(found.lower_bound) + common)
 
 

@@ -34,6 +34,11 @@ def is_plain(scenario: Scenario) -> bool:
     return unvaried and all(rule.about.plain for rule in scenario.in_force)
 
 
+def proves_itself(scenario: Scenario) -> bool:
+    """Whether the engine proves as it searches, and can choose the cheapest number of switches."""
+    return Rule.COVER not in scenario.in_force and (is_discrete(scenario) or is_capacitated(scenario))
+
+
 # The first that takes a scenario solves it.
 ENGINES = (
     Engine(lambda scenario: is_published(scenario) and scenario.switches == 1, solve_published_one),

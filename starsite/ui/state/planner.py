@@ -14,6 +14,7 @@ from starsite.model.scenario import Scenario
 from starsite.ui.state.presence import watch_departure
 
 # A small problem is drawn once, finished. A larger one is drawn as soon as it has a first plan.
+_FEW_SITES = 300
 _WAIT_FOR_FINISH = 0.5  # seconds
 _WAIT_FOR_FIRST_PLAN = 1.5
 _PLANS_KEPT = 12
@@ -90,7 +91,9 @@ class Planner:
                 return status.cut_short() if job.cancelled and status.working else status
             job = self._start(scenario, None)
         # No plan comes soon while the compiler works, and the sites should be on the map meanwhile.
-        if not job.finished.wait(_WAIT_FOR_FINISH) and not api.is_compiling():
+        # Only a small plan is proven within a moment, and waiting for that spares the page a second run.
+        brief = len(scenario.sites) <= _FEW_SITES and job.finished.wait(_WAIT_FOR_FINISH)
+        if not brief and not api.is_compiling():
             job.has_answer.wait(_WAIT_FOR_FIRST_PLAN)
         return job.status
 

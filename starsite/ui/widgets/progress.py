@@ -1,7 +1,5 @@
 """Following the background work from the page."""
 
-from collections.abc import Callable
-
 import numpy as np
 import streamlit as st
 
@@ -12,12 +10,6 @@ from starsite.ui.widgets.binding import bind_click
 
 _POLL_SECONDS = 0.6
 _STAGES = {"search": "Placing switches", "proof": "Proving the plan", "compare": "Pricing the pins"}
-
-
-def keep_fresh(workspace: Workspace, draw: Callable[[Status], None]) -> None:
-    """Draw now, and again and again while planning goes on, without running the rest of the page."""
-    interval = _POLL_SECONDS if workspace.status().working else None
-    st.fragment(lambda: draw(workspace.status()), run_every=interval)()
 
 
 def show_progress(workspace: Workspace) -> None:

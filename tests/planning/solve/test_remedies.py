@@ -48,7 +48,7 @@ def test_a_site_far_from_every_candidate_is_named():
 @pytest.mark.slow
 def test_what_is_not_proven_impossible_is_only_not_found():
     sites = Sites.at([(0, 0), (1, 0)], geographic=False, redundant=[True, True])
-    message = refusal(sites, 2, dual_home=True, max_distance=2, min_separation=10)
+    message = refusal(sites, 2, dual_home=True, max_distance=2, min_separation=3.95)
     assert message.startswith("No plan was found, though one may exist.")
     # The reach's circles share a lens that is 2 × sqrt(4 - 1/4) long.
     assert float(re.search(r"a separation of ([\d.]+)", message)[1]) == pytest.approx(15**0.5, rel=0.05)
