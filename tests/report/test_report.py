@@ -80,9 +80,7 @@ def test_failures_match_hand_arithmetic():
     assert numbers(page, "failures", "Sites cut off") == [2, 1]
     assert numbers(page, "failures", "Load cut off") == [3, 5]
     assert numbers(page, "failures", "Extra") == [10 + 2 * (9 - 1), 5 * 10]
-    assert "switch 2, Switch 2. Its failure cuts off 1 site, with 62.5% of the load" in words(
-        page, "#outages"
-    )
+    assert "if switch 2 fails: it cuts off 1 site and 62.5% of the load" in words(page, "#outages")
     assert words(page, "h1") == "Serve 3 sites from 2 existing switches"
     assert "$" not in words(page, "body")
     assert "a year" not in words(page, "body")
@@ -94,7 +92,7 @@ def test_rules_show_in_the_costs_the_map_and_the_proof():
     page = report(plan)
     assert numbers(page, "by-part", "Cost") == pytest.approx([200, 50, 14], abs=0.1)
     assert "does not fully count the separation and the backbone." in words(page, "#proof")
-    assert "No single failure cuts a site off" in words(page, "#outages")
+    assert "No single failure cuts off any site" in words(page, "#outages")
     assert column(page, "links", "Role") == ["Primary", "Backup"] * 2
     assert page.select("#map .backup")
     assert page.select("#map .trunk")
