@@ -112,7 +112,7 @@ def _switch_card(plan: Plan, switch: int, min_population: int) -> Card:
     scenario, network = plan.scenario, plan.network
     geographic, served = scenario.sites.geographic, network.links.switch == switch
     named = switch < scenario.existing_count or scenario.rules.candidates is not None
-    facts = [("Name" if named else "Nearest town", network.names[switch])] if geographic or named else []
+    facts = [("Name" if named else "Place", network.names[switch])] if geographic or named else []
     facts.append(("Position", style.format_position(network.positions[switch], geographic)))
     columns = switch_columns(plan)
     if "v" in columns and not math.isnan(columns["v"][switch]):

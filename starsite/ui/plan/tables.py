@@ -23,11 +23,10 @@ from starsite.ui.plan.rules.summary import proof_note, rules_in_words
 from starsite.ui.plan.site_table import ROWS_IN_VIEW, TALL_TABLE, show_site_table
 from starsite.ui.plan.terms.tariff_table import show_tariff_table
 from starsite.ui.state.workspace import Workspace
-from starsite.ui.widgets.notes import show_notes
+from starsite.ui.widgets.notes import show_warnings_and_notes
 from starsite.ui.widgets.paging import FEW_SITES, one_page
 
 _AMOUNTS = frozenset({"load", "distance", "cost", "link_cost", "capacity", "own_cost"})
-_MOST_UNFOLDED = 2  # notes on the file, which its review has shown already
 _UNPRICED = "The tariff has no price for"
 _WHERE_TO_PRICE = "Enter the prices below, in the Tariff tab."
 _LONG_AMOUNT = 1e6
@@ -40,14 +39,7 @@ _KEEP_ROOM = f"""<style>
 
 def show_warnings(workspace: Workspace) -> None:
     scenario, plan = workspace.scenario, workspace.current_plan()
-    lists = (
-        scenario.sites.reading,
-        scenario.rules.existing,
-        scenario.rules.candidates,
-        scenario.baseline.today,
-        plan,
-    )
-    warnings = [warning for source in lists if source for warning in source.warnings]
+    warnings = list(plan.warnings) if plan else []
     if plan is not None:
         warnings.append(proof_note(plan))
         if plan.migration and (broken := plan.migration.breaches):
@@ -60,12 +52,7 @@ def show_warnings(workspace: Workspace) -> None:
     with st.container(key="warnings"):
         if rules := rules_in_words(scenario):
             st.html(f'<p class="rules" role="note"><b>Rules</b> {escape_html(" · ".join(rules))}</p>')
-        read = scenario.sites.reading.warnings
-        folded = read if len(read) > _MOST_UNFOLDED else ()
-        show_notes(warning for warning in warnings if warning not in folded)
-        if folded:
-            with st.expander(f"{len(folded):,} notes on how your file was read", icon=":material/info:"):
-                show_notes(folded)
+        show_warnings_and_notes(workspace, warnings)
 
 
 def show_tables(workspace: Workspace) -> None:
@@ -188,7 +175,7 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
     return {
         "site": text("Site"),
         "switch": number(scenario.reword("Switch")),
-        "name": text("Nearest town" if scenario.sites.geographic and not named else "Name"),
+        "name": text("Place" if scenario.sites.geographic and not named else "Name"),
         "role": text("Role"),
         "from": number(scenario.reword("From switch")),
         "from_name": text("From"),

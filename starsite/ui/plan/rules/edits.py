@@ -70,7 +70,7 @@ def release_switch(scenario: Scenario, switch: int) -> Scenario:
 
 
 def place_name(position: Floats, geographic: bool, on_a_plane: str) -> str:
-    return str(places.nearest_towns(position[None]).labels[0]) if geographic else on_a_plane
+    return places.position_names(position[None], exact=True)[0] if geographic else on_a_plane
 
 
 def add_zones(scenario: Scenario, zones: Sequence[Zone]) -> Scenario:
