@@ -7,7 +7,7 @@ import streamlit as st
 from starsite.figures import style
 from starsite.model.formatting import format_gap, format_share
 from starsite.model.plan import Plan
-from starsite.model.results.coverage import load_within
+from starsite.model.results.coverage import load_within, share_within
 from starsite.model.results.today import TodaySummary, today_summary
 from starsite.model.rules.catalog import Rule
 from starsite.model.scenario import Scenario
@@ -129,6 +129,8 @@ def _under_rules(plan: Plan) -> _Figure:
     if not (bands := load_within(plan)):
         return _Figure("Access links", access)
     distance, share = bands[(len(bands) - 1) // 2]
+    if scenario.rules.cover < 1 and scenario.reach is not None:
+        distance, share = scenario.reach, share_within(plan, scenario.reach)
     return _Figure(
         f"Load within {style.format_distance(distance, scenario)}",
         format_share(share),

@@ -9,7 +9,8 @@ import streamlit as st
 
 from starsite.files.sites.draft import Draft
 from starsite.model.checks import Indices
-from starsite.model.sites import Sites
+from starsite.model.site_columns import LOAD, SERVED_BY
+from starsite.model.sites import Sites, column_values
 from starsite.ui.plan.site_table import site_columns, site_table
 from starsite.ui.review.state import Review
 from starsite.ui.state.workspace import Workspace
@@ -54,7 +55,8 @@ def show_first_rows(draft: Draft) -> None:
 
 
 def show_sites(sites: Sites, rows: Indices | None, tiers: Sequence[str]) -> None:
-    table = one_page("review", site_table(sites).assign(Row=rows), "name")
+    blank = [each.key for each in (LOAD, SERVED_BY) if each.is_default(column_values(sites, each)).all()]
+    table = one_page("review", site_table(sites).drop(columns=blank).assign(Row=rows), "name")
     st.dataframe(table, column_config=site_columns(tiers), **_display_options(table))
 
 

@@ -109,17 +109,17 @@ def _figure(plan: Plan, surface: Surface, view: str, palette: Palette) -> go.Fig
 def explain_surface(plan: Plan, surface: Surface, view: str) -> None:
     names = plan.network.names
     several = len(names) > 1
-    switch = (
-        f"**{escape_markdown(names[surface.switch])}**" if several else plan.scenario.reword("the switch")
-    )
+    switch = plan.scenario.reword("the switch")
+    if several:
+        switch += f" **{escape_markdown(names[surface.switch])}**"
     if view == "3D":
         paragraphs = [
-            f"The height at each place is the total cost with {switch} built there. Lowest is best.",
+            f"The height at each place is the total cost with {switch} moved there. Lowest is best.",
             "On flat ground, building nearby costs little more. On a steep slope, the place matters.",
         ]
     else:
         paragraphs = [
-            f"The color at each place shows the total cost with {switch} built there. Bluest is best.",
+            f"The color at each place shows the total cost with {switch} moved there. Bluest is best.",
             "Inside each line, the cost is within that percentage of the best: an area to search.",
         ]
     model = plan.scenario.cost_model

@@ -63,7 +63,7 @@ def test_dense_sites_hold_every_site_with_its_nearest_switch_and_the_deck_holds_
     np.testing.assert_array_equal(scene.dense_sites.columns["switch"], apart.argmin(axis=1) + 1)
     np.testing.assert_array_equal(scene.dense_sites.columns["position"], sites.positions)
     rows = {layer["id"]: len(layer["data"]) for layer in json.loads(scene.deck.to_json())["layers"]}
-    assert rows == {"region": 0, "link": 300}
+    assert rows == {"link": 300}
     assert scene.legend[-1].label == "300 of the links are drawn"
 
 

@@ -211,7 +211,7 @@ def _limits(workspace: Workspace) -> None:
     if scenario.reach is not None or scenario.rules.cover < 1:
         percent = round(100.0 * scenario.rules.cover, 9)
         st.number_input(
-            "Share of the load within that (%)",
+            "Share of the load within reach (%)",
             min_value=1.0,
             max_value=100.0,
             value=max(percent, 1.0),
