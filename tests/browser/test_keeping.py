@@ -111,3 +111,4 @@ def test_the_launchers_server_sets_the_cookie_itself(page, tmp_path):
         (cookie,) = (each for each in page.context.cookies() if each["name"] == "starsite_visitor")
         assert renewal.value.header_value("set-cookie").startswith(f"starsite_visitor={cookie['value']};")
         assert cookie["expires"] > time.time() + 365 * 24 * 3600
+        expect(page.locator(".marker").first).to_be_visible()  # so the map's scripts load under that path too

@@ -23,6 +23,7 @@ def check_one_switch(page):
 
 
 def check_several_switches(page):
+    page.get_by_text("Yours", exact=True).click()
     page.get_by_text("Several switches", exact=True).click()
     table = page.get_by_test_id("stDataFrame")
     expect(page.get_by_text("of the 14 splits")).to_be_visible()
