@@ -10,7 +10,7 @@ import numpy as np
 import starsite
 from benchmarks.measuring import heading, percent, row, timed
 from benchmarks.problems import largest_towns
-from starsite.model.plan import Progress
+from starsite.model.plan import Plan, Progress
 from starsite.model.rules.locations import Locations, Zone
 from starsite.resources import DATA
 from tests.oracles import random_problem
@@ -28,7 +28,7 @@ _MIXES = (
 )
 
 
-def _until_first_plan(options: dict[str, Any], start: starsite.Plan) -> None:
+def _until_first_plan(options: dict[str, Any], start: Plan) -> None:
     """Plan as the app does after a click, and stop when there is a plan to show."""
 
     def stop(progress: Progress) -> None:

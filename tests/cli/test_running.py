@@ -102,6 +102,7 @@ def test_a_fault_of_ours_gives_status_1_and_no_traceback(run, monkeypatch):
     assert outcome.err.startswith("Starsite failed: ZeroDivisionError")
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_quietly():
     with start("sites", DATA / "wan.csv") as process:
         process.stdout.close()
@@ -109,6 +110,7 @@ def test_a_closed_pipe_ends_quietly():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGINT to send")
+@pytest.mark.slow
 def test_ctrl_c_ends_quietly(site_file):
     # The output is more than a pipe holds, so the command is still running when the signal comes.
     with start("sites", site_file("x,y\n" + "1,2\n" * 20_000), "--json") as process:
@@ -118,6 +120,7 @@ def test_ctrl_c_ends_quietly(site_file):
     assert process.returncode == -signal.SIGINT
 
 
+@pytest.mark.slow
 def test_reading_a_csv_file_loads_no_slow_library():
     script = (
         "import sys; from starsite.cli import main; main(['sites', 'data/wan.csv']);"

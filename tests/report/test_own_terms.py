@@ -73,6 +73,7 @@ def test_the_two_plans_that_were_compared_are_shown(moving):
     assert column(page, "compared-plans", "Switches") == ["3", "2"]
 
 
+@pytest.mark.slow
 def test_a_round_trip_is_an_estimate_and_only_for_a_network():
     sites = Sites.at([(0, 0), (8.983153, 0)], geographic=True, weights=[2, 1])  # 1,000 km apart
     here = Locations.at([(0, 0)], geographic=True)

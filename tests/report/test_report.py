@@ -35,6 +35,7 @@ def page(wan):
     return report(wan)
 
 
+@pytest.mark.slow
 def test_the_recommendation_names_the_towns_and_the_cost_by_month_and_year(wan, page):
     lead = words(page, ".lead")
     assert all(name.lower() in lead.lower() for name in wan.network.names)
@@ -116,6 +117,7 @@ def test_a_missing_proof_is_explained(options, reason):
 
 @pytest.mark.parametrize("geographic", [True, False])
 @pytest.mark.parametrize("positions", [[(0, 90)], [(5, 5), (5, 5)], [(0, 0), (180, 0)]])
+@pytest.mark.slow
 def test_a_plan_that_costs_nothing_has_no_stray_numbers(positions, geographic):
     page = report(starsite.plan(Sites.at(positions, geographic=geographic, weights=[0] * len(positions))))
     assert "comes to 0 weight-" in words(page, ".lead")
@@ -152,6 +154,7 @@ def test_a_large_plan_is_cut_down_and_says_so():
         ((2.30, 48.85), (2.36, 48.87)),  # within Paris
     ],
 )
+@pytest.mark.slow
 def test_a_link_measured_with_the_scale_bar_has_its_true_length(site, switch):
     page = report(pinned(Sites.at([site], geographic=True), [switch], units="km"))
     (link,) = path_points(page, ".link")
@@ -175,6 +178,7 @@ def winding(rings, point):
         ([(-100, 40), (20, 10), (135, -25), (-55, -10), (90, 50)], [(-170, 0), (175, 30), (-30, 30)]),
     ],
 )
+@pytest.mark.slow
 def test_land_is_drawn_under_places_on_land_and_not_at_sea(land, sea):
     page = report(pinned(Sites.at(land, geographic=True), land + sea))
     rings = path_points(page, ".land")

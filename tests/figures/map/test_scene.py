@@ -95,6 +95,7 @@ def test_heavier_sites_are_larger_and_weightless_ones_still_show():
     assert 2 < radius[0] < radius[2] < radius[1]
 
 
+@pytest.mark.slow
 def test_many_links_are_thinned_and_the_legend_says_so():
     sites = Sites.at(np.random.default_rng(0).random((3000, 2)), geographic=False)
     scene = scene_of(star(sites, (0.5, 0.5)))

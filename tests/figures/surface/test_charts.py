@@ -23,6 +23,7 @@ def named(figure):
 
 
 @both_views
+@pytest.mark.slow
 def test_the_optimum_the_center_of_gravity_and_the_sites_are_marked(draw):
     marks = named(drawn(draw, load_sample(SAMPLES[0])))
     best = marks["Best position"]
@@ -41,6 +42,7 @@ def test_names_stay_text(draw):
 
 @both_views
 @pytest.mark.parametrize("weight", [0, 1])
+@pytest.mark.slow
 def test_a_plan_that_costs_nothing_can_be_drawn(draw, weight):
     assert "Best position" in named(drawn(draw, Sites.at([(2, 3)], geographic=False, weights=[weight])))
 
@@ -76,6 +78,7 @@ def tip_at(figure, x, y):
 
 
 @both_views
+@pytest.mark.slow
 def test_pointing_tells_a_known_town_and_the_extra_cost(draw):
     tip = tip_at(drawn(draw, load_sample(SAMPLES[0])), -106.65, 35.08)
     assert "Albuquerque, NM" in tip
@@ -83,6 +86,7 @@ def test_pointing_tells_a_known_town_and_the_extra_cost(draw):
 
 
 @both_views
+@pytest.mark.slow
 def test_barred_ground_and_a_barred_center_of_gravity_show_no_price(draw):
     zone = Zone("Park", (np.array([(-2, -2), (2, -2), (2, 2), (-2, 2)]),))
     figure = drawn(draw, Sites.at([(-5, 0), (5, 0), (0, 5), (0, -5)], geographic=False), avoid=(zone,))
@@ -93,6 +97,7 @@ def test_barred_ground_and_a_barred_center_of_gravity_show_no_price(draw):
 
 
 @both_views
+@pytest.mark.slow
 def test_a_candidate_is_drawn_with_its_extra_cost(draw):
     candidates = Locations.at([(0, 0), (0, 4)], geographic=False, names=["Mid", "<i>Up"])
     sites = Sites.at([(-3, 0), (3, 0)], geographic=False, tiers=["T1", "T1"])

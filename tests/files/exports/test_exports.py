@@ -67,6 +67,7 @@ def test_exported_sites_read_back_the_same(suffix, seed):
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @pytest.mark.parametrize("sample", ["wan.csv", "wan_vh.csv", "pacific.csv"])
+@pytest.mark.slow
 def test_an_export_gives_the_same_plan_and_no_new_warning(suffix, sample):
     sites = starsite.read_sites(DATA / sample)
     plan = quick_plan(sites)

@@ -75,6 +75,7 @@ def reopened(plan, suffix, folder):
 
 @pytest.mark.parametrize("kind", NAMES)
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_every_export_reopens_whole(kind, seed, tmp_path):
     plan = random_plan(kind, seed)
     sites = plan.scenario.sites

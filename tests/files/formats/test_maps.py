@@ -79,6 +79,7 @@ def altered(folder, script):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("crs", [4326, 3857, 25832])
+@pytest.mark.slow
 def test_any_format_in_any_crs_gives_the_same_sites(tmp_path, kind, crs):
     frame = towns(crs)
     sites = read(saved(frame.to_crs(crs), kind, tmp_path))
@@ -88,6 +89,7 @@ def test_any_format_in_any_crs_gives_the_same_sites(tmp_path, kind, crs):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_damaged_files_get_our_own_error(tmp_path, kind):
     whole, random, refused = saved(towns(), kind, tmp_path), np.random.default_rng(5), 0
     for trial in range(30):

@@ -42,6 +42,7 @@ def first_column(content):
 
 @pytest.mark.parametrize("form", ["xlsx", "xls"])
 @pytest.mark.parametrize("code", ["[h]:mm:ss", "h:mm:ss", "mm:ss.0"])
+@pytest.mark.slow
 def test_degrees_kept_as_a_time_are_degrees(form, code):
     degrees = [(48.1375, 11.575), (-33.8675, 151.207), (51.5075, -0.1275)]
     content = excel(form, [("lat", "lon"), *[(lat / 24, lon / 24) for lat, lon in degrees]], code)

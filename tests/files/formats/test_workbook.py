@@ -57,6 +57,7 @@ def test_the_template_reads_back_without_a_warning(template):
 
 
 @pytest.mark.parametrize("template", [template_csv, template_xlsx])
+@pytest.mark.slow
 def test_a_damaged_file_is_read_or_refused_with_our_own_error(template):
     random, intact = np.random.default_rng(0), np.frombuffer(template(), dtype=np.uint8)
     for _ in range(150):

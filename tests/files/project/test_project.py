@@ -149,6 +149,7 @@ def test_a_newer_or_damaged_project_says_so(old, new, message):
         starsite.read_sites(upload(FIRST.read_bytes().replace(old, new)))
 
 
+@pytest.mark.slow
 def test_any_value_in_any_place_gives_a_project_or_our_own_error():
     def places(value):
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):

@@ -63,6 +63,7 @@ def near(*places):
         "Origin Lat,Origin Lon,Dest City\n41.85,-87.65,Denver\n41.85,-87.65,Dallas",
     ],
 )
+@pytest.mark.slow
 def test_of_two_places_in_a_row_the_sites_are_taken_and_the_choice_is_told(content):
     sites = read(content)
     assert sites.positions == near(DENVER, DALLAS)

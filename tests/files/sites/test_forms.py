@@ -118,6 +118,7 @@ def check(content, names, points, weights):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_random_text_tables_read_back(seed):
     random = np.random.default_rng(seed)
     for _ in range(30):
@@ -126,6 +127,7 @@ def test_random_text_tables_read_back(seed):
 
 
 @pytest.mark.parametrize("engine", ["xlsxwriter", "odf"])
+@pytest.mark.slow
 def test_random_workbooks_read_back(engine):
     random = np.random.default_rng(0)
     for _ in range(12):
@@ -144,6 +146,7 @@ def test_an_old_excel_workbook_reads_back():
     check(content.getvalue(), *sites)
 
 
+@pytest.mark.slow
 def test_damaged_text_is_read_or_refused_with_our_own_error():
     random = np.random.default_rng(1)
     for _ in range(150):

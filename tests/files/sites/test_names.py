@@ -112,6 +112,7 @@ def test_a_zip_code_in_another_state_is_not_followed():
     assert (match.Place, match.Doubtful) == ("Austin, TX", True)
 
 
+@pytest.mark.slow
 def test_towns_are_found_where_they_are_or_else_flagged():
     towns = places.cities(1000)
     chosen = np.random.default_rng(5).choice(len(towns), 1500, replace=False)

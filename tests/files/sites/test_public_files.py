@@ -9,6 +9,7 @@ from starsite.model.errors import InputError
 
 
 @pytest.mark.parametrize("number", range(12))
+@pytest.mark.slow
 def test_a_public_file_is_read_as_expected(shared, number):
     expected = json.loads((shared / "files" / "expected.json").read_text(encoding="utf-8"))[number]
     path, flags = shared / "files" / expected["file"], expected["flags"]

@@ -110,6 +110,7 @@ def bounds_and_best(words, seed, shape):
 
 
 @pytest.mark.parametrize(("seed", "words"), list(enumerate(CASES)))
+@pytest.mark.slow
 def test_bound_counts_trunks_and_never_exceeds_brute_force(seed, words):
     bounds, best, plan = bounds_and_best(words, seed, ("tree", "ring")[seed % 2])
     assert max(bounds) <= best

@@ -49,6 +49,7 @@ def bound_from_a_poor_plan(scenario):
     ("seed", "distance", "spread"),
     [(0, "plane", 9), (1, "plane", 1e-3), (2, "geodesic", 0.01), (3, "geodesic", 50), (4, "vh", 15)],
 )
+@pytest.mark.slow
 def test_bound_meets_brute_force_over_every_partition(seed, distance, spread):
     rng, count = np.random.default_rng(seed), 2 + seed % 2
     positions, weights = (-100, 30) + spread * rng.random((5, 2)), rng.lognormal(0, 0.5, 5)

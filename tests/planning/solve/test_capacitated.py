@@ -33,6 +33,7 @@ def test_a_problem_too_large_to_search_on_a_table_is_still_bounded_on_one(monkey
     assert 0.95 * best <= max(prove(plan, Budget())) <= best
 
 
+@pytest.mark.slow
 def test_loads_that_cannot_be_packed_are_proven_impossible():
     # 4 and 4 need a switch each, and then 3 fits on neither.
     sites = Sites.at([(0, 0), (1, 0), (2, 0)], geographic=False, loads=[4, 4, 3])
@@ -50,6 +51,7 @@ def test_a_weightless_site_takes_the_nearest_switch_with_room():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_a_few_lumpy_loads_are_proven_for_switches_placed_freely(seed):
     rng, geographic = np.random.default_rng(seed), seed % 2 == 1
     points, weights, loads = rng.uniform(-30, 30, (6, 2)), rng.uniform(1, 3, 6), rng.uniform(2, 5, 6)

@@ -72,6 +72,7 @@ def test_minimax_along_corridors_matches_a_linear_program():
 
 @pytest.mark.parametrize("dimensions", [2, 3])
 @pytest.mark.parametrize("power", [0.2, 0.6, 0.95])
+@pytest.mark.slow
 def test_a_power_under_one_finds_the_deepest_pit(power, dimensions):
     rng = np.random.default_rng(3)
     points, weights = rng.random((60, dimensions)), rng.uniform(1, 2, 60)

@@ -35,6 +35,7 @@ def random_case(seed):
 
 @pytest.mark.parametrize("exactly", [True, False])
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_the_cheapest_layout_that_covers_the_share_is_found_and_bounded(seed, exactly, monkeypatch):
     if not exactly:
         monkeypatch.setattr(partial_cover, "_EXACT_PAIRS", 0)

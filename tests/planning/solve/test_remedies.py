@@ -94,6 +94,7 @@ def test_heavy_links_that_cannot_all_be_packed_are_named_whatever_the_other_rule
     assert "room for 4 loads of 4, and these need 5" in message
 
 
+@pytest.mark.slow
 def test_a_site_deeper_in_a_zone_than_the_reach_is_named_unless_a_switch_is_there():
     sites = Sites.at([(0, 0), (30, 0)], geographic=False, names=["In", "Out"])
     rules = {"avoid": (Zone("Z", ([(-10, -10), (10, -10), (10, 10), (-10, 10)],)),), "proof": False}

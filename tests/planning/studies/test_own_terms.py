@@ -72,6 +72,7 @@ def test_rehoming_costs_what_the_longer_links_do_at_the_plans_prices(terms):
 
 
 @under_each
+@pytest.mark.slow
 def test_merged_sites_cost_nearly_what_the_real_ones_do(terms):
     plan = planned(terms, 1, 400)
     aggregation, far = Aggregation.of(plan), np.array([[11.0, 51.0]])
@@ -84,6 +85,7 @@ def test_merged_sites_cost_nearly_what_the_real_ones_do(terms):
 
 
 @under_each
+@pytest.mark.slow
 def test_the_methods_are_compared_in_the_plans_own_money(terms):
     one, two = planned(terms, 1), planned(terms, 2)
     compared = compare_for_one(one.scenario, from_corner=False)

@@ -60,6 +60,7 @@ def test_the_cheapest_city_need_not_be_the_nearest():
 
 
 @pytest.mark.parametrize("corners", [((-120, 28), (-75, 48)), ((-180, -60), (180, 70))])
+@pytest.mark.slow
 def test_each_city_is_the_cheapest_that_is_50_km_from_those_before_it(corners):
     sites = Sites.at(np.random.default_rng(3).uniform(*corners, (25, 2)), geographic=True)
     plan = api.plan(sites, switches=3, proof=False)
@@ -80,6 +81,7 @@ def test_the_suburbs_of_a_chosen_city_are_passed_over():
     assert [city.name for city in cities] == ["Phoenix, AZ", "Tucson, AZ"]
 
 
+@pytest.mark.slow
 def test_no_town_is_cheaper_on_the_vh_grid(thesis):
     towns = places.cities(1_000).positions
     [[town]] = best_cities(thesis, 1_000, count=1)

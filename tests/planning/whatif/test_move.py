@@ -40,6 +40,7 @@ def test_sites_change_to_whichever_switch_is_cheapest():
     assert Move.of(plan, 2).costs(positions) == pytest.approx(expected, rel=1e-10)
 
 
+@pytest.mark.slow
 def test_leaving_out_the_sites_that_cannot_change_loses_nothing():
     sites = scattered(3_000, geographic=False)
     plan = api.plan(sites, switches=8, proof=False)

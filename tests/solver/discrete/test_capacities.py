@@ -51,6 +51,7 @@ def test_a_knapsack_is_solved_as_by_trying_every_set(seed):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.slow
 def test_a_small_case_is_solved_and_proven_or_proven_impossible(seed):
     problem, costs, _, totals = random_case(seed)
     best = totals.min(initial=np.inf)
@@ -66,6 +67,7 @@ def test_a_small_case_is_solved_and_proven_or_proven_impossible(seed):
 
 
 @pytest.mark.parametrize("seed", range(20, 32))
+@pytest.mark.slow
 def test_no_layout_costs_less_than_the_bound_on_a_link_or_on_the_branches(seed):
     problem, costs, links, totals = random_case(seed)
     # A cost well above the best lets a false bound show.

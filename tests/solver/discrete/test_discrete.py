@@ -40,6 +40,7 @@ def layouts(problem):
 
 @pytest.mark.parametrize("whole", [True, False])
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_the_median_is_optimal_and_its_bound_holds(seed, whole, monkeypatch):
     if not whole:
         monkeypatch.setattr(median, "_WHOLE", 0)
@@ -60,6 +61,7 @@ def test_the_bound_of_a_table_held_by_place_holds(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_the_center_is_optimal_and_proven(seed):
     problem, costs = random_table(seed)
     best = min(links(problem, costs, places).max() for places in layouts(problem))

@@ -60,6 +60,7 @@ def groups(plan):
         (scattered(6, geographic=False), 2, {"switch_cost": 5, "max_distance": 18}),
     ],
 )
+@pytest.mark.slow
 def test_a_small_plan_and_its_proof_are_those_of_compiled_code(
     sites, switches, options, compiled_calls, monkeypatch
 ):

@@ -55,6 +55,7 @@ def test_a_switch_without_sites_is_kept_only_for_its_trunk(options, cost):
     assert answer.cost == pytest.approx(cost)
 
 
+@pytest.mark.slow
 def test_every_kind_of_edit_is_undone_and_redone_after_a_refresh():
     workspace = first_workspace()
     draft = workspace.linked = draft_of(starsite.plan(SITES, 2))

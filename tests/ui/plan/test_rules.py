@@ -87,6 +87,7 @@ def test_a_tables_edits_add_up_but_are_not_made_again_after_an_undo(monkeypatch)
     assert workspace.can_redo
 
 
+@pytest.mark.slow
 def test_rules_set_in_the_sidebar_are_priced_and_can_be_undone():
     workspace = workspace_of(PAIR, switches=2, switch_cost=50.0)
     app = page_of(workspace)
@@ -105,6 +106,7 @@ def test_rules_set_in_the_sidebar_are_priced_and_can_be_undone():
     assert workspace.scenario.rules == Rules(dual_home=True, switch_cost=50.0)
 
 
+@pytest.mark.slow
 def test_an_impossible_rule_leaves_the_earlier_plan_marked_and_not_for_download():
     workspace = workspace_of(PAIR)
     app = page_of(workspace)

@@ -28,6 +28,7 @@ def expect_positions(page, *points):
     assert page.workspace.review.draft.sites.positions == pytest.approx(np.array(points), abs=0.1)
 
 
+@pytest.mark.slow
 def test_a_search_offers_namesakes_and_the_latest_correction_is_the_first_to_take_back():
     page = page_of(MESSY)
     enter(page, "selectbox", "Tier for row 3", "")

@@ -67,6 +67,7 @@ def test_dense_sites_hold_every_site_with_its_nearest_switch_and_the_deck_holds_
     assert scene.legend[-1].label == "300 of the links are drawn"
 
 
+@pytest.mark.slow
 def test_advice_outlasts_a_step_of_the_proof_and_keeps_no_plan_alive():
     plan, advise = api.plan(Sites.at([(0, 0)], geographic=False)), remembered(lambda _: object())
     assert advise(plan) is advise(replace(plan, lower_bound=None))

@@ -100,6 +100,7 @@ def test_the_new_settings_are_among_the_differences():
         ("linked_switches", None),
     ],
 )
+@pytest.mark.slow
 def test_a_page_about_warehouses_names_no_switch_tier_or_dollar(script, part):
     workspace = workspace_of()
     workspace.scenarios_page.samples = 3

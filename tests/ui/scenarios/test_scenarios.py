@@ -46,6 +46,7 @@ def test_a_switch_cost_turns_the_curve_and_its_cheapest_plan_can_be_adopted():
     assert settled(workspace).current_plan().cost == pytest.approx(870)
 
 
+@pytest.mark.slow
 def test_numbers_with_no_plan_are_listed_and_left_off_the_curve():
     workspace = workspace_of(max_distance=20.0)
     assert "Numbers with no plan** 1 switch: " in Page(workspace, COUNTS).words
@@ -78,6 +79,7 @@ def test_each_number_has_its_average_distance_and_its_share_within_a_chosen_one(
     assert "Cheapest" not in " ".join(table["Note"])
 
 
+@pytest.mark.slow
 def test_the_report_holds_the_studies_of_this_very_plan_and_no_others():
     workspace = workspace_of(existing=Locations.at([(10, 0)], geographic=False), switches=2)
     assert sections(workspace) == {}
@@ -173,6 +175,7 @@ def test_saved_scenarios_come_back_to_their_visitor_alone():
     assert "3 saved scenarios" in back.notices[0]
 
 
+@pytest.mark.slow
 def test_failures_give_what_is_cut_off_and_what_rehoming_costs():
     page = Page(workspace_of(switches=2), FAILURES)
     assert "The most load is lost if switch 1 fails: it cuts off 2 sites and 80.0% of the load." in page.words
@@ -195,6 +198,7 @@ def test_a_large_failure_map_is_thinned_and_keeps_the_few_sites_cut_off():
     assert scene.markers[1].name.startswith("Failed: ")
 
 
+@pytest.mark.slow
 def test_demand_that_cannot_outweigh_the_heaviest_site_loses_nothing_and_a_tight_capacity_breaks():
     # B's three circuits less 20% still match the other two plus 20%.
     assert "stays as cheap as any that was found" in Page(workspace_of(), DEMAND).words
@@ -206,5 +210,6 @@ def test_demand_that_cannot_outweigh_the_heaviest_site_loses_nothing_and_a_tight
 
 
 @pytest.mark.parametrize("part", [COUNTS, COMPARE, FAILURES, DEMAND])
+@pytest.mark.slow
 def test_without_sites_each_part_says_what_to_do(part):
     assert "There are no sites yet" in Page(workspace_of(Sites.at([], geographic=True)), part).words

@@ -182,6 +182,7 @@ EDITS = {
 
 @pytest.mark.parametrize("kind", EDITS)
 @pytest.mark.parametrize(("moment", "leave"), [("callback", False), ("start", True)], ids=["rerun", "leave"])
+@pytest.mark.slow
 def test_an_edit_is_made_once_though_its_run_is_ended(open_tab, workspace, pause, kind, moment, leave):
     prepare, edit, holds, changes = EDITS[kind]
     tab = open_tab(workspace)
@@ -199,6 +200,7 @@ def test_an_edit_is_made_once_though_its_run_is_ended(open_tab, workspace, pause
 
 
 @pytest.mark.parametrize("moment", MOMENTS)
+@pytest.mark.slow
 def test_quick_edits_are_made_in_order_and_none_undoes_another(open_tab, workspace, pause, moment):
     tab = open_tab(workspace)
     pause(moment)
@@ -248,6 +250,7 @@ def test_an_edit_of_a_table_that_was_just_replaced_is_refused_aloud(open_tab, wo
     assert not len(workspace.scenario.sites)
 
 
+@pytest.mark.slow
 def test_values_that_the_browser_repeats_after_an_undo_are_no_edits(open_tab, workspace):
     tab = open_tab(workspace)
     tab.enter("number_input", "Switches", double_value=3)
@@ -263,6 +266,7 @@ def test_values_that_the_browser_repeats_after_an_undo_are_no_edits(open_tab, wo
     assert (workspace.scenario.switches, tier(workspace).price, workspace.can_redo) == (2, 7, True)
 
 
+@pytest.mark.slow
 def test_a_box_that_comes_back_on_screen_takes_its_earlier_value_again(open_tab, workspace):
     tab = open_tab(workspace)
     tab.enter("number_input", "Switches", double_value=3)

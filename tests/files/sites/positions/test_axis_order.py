@@ -28,6 +28,7 @@ def read(code, towns, header, row):
 
 
 @pytest.mark.parametrize("code", GRIDS)
+@pytest.mark.slow
 def test_x_is_read_as_the_axis_that_puts_the_sites_at_their_towns(code):
     assert '"X" was read as the northing' in read(code, GRIDS[code], "name,X,Y", "{0},{2:.1f},{1:.1f}")
     assert '"Y" was read as the northing' in read(code, GRIDS[code], "name,X,Y", "{0},{1:.1f},{2:.1f}")
