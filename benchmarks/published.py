@@ -16,7 +16,7 @@ from starsite.model.sites import Sites
 _FAMILIES = {
     "p-median": ("median", "median-floor"),
     "p-center": ("center", "center-round"),
-    "Capacitated p-median": ("capacitated",),
+    "Capacitated p-median": ("capacitated-floor", "capacitated"),
 }
 
 
