@@ -1,5 +1,6 @@
 """Notes on a file or a plan, in one box so that they do not push the map or the tables away."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 
 import streamlit as st
@@ -10,10 +11,11 @@ from starsite.ui.state.workspace import Workspace
 from starsite.ui.widgets.binding import bind_click
 
 _MOST_UNFOLDED = 2  # notes on the files, most of which a review has shown already
+_FLAG = re.compile(r" \(--[a-z-]+\)(?=\.$)")  # a note's last words, for the command line
 
 
 def show_notes(notes: Iterable[str]) -> None:
-    lines = [escape_markdown(note) for note in dict.fromkeys(notes) if note]
+    lines = [escape_markdown(_FLAG.sub("", note)) for note in dict.fromkeys(notes) if note]
     if lines:
         st.info(
             lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines), icon=":material/info:"
