@@ -25,12 +25,13 @@ _AUDIT = """async excused => {
         .filter(node => !(id in excused && node.element.matches(excused[id])))
         .map(node => `${id}: ${node.html.slice(0, 200)} ${node.failureSummary}`));
 }"""
-_TRANSITIONS = """Promise.allSettled(
-    document.getAnimations().filter(each => each instanceof CSSTransition).map(each => each.finished))"""
+# Contrast is judged on the final colors. Awaiting a transition's end has no time limit, so it is ended.
+_END_TRANSITIONS = """document.getAnimations()
+    .filter(each => each instanceof CSSTransition).forEach(each => each.finish())"""
 
 
 def faults(page: Page, where: str) -> list[str]:
-    page.evaluate(_TRANSITIONS)
+    page.evaluate(_END_TRANSITIONS)
     return [f"{where}: {fault}" for fault in page.evaluate(_AUDIT, STREAMLITS)]
 
 
