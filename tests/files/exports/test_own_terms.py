@@ -146,6 +146,7 @@ def test_csv_tells_each_site_s_switch_of_today_and_its_estimated_latency(on_eart
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.slow
 def test_awkward_headers_lose_no_cell(on_earth, suffix):
     sites = on_earth.scenario.sites
     again = starsite.read_sites(io.BytesIO(FORMATS[suffix].write(on_earth)))

@@ -163,6 +163,7 @@ def test_xml_of_any_kind_may_not_declare_entities_or_nest_deeply(tmp_path, root)
     ],
     ids=lambda value: value[:20],
 )
+@pytest.mark.slow
 def test_a_small_file_cannot_ask_for_a_huge_table(text, words):
     with pytest.raises(InputError, match=words):
         read(text)

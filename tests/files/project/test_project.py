@@ -79,6 +79,7 @@ def test_the_format_has_a_place_for_every_field_of_the_model():
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)
+@pytest.mark.slow
 def test_a_sample_and_its_plan_come_back_the_same(sample, no_search):
     scenario = load_sample(sample).with_options(gap=0.2)
     plan = starsite.plan(scenario)

@@ -139,6 +139,7 @@ def test_the_map_files_do(export, suffix):
 
 
 @pytest.mark.parametrize("suffix", [".xlsx", ".geojson", ".gpkg", ".kml"])
+@pytest.mark.slow
 def test_an_export_gives_its_switches_as_existing_ones(plan, export, suffix):
     places = read_locations(export(suffix))
     assert places.positions == pytest.approx(plan.network.positions)

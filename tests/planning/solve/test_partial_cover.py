@@ -50,6 +50,7 @@ def test_the_cheapest_layout_that_covers_the_share_is_found_and_bounded(seed, ex
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_auto_finds_the_fewest_switches_for_the_share(seed):
     sites, options, layouts = random_case(seed)
     cover = 0.9 * layouts[:, 2].max()

@@ -59,6 +59,7 @@ def test_a_switch_that_the_plan_lacks_is_refused(switch):
 
 
 @pytest.mark.parametrize(("distance", "switches"), [("plane", 1), ("plane", 4), ("geodesic", 1), ("vh", 2)])
+@pytest.mark.slow
 def test_a_sketch_of_many_sites_is_close_to_the_exact_cost(distance, switches):
     sites = scattered(2_000, geographic=distance != "plane")
     plan = api.plan(sites, switches=switches, distance=distance, proof=False)

@@ -53,6 +53,7 @@ def test_the_median_is_optimal_and_its_bound_holds(seed, whole, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_the_bound_of_a_table_held_by_place_holds(seed):
     problem, costs = random_table(seed)
     best = min(layouts(problem), key=lambda places: total(problem, costs, places))

@@ -140,6 +140,7 @@ def test_the_generalised_iteration_finds_the_lp_optimum(norm):
 
 @pytest.mark.parametrize("axes", [2, 3])
 @pytest.mark.parametrize("power", [1, 1.5, 3, 100, 1000])
+@pytest.mark.slow
 def test_chens_step_finds_the_optimum_of_any_power(power, axes):
     points, weights = problem(7, axes=axes)
 

@@ -49,6 +49,7 @@ def test_drezner_finds_the_best_of_all_partitions():
 
 
 @pytest.mark.parametrize("kind", ["scattered", "grid", "level", "upright", "slanted", "distant"])
+@pytest.mark.slow
 def test_drezner_is_exact_for_collinear_repeated_and_weightless_sites(kind):
     rng = np.random.default_rng(1)
     for size in [2, 3, *[9] * 15]:

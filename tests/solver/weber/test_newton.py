@@ -37,6 +37,7 @@ def test_collinear_sites_give_the_weighted_median(seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.slow
 def test_awkward_sites_match_nelder_mead_and_are_proven(seed):
     rng = np.random.default_rng(seed)
     size = rng.integers(1, 25)

@@ -204,6 +204,7 @@ def test_the_surface_does_not_offer_a_center_of_gravity_that_the_rules_forbid():
     assert "$467" not in figures
 
 
+@pytest.mark.slow
 def test_the_methods_race_without_the_rules_and_the_bands():
     banded = Tariff((Tier("T1", 7.0, 1.5, 250.0, ((10, 1),)),))
     workspace = workspace_of(PAIR, tariff=banded, circuity=2.0, switch_cost=50.0)

@@ -19,6 +19,7 @@ def test_the_town_can_be_the_name_as_well():
     assert review.draft.sites.names.tolist() == ["Boise"]
 
 
+@pytest.mark.slow
 def test_a_coordinate_system_puts_x_and_y_on_the_earth_and_a_wrong_one_can_be_taken_back():
     review = review_of("name,x,y\nA,500000,0\n")
     review.choose(crs="EPSG:32631")  # this UTM zone's origin is 3° E on the equator

@@ -59,6 +59,7 @@ def test_todays_network_is_the_baseline_and_every_link_that_moves_is_counted():
     assert (compared.first, compared.second) == (plan.migration.today, plan)
 
 
+@pytest.mark.slow
 def test_the_report_gets_the_saved_plans_that_were_compared_until_one_is_deleted():
     saved.save(workspace := workspace_of(), "Two")
     workspace.set_options(switches=1)
@@ -69,6 +70,7 @@ def test_the_report_gets_the_saved_plans_that_were_compared_until_one_is_deleted
     assert evidence_for(workspace, settled(workspace).current_plan()).compared is None
 
 
+@pytest.mark.slow
 def test_each_number_has_its_saving_over_today_and_a_new_move_cost_is_taken_up():
     page = Page(workspace := workspace_of(), COUNTS)
     table = page.table("Note")

@@ -111,6 +111,7 @@ def test_work_ends_when_the_visitor_leaves_and_starts_again_on_return(monkeypatc
     assert (status.stopped, status.plan.lower_bound) == (False, pytest.approx(7))
 
 
+@pytest.mark.slow
 def test_an_edit_does_not_wait_for_a_search_that_is_slow_to_stop(monkeypatch):
     real, release, planner = api.plan, threading.Event(), Planner()
 

@@ -281,6 +281,7 @@ def test_a_box_that_comes_back_on_screen_takes_its_earlier_value_again(open_tab,
     assert workspace.scenario.switches == 3
 
 
+@pytest.mark.slow
 def test_a_new_session_applies_what_the_old_one_left_and_goes_on(open_tab, workspace, monkeypatch):
     old = open_tab(workspace)
     with monkeypatch.context() as patch:
