@@ -12,6 +12,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from streamlit.runtime import Runtime, RuntimeConfig
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 
 from starsite import resources
@@ -23,6 +24,8 @@ _PATIENCE = 120  # seconds; this only bounds a failure
 @contextmanager
 def live_server():
     """Gives a function that opens a tab on a workspace."""
+    # Streamlit remembers this for the process, and an earlier test may have run a script without pages.
+    PagesManager.uses_pages_directory = None
     loop = asyncio.new_event_loop()
     files = MemoryUploadedFileManager("/upload")
     runtime = Runtime(RuntimeConfig(str(resources.APP), MemoryMediaFileStorage("/media"), files))
